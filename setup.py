@@ -41,6 +41,8 @@ def has_compiler() -> bool:
 
 def extensions(build: Path) -> list[Extension]:
     flags = [] if sys.platform == "win32" else ["-O1" if CHECKED else "-O3", "-g0"]
+    # Cython repeats the declarations of bits.pxd where they have no use.
+    flags += [] if sys.platform == "win32" else ["-Wno-attributes", "-Wno-unused-function"]
     flags += ["-fno-plt"] if sys.platform == "linux" else []
     sources = [pxd.with_suffix(".py") for pxd in sorted(Path("incremental_reach").rglob("*.pxd"))]
     modules = {".".join(path.with_suffix("").parts): path for path in sources}

@@ -10,6 +10,7 @@ from pathlib import Path
 import baseline
 import batch
 import command
+import dense
 import extras
 import files
 import growth
@@ -23,6 +24,7 @@ import incremental_reach
 
 SECTIONS = {
     "streams": streams.against_big_integers,
+    "dense": dense.measure,
     "directions": growth.by_direction,
     "shapes": growth.by_shape,
     "ledger": growth.by_size,

@@ -71,6 +71,39 @@ def ledger(n, width=50, degree=2):
     return np.stack([sources, targets], axis=1)
 
 
+def citations(n, references=10, forward=0):
+    """Half of a paper's references are recent papers, and half are copied from those it cites.
+
+    A share of them may point `forward` in time instead.
+    """
+    rng, cited, edges = random.Random(1), [[]], []
+    for v in range(1, n):
+        mine = set()
+        for _ in range(references):
+            if mine and rng.random() < 0.5 and (theirs := cited[rng.choice(list(mine))]):
+                mine.add(rng.choice(theirs))
+            else:
+                mine.add(max(0, v - 1 - int(rng.expovariate(4 / v))) if v > 4 else 0)
+        cited.append(list(mine))
+        edges += [(v, u) for u in mine]
+    edges, rng = np.array(edges), np.random.default_rng(0)
+    early = rng.random(len(edges)) < forward
+    edges[early, 1] = edges[early, 0] + rng.integers(1, 200, early.sum())
+    return edges
+
+
+def pedigree(generations, width):
+    """Each has two random parents in the generation before."""
+    rng = random.Random(1)
+    return np.array(
+        [
+            (child, child - child % width - width + parent)
+            for child in range(width, generations * width)
+            for parent in rng.sample(range(width), 2)
+        ]
+    )
+
+
 def interleaved(edges):
     """Two copies of a graph that grow by turns."""
     return np.stack([edges, edges + edges.max() + 1], axis=1).reshape(-1, 2)

@@ -15,7 +15,7 @@ from .errors import (
 )
 from .index import ReachabilityIndex
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "COMPILED",

@@ -190,6 +190,19 @@ class ReachabilityIndex(Generic[V]):
         """The last position that a transaction committed, or None."""
         return self._guard.run(State.committed_position)
 
+    @property
+    def cache_limit(self) -> int:
+        """The bytes that the index may spend on speed, beyond its linear memory.
+
+        It is 256 MiB at first, and 0 allows none. Only dense graphs use any. Lowering it frees
+        memory at once. A copy keeps it, but a file or a pickle does not.
+        """
+        return self._guard.run(State.cache_limit)
+
+    @cache_limit.setter
+    def cache_limit(self, limit: int) -> None:
+        self._guard.run(State.set_cache_limit, checked_size("cache_limit", limit))
+
     # Counts and totals. A `measure` of None is the unnamed weight.
 
     def count(self, v: V) -> int:

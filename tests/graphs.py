@@ -51,3 +51,18 @@ def ledger(rng, n, width=50, degree=2):
         for earlier in recent
         for v in rng.sample(earlier, min(degree, len(earlier)))
     ]
+
+
+def citations(rng, n):
+    """Each paper cites some recent ones, and some that those cite."""
+    cited = [[]]
+    for v in range(1, n):
+        recent = {max(0, v - 1 - int(rng.expovariate(4 / v))) for _ in range(5)}
+        cited.append([*recent, *{rng.choice(cited[u]) for u in recent if cited[u]} - recent])
+    return [(v, u) for v in range(n) for u in cited[v]]
+
+
+def pedigree(rng, n, width=400):
+    """Each has two parents in the generation before."""
+    before = (range(v - v % width - width, v - v % width) for v in range(width, n))
+    return [(v, u) for v, parents in enumerate(before, width) for u in rng.sample(parents, 2)]

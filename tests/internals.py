@@ -2,11 +2,13 @@
 
 from contextlib import contextmanager
 
-from incremental_reach.core.structures.tuning import TUNING
+from incremental_reach.core.planning.tuning import TUNING
 
 # Low enough that graphs of ten vertices take every short cut.
 EAGER = {"few_steps": 2, "few_novel": 1, "many_gainers": 3, "few_forks": 2, "hub_size": 2}
 EAGER |= {"trial_percent": 400, "patience": 4}
+# Any search pays for rows, and a few edges turn them round.
+ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "lean_memory": 1}
 IMPATIENT = {**EAGER, "rebuild_steps": 1, "rebuild_overhead": 0, "largest_pending": 40}
 
 

@@ -15,8 +15,9 @@ MAY_IMPORT = {
     "readers": {"state"},
     "store": {"state"},
     "state": {"core", "core.batch", "core.structures"},
-    "core": {"core.batch", "core.rounds", "core.structures"},
-    "core.batch": {"core.rounds", "core.structures"},
+    "core": {"core.batch", "core.planning", "core.rounds", "core.structures"},
+    "core.batch": {"core.planning", "core.rounds", "core.structures"},
+    "core.planning": {"core.rounds", "core.structures"},
     "core.rounds": {"core.structures"},
     "core.structures": set(),
 }

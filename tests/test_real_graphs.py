@@ -1,4 +1,4 @@
-"""The published answers for eight real graphs, where those are at hand."""
+"""The published answers for nine real graphs, where those are at hand."""
 
 import csv
 
@@ -17,6 +17,7 @@ FILES = [
     "rhine.csv.gz",
     "arxiv-citations.csv.gz",
     "pubmed-citations.csv.gz",
+    "supreme-court.csv.gz",
 ]
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
-from internals import EAGER, IMPATIENT, engine_of, state_of, tuned
+from internals import EAGER, IMPATIENT, ON_ROWS, engine_of, state_of, tuned
 from oracle import Model, assert_agrees, ranked, search
 
 from incremental_reach import CycleError, ReachabilityIndex, UnknownEdgeError, UnknownVertexError
@@ -59,7 +59,7 @@ class IndexMachine(RuleBasedStateMachine):
         mode=st.sampled_from(["out", "in"]),
         acyclic=st.sampled_from([False, False, True]),
         method=st.sampled_from(["auto", "replay", "sweep"]),
-        thresholds=st.sampled_from([EAGER, EAGER, IMPATIENT, {}]),
+        thresholds=st.sampled_from([EAGER, EAGER, IMPATIENT, ON_ROWS, ON_ROWS, {}]),
     )
     def build(self, start, start_weights, default_weight, mode, acyclic, method, thresholds):
         self.cleanup.enter_context(tuned(**thresholds))
@@ -174,14 +174,18 @@ class IndexMachine(RuleBasedStateMachine):
     def add_edges(self, batch):
         self.update("add_edges", batch)
 
-    @rule(seed=picks)
-    def braid(self, seed):
+    @rule(limit=st.sampled_from([0, 500, 1200, 1 << 20]))
+    def limit_cache(self, limit):
+        self.index.cache_limit = limit
+
+    @rule(seed=picks, at_counted_end=st.booleans())
+    def braid(self, seed, at_counted_end=True):
         """Grow and thin a deep graph, as ten vertices picked at random seldom make one."""
         rng = random.Random(seed)
         for step in range(24):
             low = step // 2 + rng.randrange(2)
             edge = (low + rng.randint(1, 3), low)
-            edge = edge[::-1] if self.index.mode == "out" else edge
+            edge = edge[::-1] if (self.index.mode == "out") == at_counted_end else edge
             self.update("add_edge", *edge)
             if rng.random() < 0.3 and self.model.edges():
                 self.remove_edge(rng.randrange(1000))
@@ -359,3 +363,22 @@ class IndexMachine(RuleBasedStateMachine):
 
 
 TestIndexMachine = IndexMachine.TestCase
+
+
+def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
+    machine = IndexMachine()
+    try:
+        machine.build([], None, 1, "out", False, "auto", ON_ROWS)
+        planner = engine_of(machine.index).planner
+        seen = set()
+        for seed, limit in enumerate([1 << 20] * 4 + [1200, 500, 0]):
+            machine.limit_cache(limit)
+            machine.braid(seed, at_counted_end=seed % 2 == 0)
+            machine.agrees_with_search()
+            seen.add((limit > 0, planner.row_policy.is_on))
+            machine.update("remove_edges", list(machine.model.edges())[::2])
+        assert planner.row_policy.turns > 0
+        assert planner.row_policy.takings > 1
+        assert {(True, True), (False, False)} <= seen
+    finally:
+        machine.teardown()

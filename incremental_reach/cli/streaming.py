@@ -22,6 +22,8 @@ def stream(arguments: Namespace, console: Console) -> None:
     console.shows_progress = False  # the answers are the progress
     layout = layout_of(arguments)
     with _open(arguments) as index:
+        if arguments.cache_limit is not None:
+            index.cache_limit = arguments.cache_limit << 20
         if arguments.changes:
             index.drain_changes()
         resumption = _Resumption(index.position if arguments.resume else None, arguments.state)

@@ -1,17 +1,15 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from .rounds.planner cimport Planner
+from .planning.budget cimport SweepBudget
+from .planning.planner cimport Planner
 from .rounds.searches cimport Searches
 from .structures.buffers cimport IntList
 from .structures.changes cimport Watchers
 from .structures.condensation cimport Adjacency, Condensation
 from .structures.graph cimport Graph
 from .structures.held cimport HeldSets
-from .structures.tuning cimport Tuning
 from .structures.weak cimport WeakComponents
-
-cdef Tuning TUNING
 
 
 @cython.final
@@ -28,7 +26,7 @@ cdef class Engine:
     cdef readonly int64_t rebuilds
     cdef readonly IntList _stages
     cdef IntList _members
-    cdef int64_t _extra_steps, _work_limit, _last_start
+    cdef SweepBudget _budget
     cdef Py_ssize_t _capacity
     cdef bint _sums_lost
 
@@ -48,16 +46,13 @@ cdef class Engine:
     cdef _delete(self, Py_ssize_t edge, IntList stages)
     cdef _delete_in_stages(self, Py_ssize_t edge)
     cdef _cut_off(self, Py_ssize_t vertex)
-    cdef bint _closes_cycle_around_hub(self, Py_ssize_t tail, Py_ssize_t head) except -1
     cdef _link(self, Py_ssize_t tail, Py_ssize_t head)
     cdef _drop(self, Py_ssize_t edge)
     cdef _drop_edges(self, Py_ssize_t vertex, Adjacency lists)
     cdef _begin_removal(self)
     cdef _count_alone(self, Py_ssize_t vertex)
-    cdef _merge_cycle(self, Py_ssize_t merged)
+    cdef _merge_cycle(self)
     cdef _scatter(self, Py_ssize_t component)
     cdef _mend_split(self)
     cdef _invert(self, Py_ssize_t first, Py_ssize_t second)
-    cdef int64_t _budget(self) noexcept
-    cdef void _renew_budget(self) noexcept
     cdef bint _is_deferred(self) except -1

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from .batch.solve import Method, solve
-from .invariants import check_invariants
-from .rounds.planner import Planner
+from .invariants import check_invariants, check_rows
+from .planning.budget import SweepBudget
+from .planning.planner import Planner
 from .rounds.round import Round
 from .rounds.searches import Searches
 from .rounds.trace import TooCostlyError
@@ -18,7 +19,6 @@ from .structures.graph import Graph
 from .structures.held import HeldSets
 from .structures.meter import Meter
 from .structures.sums import Sums
-from .structures.tuning import TUNING
 from .structures.weak import WeakComponents
 
 
@@ -46,9 +46,8 @@ class Engine:
         self._sums_lost = False
         self._members = IntList()
         self._stages = IntList()
-        self._extra_steps = 0
+        self._budget = SweepBudget(self.condensation)
         self._reserve()
-        self._renew_budget()
 
     # Updates
 
@@ -70,15 +69,9 @@ class Engine:
         apart = self.weak.join(tail, head)
         is_new = apart or self.graph.find_edge(tail, head) < 0
         if is_new:
-            stages = self._stages
-            stages.size = 0
-            if not apart and self._closes_cycle_around_hub(tail, head):
-                # Those above the hub stand to gain far less than the tail does, and in one round
-                # they would pay for its gain.
-                stages.push(self.condensation.hub)
-            else:
-                self._insert(tail, head, apart, stages)
-            if stages.size:
+            self._stages.size = 0
+            self._insert(tail, head, apart, self._stages)
+            if self._stages.size:
                 self._insert_in_stages(tail, head)
         self.unfinished = False
         return is_new
@@ -102,7 +95,7 @@ class Engine:
             self._scatter(condensation.component[vertex])
             # Its predecessors may now be the only way up to some who have lost it.
             condensation.up.list_ends(vertex, self._members)
-        elif is_counted and condensation.up.first[vertex] >= 0:
+        elif is_counted:
             self._cut_off(vertex)
         self._drop_edges(vertex, condensation.up)
         self._drop_edges(vertex, condensation.down)
@@ -124,20 +117,26 @@ class Engine:
             sums.weight[first + i, vertex] = digits[i]
             sums.own[first + i, component] += changes[i]
         if not self._is_deferred():
-            self.planner.reweigh(component, first, changes)
+            self.planner.searching.reweigh(component, first, changes)
+        self.unfinished = False
+
+    def set_cache_limit(self, limit: int) -> None:
+        self.unfinished = True
+        self.planner.set_cache_limit(limit)
         self.unfinished = False
 
     # Several updates as one
 
     def expect(self, updates: int) -> None:
         """Leave the sums to a rebuild from the start, if these updates would cost as much."""
-        if 2 * updates > self.graph.vertex_count + self.graph.edge_count + 64:
+        if self._budget.is_too_small_for(updates):
             self.defer()
 
     def defer(self) -> None:
         """Leave the sums to the next `catch_up`."""
         unfinished, self.unfinished = self.unfinished, True
         self.held.release_all()
+        self.planner.forget()
         self.stale = True
         self.unfinished = unfinished
 
@@ -145,13 +144,13 @@ class Engine:
         """Make the sums true, and log what that changes."""
         if self.stale:
             self._recount(meter or Meter())
-        self._renew_budget()
+        self._budget.renew()
 
     def undo(self, size: int) -> None:
         """Take the graph's history back to this size, by inverse updates. Safe to repeat."""
         if self.unfinished:
             self._repair()
-        self._renew_budget()
+        self._budget.renew()
         history = self.graph.history
         while history.size > size:
             top = history.size - 2
@@ -167,14 +166,13 @@ class Engine:
         solution = solve(tails, heads, weight, method, meter)
         self.restore(solution.representatives(), solution.reach)
         if method != "replay":
-            size = len(tails) + self.graph.vertex_top + 1
-            self._extra_steps = solution.work // (TUNING.batch_steps * size)
-        self._renew_budget()
+            self._budget.note_sweep(solution.work)
+        self._budget.renew()
         self.rebuilds += 1
 
     def restore(self, representatives: Array, reach: Array) -> None:
         """Take each vertex's component and sums as given."""
-        self.planner.recall.forget()
+        self.planner.forget()
         self.condensation.assign(representatives)
         array_of(self.condensation.sums.stored)[:, : self.graph.vertex_top] = reach
         self.refresh_weak_components()
@@ -205,6 +203,7 @@ class Engine:
         """Assert the invariants, in time about linear. For tests."""
         assert not self.unfinished
         check_invariants(self.condensation, self.held, self.watchers, self.stale)
+        check_rows(self.condensation, self.planner.by_rows)
 
     def _insert(self, tail: int, head: int, apart: bool, stages: IntList | None) -> None:
         """Insert an edge, unless its round asks for stages."""
@@ -212,14 +211,14 @@ class Engine:
         target = self.condensation.component[head]
         if source != target and not self._is_deferred():
             try:
-                self.planner.insert(source, target, apart, self._budget(), stages)
+                self.planner.insert(source, target, apart, self._budget.left(), stages)
             except TooCostlyError:
                 self.defer()
             if stages is not None and stages.size:
                 return
         self._link(tail, head)
         if source != target and not self.stale and self.planner.round.cycle.size:
-            self._merge_cycle(target)
+            self._merge_cycle()
 
     def _insert_in_stages(self, tail: int, head: int) -> None:
         """Lend edges that the new one implies, from the top down."""
@@ -247,7 +246,7 @@ class Engine:
             self.condensation.unlink(edge)
             self.held.remove_edge(source, target)
             try:
-                self.planner.delete(source, target, self._budget(), stages)
+                self.planner.delete(source, target, self._budget.left(), stages)
             except TooCostlyError:
                 self.defer()
             if stages is not None and stages.size:
@@ -268,26 +267,13 @@ class Engine:
 
     def _cut_off(self, vertex: int) -> None:
         """Remove all edges into a vertex that is on no cycle, with one round."""
-        self.planner.prepare_cut(vertex, self._budget())
+        if not self.planner.begin_cut(vertex, self._budget.left()):
+            return
         self._drop_edges(vertex, self.condensation.up)
         try:
-            self.planner.round.play()
+            self.planner.finish_cut()
         except TooCostlyError:
             self.defer()
-
-    def _closes_cycle_around_hub(self, tail: int, head: int) -> bool:
-        condensation = self.condensation
-        sums = condensation.sums
-        hub = condensation.component[condensation.hub]
-        if sums.own[0, hub] < TUNING.hub_size or self.stale:
-            return False
-        source = condensation.component[tail]
-        target = condensation.component[head]
-        return (
-            sums.count(source) < sums.count(hub) < sums.count(target)
-            and self.searches.reaches(target, hub)
-            and self.searches.reaches(hub, source)
-        )
 
     def _link(self, tail: int, head: int) -> None:
         condensation = self.condensation
@@ -307,8 +293,8 @@ class Engine:
     def _begin_removal(self) -> None:
         self.unfinished = True
         self.weak.exact = False
-        self.planner.recall.forget()
-        self.held.release_neglected()
+        self.planner.searching.recall.forget()
+        self.planner.searching.holding.release_neglected()
 
     def _count_alone(self, vertex: int) -> None:
         self.condensation.make_singleton(vertex)
@@ -317,19 +303,24 @@ class Engine:
             sums.set_reach(lane, vertex, sums.weight[lane, vertex])
         self.watchers.note_vertex(vertex)
 
-    def _merge_cycle(self, merged: int) -> None:
+    def _merge_cycle(self) -> None:
         cycle = self.planner.round.cycle
-        for i in range(cycle.size):
-            merged = self.held.merge(merged, cycle.items[i])
+        merged = cycle.items[cycle.size - 1]
+        for i in range(cycle.size - 1):
+            other = cycle.items[i]
+            keeper = self.held.merge(merged, other)
+            self.planner.by_rows.rows.forget(merged + other - keeper)
+            merged = keeper
         self.watchers.note_regrouping()
 
     def _scatter(self, component: int) -> None:
         """Break up a component, but for the part still on cycles with its representative."""
         self.held.release_around(component)
+        self.planner.forget()
         self._members.size = 0
         self.condensation.list_members(component, self._members)
         if self.stale:  # break it up once and for all, as a rebuild will follow
-            stayers = self.searches.upper
+            stayers = self.searches.new_ancestors()
             stayers.restart(component)
         else:
             stayers = self.searches.still_on_cycles_with(component)
@@ -375,28 +366,19 @@ class Engine:
         self.graph.reindex()
         self._reserve()
         self.held.reset()
+        self.planner.forget()
         self.condensation.assign(np.arange(self.graph.vertex_top))
         self.refresh_weak_components()
         self.unfinished = False
 
-    def _budget(self) -> int:
-        return self._work_limit - self.condensation.work
-
-    def _renew_budget(self) -> None:
-        size = self.graph.vertex_count + self.graph.edge_count
-        cost = (TUNING.rebuild_steps + self._extra_steps) * size + TUNING.rebuild_overhead
-        self._work_limit = self.condensation.work + cost
-        # Many scattered rounds miss the cache, so their steps cost twice those of one long round.
-        self._last_start = self.condensation.work + cost // 2
-
     def _is_deferred(self) -> bool:
-        if not self.stale and self.condensation.work > self._last_start:
+        if not self.stale and self._budget.is_spent():
             self.defer()
         return self.stale
 
     def _reserve(self) -> None:
         capacity = len(self.graph.birth)
-        self.planner.recall.forget()
+        self.planner.searching.recall.forget()
         parts: list[Any] = [self.condensation, self.searches, self.planner.round, self.weak]
         for part in [*parts, self.held, self.watchers]:
             part.reserve(capacity)

@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from .rounds.row_round import RowRound
 from .structures.buffers import array_of
 from .structures.changes import ValueLog, Watchers
 from .structures.condensation import Condensation
@@ -25,6 +26,30 @@ def check_invariants(
         assert not any(one.size for one in held.sets), "stale sums have no pending gain"
     else:
         _check_sums(condensation, between)
+
+
+def check_rows(condensation: Condensation, by_rows: RowRound) -> None:
+    """The rows are within their limit, and each holds just what its component reaches."""
+    rows = by_rows.rows
+    assert rows.used <= rows.limit
+    graph = condensation.graph
+    present = [vertex for vertex in range(graph.vertex_top) if rows.has_row(vertex)]
+    if not present:
+        return
+    component = array_of(condensation.component).tolist()
+    reached = dict.fromkeys(component, 0)
+    for vertex in graph.vertices().tolist():
+        reached[component[vertex]] |= 1 << vertex
+    tails, heads = (ends.tolist() for ends in graph.edges())
+    pairs = zip(heads, tails, strict=True) if by_rows.is_turned else zip(tails, heads, strict=True)
+    sign = -1 if by_rows.is_turned else 1
+    links = [(component[near], component[far]) for near, far in pairs]
+    for near, far in sorted(links, key=lambda link: sign * condensation.sums.count(link[0])):
+        reached[near] |= reached[far]
+    for vertex in present:
+        assert graph.birth[vertex] > 0
+        assert component[vertex] == vertex
+        assert int.from_bytes(rows.words_of(vertex).astype("<u8"), "little") == reached[vertex]
 
 
 def _check_lists(condensation: Condensation) -> None:

@@ -69,7 +69,7 @@ def path(engine: Engine, start: int, end: int) -> list[int]:
     if not reaches(engine, start, end):
         return []
     up = engine.condensation.up
-    between = engine.searches.upper
+    between = engine.searches.new_ancestors()
     between.restart(engine.condensation.component[end])
     done = 0
     while done < between.size:
@@ -85,7 +85,7 @@ def path(engine: Engine, start: int, end: int) -> list[int]:
 def preview_insertion(engine: Engine, tail: int, head: int) -> tuple[Array, Array]:
     """Return the vertices whose counts an edge would raise, and by how much."""
     component = engine.condensation.component
-    engine.planner.preview(component[tail], component[head])
+    engine.planner.searching.preview(component[tail], component[head])
     return _gains_of_round(engine)
 
 
@@ -156,8 +156,7 @@ def feedback_edge_number(engine: Engine) -> int:
 
 def _flood(engine: Engine, starts: IntList, downward: bool) -> VertexSet:
     condensation = engine.condensation
-    found = engine.searches.lower
-    found.clear()
+    found = engine.searches.new_descendants() if downward else engine.searches.new_ancestors()
     for i in range(starts.size):
         found.add(condensation.component[starts.items[i]])
     engine.searches.flood(found, condensation.down if downward else condensation.up)

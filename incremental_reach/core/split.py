@@ -9,8 +9,7 @@ from .structures.meter import Meter
 def region_above(searches: Searches, seeds: IntList) -> VertexSet:
     """Return the components that the ancestors of these vertices reach."""
     condensation = searches.condensation
-    region = searches.upper
-    region.clear()
+    region = searches.new_descendants()
     for i in range(seeds.size):
         region.add(condensation.component[seeds.items[i]])
     searches.flood(region, condensation.up)

@@ -9,7 +9,7 @@ class Subgraph:
     """The vertices of some components, and the edges among them, on ids of its own.
 
     Vertex i is `vertices.items[i]`. Its edges are `first_out[i]`, then on by `next_out[edge]`.
-    `vertices` is the searches' spare set, so a subgraph lasts until the next operation.
+    `vertices` is borrowed from the searches, so a subgraph lasts until the next operation.
     """
 
     def __init__(self, searches: Searches, region: VertexSet, lists: Adjacency) -> None:
@@ -25,8 +25,7 @@ class Subgraph:
         members = IntList()
         for i in range(region.size):
             condensation.list_members(region.items[i], members)
-        self.vertices = vertices = searches.spare
-        vertices.clear()
+        self.vertices = vertices = searches.new_members()
         for i in range(members.size):
             vertices.add(members.items[i])
         self.tails = IntList()

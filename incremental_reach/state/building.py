@@ -68,4 +68,6 @@ def take_apart(state: State) -> tuple[Snapshot, Backlog | None]:
 
 
 def clone(state: State) -> State:
-    return restore(*take_apart(state))
+    twin = restore(*take_apart(state))
+    twin.set_cache_limit(state.cache_limit())
+    return twin

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..checks import Options
 from ..core.engine import Engine
-from ..core.structures.buffers import IntList, array_of
+from ..core.structures.buffers import UNLIMITED, IntList, array_of
 from ..core.structures.sums import Span
 from ..errors import CycleError, UnknownMeasureError, shown
 from .digits import split
@@ -95,6 +95,12 @@ class State:
 
     def committed_position(self) -> Any:
         return self._savepoints[0].position if self.open_savepoints else self.position
+
+    def cache_limit(self) -> int:
+        return self.engine.planner.by_rows.rows.limit
+
+    def set_cache_limit(self, limit: int) -> None:
+        self.engine.set_cache_limit(min(limit, UNLIMITED))
 
     def snapshot(self) -> Snapshot:
         graph = self.counted().graph

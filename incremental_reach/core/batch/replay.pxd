@@ -5,7 +5,7 @@ from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from .condense cimport NumberedDag
 from ..structures.graph cimport Graph
-from ..rounds.planner cimport Planner
+from ..planning.search_planner cimport SearchPlanner
 from ..structures.held cimport HeldSets
 from ..rounds.searches cimport Searches
 from ..structures.sums cimport Sums

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..rounds.planner import Planner
+from ..planning.search_planner import SearchPlanner
 from ..rounds.round import Round
 from ..rounds.searches import Searches
 from ..rounds.trace import TooCostlyError
@@ -35,7 +35,7 @@ class Replay:
         held = HeldSets(grown, nobody)
         searches = Searches(grown)
         searches.reserve(self._dag.size)
-        planner = Planner(Round(searches, held, nobody))
+        planner = SearchPlanner(Round(searches, held, nobody))
         planner.round.reserve(self._dag.size)
         next_tick = 0
         for i in range(0, feedback.size, 2):

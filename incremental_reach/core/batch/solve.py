@@ -2,9 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from ..structures.buffers import Array, array_of
+from ..structures.buffers import UNLIMITED, Array, array_of
 from ..structures.meter import Meter
-from ..structures.tuning import UNLIMITED
 from .bitsets import BitsetSweep, estimate_work
 from .condense import NumberedDag
 from .intervals import IntervalSweep

@@ -3,9 +3,10 @@ from libc.stdint cimport int64_t
 
 from ..structures.buffers cimport IntList, VertexSet
 from ..structures.condensation cimport Adjacency, Condensation
+from ..structures.queue cimport RankQueue
 
 cdef Py_ssize_t _TURN
-cdef int64_t _LAST_STAMP, _EXHAUSTED, _SPAN
+cdef int64_t _LAST_STAMP, _EXHAUSTED
 
 
 @cython.final
@@ -15,8 +16,8 @@ cdef class Cone:
     cdef public Py_ssize_t _outside
     cdef Condensation _condensation
     cdef Adjacency _outward, _inward
-    cdef int64_t[::1] _queue
-    cdef Py_ssize_t _queued, _current, _edge
+    cdef RankQueue _queue
+    cdef Py_ssize_t _current, _edge
     cdef int64_t _horizon
     cdef IntList _path
 
@@ -34,6 +35,3 @@ cdef class Cone:
     cdef void _begin(self, Py_ssize_t component) noexcept
     cdef int64_t _rank(self, Py_ssize_t component) noexcept
     cdef _enqueue(self, Py_ssize_t component)
-    @cython.locals(hole=Py_ssize_t, child=Py_ssize_t)
-    cdef Py_ssize_t _dequeue(self) noexcept
-    cdef void _sift_up(self, Py_ssize_t hole, int64_t entry) noexcept

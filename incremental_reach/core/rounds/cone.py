@@ -1,14 +1,13 @@
 """Membership in the descendants, or the ancestors, of one component, found only as asked."""
 
-from ..structures.buffers import IntList, VertexSet, extended, int32s, int64s, roomier
+from ..structures.buffers import IntList, VertexSet, int32s
 from ..structures.condensation import Adjacency, Condensation
+from ..structures.queue import RankQueue
 
 # Edges that one of the two searches follows before the other has its turn.
 _TURN = 16
 _LAST_STAMP = (1 << 31) - 3
 _EXHAUSTED = -(1 << 31)
-# A queue entry is rank * _SPAN + component, so that one comparison orders two entries.
-_SPAN = 1 << 31
 
 
 class Cone:
@@ -29,7 +28,7 @@ class Cone:
         self.stamp = int32s(1)
         self.inside = 1
         self._outside = 2
-        self._queue = int64s(16)
+        self._queue = RankQueue()
         self._path = IntList()
         self._edge = -1
         self.held_bit = 0
@@ -50,7 +49,7 @@ class Cone:
             self._outside = 0
         self.inside = self._outside + 1
         self._outside += 2
-        self._queued = 0
+        self._queue.size = 0
         self._horizon = _EXHAUSTED
         self.held_bit = held_bit
 
@@ -143,8 +142,8 @@ class Cone:
                 neighbour = self._outward.end[edge]
                 if self.stamp[neighbour] != self.inside:
                     self._enqueue(neighbour)
-            elif self._queued:
-                self._begin(self._dequeue())
+            elif self._queue.size:
+                self._begin(self._queue.pop())
             else:
                 self._horizon = _EXHAUSTED
                 return
@@ -153,7 +152,7 @@ class Cone:
         self._current = component
         self._edge = self._outward.first[component]
         self._horizon = self._rank(component)
-        if self._edge < 0 and self._queued == 0:
+        if self._edge < 0 and self._queue.size == 0:
             self._horizon = _EXHAUSTED
 
     def _rank(self, component: int) -> int:
@@ -162,31 +161,7 @@ class Cone:
         return self._outward.sign * count
 
     def _enqueue(self, component: int) -> None:
-        """Record a component as inside, and put it in the max-heap of those to walk from."""
+        """Record a component as inside, and queue it to be walked from."""
         self.stamp[component] = self.inside
-        if self._outward.first[component] < 0:
-            return
-        if self._queued == len(self._queue):
-            self._queue = extended(self._queue, roomier(self._queued))
-        self._queued += 1
-        self._sift_up(self._queued - 1, self._rank(component) * _SPAN + component)
-
-    def _dequeue(self) -> int:
-        top = self._queue[0]
-        self._queued -= 1
-        hole = 0
-        child = 1
-        while child < self._queued:
-            child += self._queue[child + 1] > self._queue[child]
-            self._queue[hole] = self._queue[child]
-            hole = child
-            child = 2 * hole + 1
-        if hole < self._queued:
-            self._sift_up(hole, self._queue[self._queued])
-        return top & (_SPAN - 1)
-
-    def _sift_up(self, hole: int, entry: int) -> None:
-        while hole > 0 and self._queue[(hole - 1) >> 1] < entry:
-            self._queue[hole] = self._queue[(hole - 1) >> 1]
-            hole = (hole - 1) >> 1
-        self._queue[hole] = entry
+        if self._outward.first[component] >= 0:
+            self._queue.push(self._rank(component), component)

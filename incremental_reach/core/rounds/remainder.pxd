@@ -1,6 +1,5 @@
-from ..structures.tuning cimport Tuning
+from libc.stdint cimport int64_t
+
 from .round cimport Round
 
-cdef Tuning TUNING
-
-cpdef bint play_by_remainder(Round round_) except -1
+cpdef bint play_by_remainder(Round round_, int64_t budget) except -1

@@ -4,20 +4,15 @@ A gainer will reach all that the target does, plus its *remainder*: what it reac
 does not.
 """
 
-from ..structures.tuning import TUNING
 from .round import Round
 from .trace import TooCostlyError
 
 
-def play_by_remainder(round_: Round) -> bool:
-    """Finish an insertion's round, or give up before that has cost what the listing would."""
+def play_by_remainder(round_: Round, budget: int) -> bool:
+    """Finish an insertion's round, or give up once that has taken these steps."""
     sums = round_.searches.condensation.sums
     gainers = round_.gainers
     marks = round_.marks
-    below_source = sums.count(round_.source)
-    budget = sums.count(round_.target) - below_source
-    if budget < TUNING.few_novel or 8 * (gainers.size + below_source) > budget:
-        return False
     trace = round_.paths.downward
     trace.start(gainers, 0, None, round_.searches.cone)
     if not trace.advance(budget):

@@ -17,7 +17,7 @@ cdef class Round:
     cdef Searches searches
     cdef HeldSets held
     cdef Watchers watchers
-    cdef readonly VertexSet gainers, novel
+    cdef readonly VertexSet gainers, novel, overlappers, _spared
     cdef readonly IntList cycle
     cdef readonly Cone below_source, above_target
     cdef readonly TraceRace paths

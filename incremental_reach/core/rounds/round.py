@@ -1,9 +1,8 @@
 """The paper's round: who gains what from an edge. docs/algorithm.md works through an example."""
 
-from ..structures.buffers import IntList, int64s
+from ..structures.buffers import UNLIMITED, IntList, VertexSet, int64s
 from ..structures.changes import Watchers
 from ..structures.held import HeldSet, HeldSets
-from ..structures.tuning import UNLIMITED
 from .cone import Cone
 from .marks import Marks
 from .searches import Searches
@@ -24,9 +23,11 @@ class Round:
         self.searches = searches
         self.held = held
         self.watchers = watchers
-        self.gainers = searches.upper
-        self.novel = searches.lower
-        self.cycle = IntList()
+        self.gainers = VertexSet()
+        self.novel = VertexSet()
+        self.overlappers = VertexSet()  # who reach a novel component already; only a lift asks
+        self._spared = VertexSet()  # members of a lifted set that gain nothing
+        self.cycle = IntList()  # the components that the edge puts on one cycle
         self.below_source = Cone(condensation, condensation.down, condensation.up)
         self.above_target = Cone(condensation, condensation.up, condensation.down)
         self.paths = TraceRace(condensation)
@@ -35,6 +36,8 @@ class Round:
         self.lifted: HeldSet | None = None
 
     def reserve(self, vertices: int) -> None:
+        for found in (self.gainers, self.novel, self.overlappers):
+            found.renew(vertices)
         self.below_source.reserve(vertices)
         self.above_target.reserve(vertices)
         self.paths.reserve(vertices)
@@ -75,12 +78,13 @@ class Round:
         return self.searches.spread(self.novel, down, self.below_source, steps)
 
     def find_cycle(self) -> None:
-        """List the gainers that the edge puts on a cycle with t. Leaves `searches.cone` at t."""
+        """List the components that the edge puts on a cycle. Leaves `searches.cone` at t."""
         if self.searches.reaches(self.target, self.source):
             for i in range(self.gainers.size):
                 gainer = self.gainers.items[i]
                 if gainer != self.target and self.searches.cone.contains(gainer):
                     self.cycle.push(gainer)
+            self.cycle.push(self.target)
 
     def apply(self) -> None:
         """Give each gainer the full gain, less its tally of what it reaches already."""
@@ -119,8 +123,7 @@ class Round:
     def _report_lift(self, lifted: HeldSet) -> None:
         if not self.watchers.logs:
             return
-        spared = self.searches.spare
-        spared.clear()
+        spared = self._spared.emptied(len(self.gainers.slot))
         for i in range(self.marks.sources.size):
             self.watchers.note_restated(self.marks.source(i))
             if self.marks.tally_of(0, i) == self.full_gain[0]:

@@ -11,9 +11,12 @@ cdef int64_t UNLIMITED
 @cython.final
 cdef class Searches:
     cdef readonly Condensation condensation
-    cdef readonly VertexSet upper, lower, spare
+    cdef readonly VertexSet _descendants, _ancestors, _members
     cdef readonly Cone cone
 
+    cdef VertexSet new_descendants(self)
+    cdef VertexSet new_ancestors(self)
+    cdef VertexSet new_members(self)
     cdef flood(self, VertexSet found, Adjacency lists)
     cdef bint spread(self, VertexSet found, Adjacency lists, Cone fence, int64_t steps) except -1
     cdef bint reaches(self, Py_ssize_t source, Py_ssize_t target) except -1

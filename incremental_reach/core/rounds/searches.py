@@ -1,25 +1,34 @@
 """The breadth-first searches, and the scratch space that all searches share."""
 
-from ..structures.buffers import VertexSet
+from ..structures.buffers import UNLIMITED, VertexSet
 from ..structures.condensation import Adjacency, Condensation
-from ..structures.tuning import UNLIMITED
 from .cone import Cone
 
 
 class Searches:
-    """The three sets and `cone` belong to whichever operation is running."""
+    """The sets and `cone` belong to whichever search is running, and grow when one needs them."""
 
     def __init__(self, condensation: Condensation) -> None:
         self.condensation = condensation
-        self.upper = VertexSet()
-        self.lower = VertexSet()
-        self.spare = VertexSet()
         self.cone = Cone(condensation, condensation.down, condensation.up)
+        self._descendants = VertexSet()
+        self._ancestors = VertexSet()
+        self._members = VertexSet()
 
     def reserve(self, vertices: int) -> None:
-        for scratch in (self.upper, self.lower, self.spare):
-            scratch.renew(vertices)
         self.cone.reserve(vertices)
+
+    def new_descendants(self) -> VertexSet:
+        """Return the set for a search along the edges, emptied."""
+        return self._descendants.emptied(len(self.condensation.component))
+
+    def new_ancestors(self) -> VertexSet:
+        """Return the set for a search against the edges, emptied."""
+        return self._ancestors.emptied(len(self.condensation.component))
+
+    def new_members(self) -> VertexSet:
+        """Return the set for the vertices of some components, emptied."""
+        return self._members.emptied(len(self.condensation.component))
 
     def flood(self, found: VertexSet, lists: Adjacency) -> None:
         """Add to `found` all the components reached from it."""
@@ -67,8 +76,8 @@ class Searches:
 
         It runs between two vertices `inside` one component, or else between two components.
         """
-        ahead = self.lower
-        behind = self.upper
+        ahead = self.new_descendants()
+        behind = self.new_ancestors()
         ahead.restart(source)
         behind.restart(target)
         done = 0
@@ -82,9 +91,10 @@ class Searches:
 
     def still_on_cycles_with(self, vertex: int) -> VertexSet:
         """Return the vertices of its component that this one still reaches and is reached by."""
-        self._flood_inside(self.lower, vertex, self.condensation.down, None)
-        self._flood_inside(self.upper, vertex, self.condensation.up, self.lower)
-        return self.upper
+        ahead, behind = self.new_descendants(), self.new_ancestors()
+        self._flood_inside(ahead, vertex, self.condensation.down, None)
+        self._flood_inside(behind, vertex, self.condensation.up, ahead)
+        return behind
 
     def _flood_inside(
         self, found: VertexSet, start: int, lists: Adjacency, within: VertexSet | None

@@ -19,9 +19,11 @@ cdef class VertexSet(IntList):
     cdef public Py_ssize_t base
     cdef Py_ssize_t expanded, next_edge
 
+    cdef VertexSet emptied(self, Py_ssize_t vertices)
     cdef clear(self)
     cdef restart(self, Py_ssize_t vertex)
     cdef bint has(self, Py_ssize_t vertex) noexcept
+    cdef bint sees_first(self, Py_ssize_t vertex) noexcept
     cdef Py_ssize_t position(self, Py_ssize_t vertex) noexcept
     cdef Py_ssize_t add(self, Py_ssize_t vertex) except -1
     cdef void truncate(self, Py_ssize_t size) noexcept

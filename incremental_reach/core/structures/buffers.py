@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+UNLIMITED = 1 << 62
+"""A number of search steps that is never reached."""
+
 # A VertexSet's slots must hold its base plus its size in 32 bits.
 _LAST_BASE = 1 << 30
 # The memory budget holds from 100,000 vertices and edges. With every held set in use, it leaves
@@ -134,6 +137,13 @@ class VertexSet(IntList):
         self.clear()
         self.slot = int32s(vertices)
 
+    def emptied(self, vertices: int) -> "VertexSet":
+        """Become empty, with room for these vertices. For a set that may never be needed."""
+        if len(self.slot) < vertices:
+            self.slot = int32s(vertices)
+        self.clear()
+        return self
+
     def clear(self) -> None:
         if self.base + self.size >= _LAST_BASE:
             self._start_again()
@@ -152,6 +162,13 @@ class VertexSet(IntList):
 
     def has(self, vertex: int) -> bool:
         return self.slot[vertex] >= self.base
+
+    def sees_first(self, vertex: int) -> bool:
+        """Record a vertex as seen, and tell whether it had been neither seen nor added."""
+        if self.slot[vertex] >= self.base - 1:
+            return False
+        self.slot[vertex] = self.base - 1
+        return True
 
     def position(self, vertex: int) -> int:
         """Return the vertex's position in `items`, or a negative number."""

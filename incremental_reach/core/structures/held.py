@@ -3,11 +3,9 @@
 docs/algorithm.md has a picture.
 """
 
-from .buffers import IntList, VertexSet, array_of, extended, int32s
+from .buffers import UNLIMITED, IntList, array_of, extended, int32s
 from .changes import Watchers
 from .condensation import Condensation
-from .sums import HELD_SETS
-from .tuning import TUNING, UNLIMITED
 
 
 class HeldSet:
@@ -30,18 +28,16 @@ class HeldSet:
 class HeldSets:
     """A few held sets, so that a graph can grow in several places by turns.
 
-    Where rounds jump about, moving a set costs more than listing its members. So the sets have a
-    `_credit`: a lift earns the steps that it saves, and all work on them is charged. In debt they
-    are not moved, and a small share of the other searches' steps pays the debt off.
-
-    `_rent` is what has been spent for want of a set in the right place. Once that would have paid
-    for it, the idlest set is brought over.
+    `steps` counts all the work on them, and `spared` the members that lifts have not had to write.
+    `peak` is the largest magnitude that a pending gain has had since all were last released.
     """
 
     def __init__(self, condensation: Condensation, watchers: Watchers) -> None:
         self._condensation = condensation
         self._watchers = watchers
         self._stack = IntList()
+        self.steps = 0
+        self.spared = 0
         self.reset()
 
     def reset(self) -> None:
@@ -49,10 +45,7 @@ class HeldSets:
         self.sets: list[HeldSet] = []
         self._stack.size = 0
         self._moves = 0
-        self._rent = 0
-        self._credit = self._most_credit() >> 3
-        self._audited = self._condensation.work
-        self._near_overflow = False
+        self.peak = 0
         array_of(self._condensation.sums.held).fill(0)
         array_of(self._condensation.sums.pending).fill(0)
 
@@ -62,67 +55,49 @@ class HeldSets:
 
     # Using a set
 
-    def are_in_credit(self) -> bool:
-        condensation = self._condensation
-        share = (condensation.work - self._audited) * TUNING.trial_percent // 100
-        self._audited = condensation.work
-        self._credit = min(self._credit + share, self._most_credit())
-        return self._credit >= 0
+    def add_set(self) -> HeldSet:
+        """Return one more set, which is empty. There may be HELD_SETS."""
+        held = HeldSet(len(self.sets), len(self._condensation.component))
+        sums = self._condensation.sums
+        for lane in range(sums.lanes):  # `lift` has had no need to keep the masks with this bit
+            for mask in range(held.bit):
+                sums.pending[lane, held.bit + mask] = sums.pending[lane, mask]
+        self.sets.append(held)
+        return held
 
-    def charge(self, steps: int) -> None:
-        self._credit -= steps
+    def move(self, held: HeldSet, component: int, budget: int) -> bool:
+        """Anchor a set at a component, or leave it if that takes more than these steps.
 
-    def exactly_above(self, component: int) -> HeldSet | None:
-        """Return a set of just this component's ancestors, if one is at most a step away."""
-        up = self._condensation.up
-        edge = up.first[component]
-        if edge < 0 or self._condensation.sums.held[up.end[edge]] == 0 or self._near_overflow:
-            return None
-        for held in self.sets:
-            if held.anchors.size == 1:
-                anchor = self._anchor(held, 0)
-                if anchor == component or (anchor == up.end[edge] and up.next[edge] < 0):
-                    self._move(held, component, UNLIMITED)
-                    return held
-        return None
-
-    def try_move(self, ancestors: VertexSet, listed: int) -> HeldSet | None:
-        """Anchor a set at the first of these, which are followed by its nearest ancestors.
-
-        Gives up if that takes many times the steps of the listing that it would replace.
+        The new anchor is held before the old is released, so that only their difference is met.
         """
-        if self._near_overflow:
-            self.release_all()
-        budget = TUNING.patience * listed
-        idlest = self._idlest()
-        chosen = idlest
-        shortest = UNLIMITED
-        for held in self.sets:
-            distance = self._distance(held, ancestors)
-            if distance < shortest:
-                chosen, shortest = held, distance
-        if self._rent > chosen.size + idlest.size + TUNING.few_steps:
-            chosen, budget = idlest, UNLIMITED
-        elif 3 * (chosen.size if shortest == UNLIMITED else shortest) > budget:
-            budget = 4 * listed if listed == TUNING.few_steps else 0  # the estimate may be wrong
-        start = self._condensation.work
-        has_moved = budget > 0 and self._move(chosen, ancestors.items[0], budget)
-        spent = self._condensation.work - start + listed
-        is_paid = has_moved and chosen is idlest
-        self._rent = 0 if is_paid else max(0, self._rent + spent - 4 * TUNING.few_steps)
-        return chosen if has_moved else None
+        limit = self._condensation.work + budget
+        if not self._refer(held, component, 1, limit):
+            return False
+        for i in range(held.anchors.size):
+            if not self._refer(held, self.anchor(held, i), -1, limit):
+                for released in range(i):
+                    self._refer(held, self.anchor(held, released), 1, UNLIMITED)
+                self._refer(held, component, -1, UNLIMITED)
+                return False
+        held.anchors.size = 0
+        held.anchors.push(component)
+        self._moves += 1
+        held.last_moved = self._moves
+        return True
+
+    def anchor(self, held: HeldSet, i: int) -> int:
+        return self._condensation.component[held.anchors.items[i]]
 
     def lift(self, held: HeldSet, gain: memoryview, sign: int) -> None:
         """Add a gain for each lane to the sums of all members."""
-        self._credit += 2 * held.size
+        self.spared += held.size
         sums = self._condensation.sums
         for lane in range(sums.lanes):
             change = sign * gain[lane]
             for mask in range(1 << len(self.sets)):
                 sums.pending[lane, mask] += change if mask & held.bit else 0
             pending = sums.pending[lane, held.bit]
-            if max(pending, -pending) > TUNING.largest_pending:
-                self._near_overflow = True
+            self.peak = max(self.peak, pending, -pending)
 
     # Following the graph
 
@@ -156,74 +131,16 @@ class HeldSets:
         """Let go of the sets that this component is in, as it is about to split."""
         for held in self.sets:
             if held.references[component]:
-                self._release(held)
-
-    def release_neglected(self) -> None:
-        """Let go of the sets that have more anchors than members, to bound their memory."""
-        for held in self.sets:
-            if held.anchors.size > held.size + TUNING.few_steps:
-                self._release(held)
+                self.release(held)
 
     def release_all(self) -> None:
         for held in self.sets:
-            self._release(held)
-        self._near_overflow = False
+            self.release(held)
+        self.peak = 0
 
-    def _distance(self, held: HeldSet, ancestors: VertexSet) -> int:
-        """Add those who would join below the first member to those who would leave below it."""
-        sums = self._condensation.sums
-        for i in range(ancestors.size if held.size else 0):
-            if sums.held[ancestors.items[i]] & held.bit:
-                anchor = self._anchor(held, held.anchors.size - 1)
-                apart = sums.count(ancestors.items[i]) - sums.count(anchor)
-                return i + max(apart, -apart)
-        return UNLIMITED
-
-    def _idlest(self) -> HeldSet:
-        """Return an empty set if there is room for one, else the one that moved longest ago."""
-        idlest = None
-        for held in self.sets:
-            if idlest is None or held.last_moved < idlest.last_moved:
-                idlest = held
-        if idlest is None or (idlest.size and len(self.sets) < HELD_SETS):
-            idlest = HeldSet(len(self.sets), len(self._condensation.component))
-            self._make_room_for(idlest)
-            self.sets.append(idlest)
-        return idlest
-
-    def _most_credit(self) -> int:
-        return 64 * (self._condensation.graph.vertex_count + self._condensation.graph.edge_count)
-
-    def _make_room_for(self, held: HeldSet) -> None:
-        """Fill the masks with the new set's bit, which `lift` has had no need to keep."""
-        sums = self._condensation.sums
-        for lane in range(sums.lanes):
-            for mask in range(held.bit):
-                sums.pending[lane, held.bit + mask] = sums.pending[lane, mask]
-
-    def _move(self, held: HeldSet, component: int, budget: int) -> bool:
-        """Hold the new anchor before releasing the old, so that only their difference is met."""
-        limit = self._condensation.work + budget
-        if not self._refer(held, component, 1, limit):
-            return False
+    def release(self, held: HeldSet) -> None:
         for i in range(held.anchors.size):
-            if not self._refer(held, self._anchor(held, i), -1, limit):
-                for released in range(i):
-                    self._refer(held, self._anchor(held, released), 1, UNLIMITED)
-                self._refer(held, component, -1, UNLIMITED)
-                return False
-        held.anchors.size = 0
-        held.anchors.push(component)
-        self._moves += 1
-        held.last_moved = self._moves
-        return True
-
-    def _anchor(self, held: HeldSet, i: int) -> int:
-        return self._condensation.component[held.anchors.items[i]]
-
-    def _release(self, held: HeldSet) -> None:
-        for i in range(held.anchors.size):
-            self._refer(held, self._anchor(held, i), -1, UNLIMITED)
+            self._refer(held, self.anchor(held, i), -1, UNLIMITED)
         held.anchors.size = 0
         held.last_moved = 0
         sums = self._condensation.sums
@@ -274,7 +191,7 @@ class HeldSets:
             steps += 1
             component = stack.pop() if following < 0 and stack.size else following
         self._condensation.work += steps
-        self.charge(2 * steps)  # each costs about two of a plain search's
+        self.steps += steps
         if component >= 0:
             stack.size = 0
             self._refer(held, start, -step, UNLIMITED)

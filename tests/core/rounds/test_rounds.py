@@ -132,7 +132,8 @@ def test_stamps_start_again_before_they_overflow():
     edges = shuffled(SHAPES[0](random.Random(0), 60), 0)
     index, model = ReachabilityIndex(), Model()
     engine = engine_of(index)
-    sets = [engine.searches.upper, engine.searches.lower, engine.planner.round.paths.upward.nodes]
+    round_ = engine.planner.round
+    sets = [round_.gainers, round_.novel, round_.paths.upward.nodes]
     cones = [
         engine.searches.cone,
         engine.planner.round.below_source,

@@ -1,12 +1,11 @@
 """Held sets: exact under any mix of updates, and with a cost that does not grow with the graph."""
 
 import random
-from contextlib import suppress
 
 import pytest
-from graphs import SHAPES, history, ledger, shuffled
-from internals import EAGER, IMPATIENT, assert_sound, engine_of, tuned
-from oracle import Model, assert_agrees, ranked
+from graphs import SHAPES, history, ledger
+from internals import EAGER, IMPATIENT, engine_of, tuned
+from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
 
 from incremental_reach import COMPILED, ReachabilityIndex
 
@@ -18,11 +17,6 @@ def steps_of(index, update, *arguments):
     before = condensation.work
     update(*arguments)
     return condensation.work - before
-
-
-def stream(index, edges):
-    for edge in edges:
-        index.add_edge(*edge)
 
 
 def interleaved(rng, n):
@@ -114,56 +108,11 @@ def test_totals_that_round_alike_are_tied_inside_a_held_set():
     assert index.top(1, "total") == [("early", 2.0**60)]
 
 
-def random_update(rng, index, upcoming):
-    """Return mostly the next edge, and otherwise anything near the vertices that there are."""
-    kind = rng.random()
-    edge = upcoming[-1]
-    vertex = edge[rng.randrange(2)]
-    if kind < 0.6 or vertex not in index:
-        return "add_edge", *upcoming.pop()
-    neighbours = sorted(index.successors(vertex) | index.predecessors(vertex))
-    other = rng.choice(neighbours or [vertex])
-    if kind < 0.7:
-        return "set_weight", other, rng.choice([rng.randint(-9, 9), rng.uniform(-1e6, 1e6)])
-    if kind < 0.77:
-        return "remove_vertex", other
-    if index.has_edge(vertex, other):
-        return ("remove_edge", vertex, other) if kind < 0.93 else ("add_edge", other, vertex)
-    return ("remove_edge", other, vertex) if neighbours else ("add_edge", vertex, vertex)
-
-
-def undone(index, update):
-    with suppress(LookupError), index.transaction():
-        getattr(index, update[0])(*update[1:])
-        raise LookupError
-
-
 @pytest.mark.parametrize("thresholds", [EAGER, IMPATIENT, {"few_steps": 16}])
 @pytest.mark.parametrize("order", ["given", "reversed", "shuffled"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_step_agrees_with_search(shape, order, thresholds):
-    rng = random.Random(f"{shape.__name__} {order} {thresholds}")
-    edges = shape(rng, 45 if COMPILED else 25)
-    upcoming = {"given": edges[::-1], "reversed": edges, "shuffled": shuffled(edges, 0)}[order]
-    mode = rng.choice(["out", "in"])
-    index, model = ReachabilityIndex(mode=mode), Model(mode=mode)
-    index.drain_changes()
-    owed, values = set(), {}
-    with tuned(**thresholds):
-        while upcoming:
-            name, *arguments = update = random_update(rng, index, upcoming)
-            if rng.random() < 0.2:
-                undone(index, update)
-            assert getattr(index, name)(*arguments) == getattr(model, name)(*arguments)
-            assert_agrees(index, model)
-            values, before = model.values(), values
-            owed = {v for v in values if v in owed or values[v] != before.get(v)}
-            if rng.random() < 0.2:
-                assert index.drain_changes() == {vertex: values[vertex][0] for vertex in owed}
-                owed = set()
-            if rng.random() < 0.4:
-                assert index.top(4) == ranked(model.counts(), 4)
-                assert index.top(4, "total") == ranked(model.totals(), 4)
+    check_each_step(shape, order, thresholds)
 
 
 @pytest.mark.parametrize("mode", ["out", "in"])
@@ -180,10 +129,4 @@ def test_mixed_updates_on_a_deep_graph_agree_with_a_fresh_build(shape, newest_fi
             undone(index, update)
         getattr(index, name)(*arguments)
         if rng.random() < 0.002 or not upcoming:
-            weights = {vertex: index.weight(vertex) for vertex in index}
-            fresh = ReachabilityIndex(index.edges(), vertices=index, weights=weights, mode=mode)
-            assert (index.counts(), index.totals()) == (fresh.counts(), fresh.totals())
-            assert index.top(10, "total") == ranked(fresh.totals(), 10)
-            mirror.update(index.drain_changes(removed=True))
-            assert {vertex: count for vertex, count in mirror.items() if count} == fresh.counts()
-            assert_sound(index)
+            assert_like_a_fresh_build(index, mirror)

@@ -1,8 +1,5 @@
 """The thresholds that choose between ways to the same answer."""
 
-UNLIMITED = 1 << 62
-"""A number of search steps that is never reached."""
-
 
 class Tuning:
     """One object and not constants, so that tests can lower them in compiled code too."""
@@ -29,6 +26,12 @@ class Tuning:
         self.batch_steps = 4
         # Past this a pending gain is written out, so that no lane can overflow.
         self.largest_pending = 1 << 56
+        # Searches that take fewer steps than this for an update are fast enough without rows.
+        self.slow_update = 256
+        # What taking up rows costs in steps, however small the graph.
+        self.rows_overhead = 32_768
+        # The direction of the rows follows about the last 2 ** this many edges.
+        self.lean_memory = 7
 
 
 TUNING = Tuning()

@@ -7,7 +7,7 @@ Nothing cheap tells how high is enough, so the stages are spaced geometrically.
 
 from ..structures.buffers import IntList, VertexSet
 from ..structures.condensation import Adjacency
-from ..structures.tuning import TUNING
+from .tuning import TUNING
 
 
 def choose_stages(gainers: VertexSet, down: Adjacency, stages: IntList) -> bool:

@@ -1,24 +1,26 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..rounds.lift cimport lift_instead, list_overlappers
+from ..rounds.recall cimport Recall
+from ..rounds.remainder cimport play_by_remainder
+from ..rounds.round cimport Round
 from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from ..structures.held cimport HeldSet
-from ..structures.tuning cimport Tuning
-from .lift cimport give_to_ancestors, try_lift
-from .recall cimport Recall
-from .remainder cimport play_by_remainder
-from .round cimport Round
+from .held_policy cimport HeldPolicy
 from .stages cimport choose_stages
+from .tuning cimport Tuning
 
 cdef Tuning TUNING
 cdef int64_t UNLIMITED
 
 
 @cython.final
-cdef class Planner:
+cdef class SearchPlanner:
     cdef readonly Round round
     cdef Recall recall
+    cdef HeldPolicy holding
     cdef Condensation _condensation
 
     cdef insert(
@@ -29,7 +31,11 @@ cdef class Planner:
     @cython.locals(is_changed=bint)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
     cdef preview(self, Py_ssize_t source, Py_ssize_t target)
-    cdef bint _is_isolated(self, Py_ssize_t component) noexcept
+    cdef bint is_isolated(self, Py_ssize_t component) noexcept
     cdef _play_bridge(self)
+    cdef _give_to_ancestors(self)
+    cdef bint _closes_cycle_around_hub(self, Py_ssize_t source, Py_ssize_t target) except -1
+    cdef bint _try_remainder(self) except -1
+    cdef bint _try_lift(self, int64_t steps) except -1
     @cython.locals(fence=HeldSet)
     cdef bint _find_gainers(self, IntList stages) except -1

@@ -1,15 +1,16 @@
-"""Choose for each change between the plain round and its short cuts."""
+"""Choose for each change between the plain round of searches and its short cuts."""
 
-from ..structures.buffers import IntList
-from ..structures.tuning import TUNING, UNLIMITED
-from .lift import give_to_ancestors, try_lift
-from .recall import Recall
-from .remainder import play_by_remainder
-from .round import Round
+from ..rounds.lift import lift_instead, list_overlappers
+from ..rounds.recall import Recall
+from ..rounds.remainder import play_by_remainder
+from ..rounds.round import Round
+from ..structures.buffers import UNLIMITED, IntList
+from .held_policy import HeldPolicy
 from .stages import choose_stages
+from .tuning import TUNING
 
 
-class Planner:
+class SearchPlanner:
     """Brings the sums up to date for a change between components. It never changes the graph.
 
     A round raises TooCostlyError, with no sum changed, once it has cost its `budget` of steps.
@@ -20,6 +21,7 @@ class Planner:
         self.round = round_
         self._condensation = self.round.searches.condensation
         self.recall = Recall(self.round.below_source, self._condensation.down)
+        self.holding = HeldPolicy(self._condensation, self.round.held)
 
     def insert(
         self, source: int, target: int, apart: bool, budget: int, stages: IntList | None
@@ -27,17 +29,22 @@ class Planner:
         """Count an edge that is not in the graph yet. `apart`: no undirected path joins them."""
         round_ = self.round
         round_.begin(source, target, 1, budget)
-        if apart or self._is_isolated(source) or self._is_isolated(target):
+        if apart or self.is_isolated(source) or self.is_isolated(target):
             if source == self.recall.root or self._condensation.up.first[source] >= 0:
                 self.recall.forget()
             self._play_bridge()
+            return
+        if stages is not None and self._closes_cycle_around_hub(source, target):
+            # Those above the hub stand to gain far less than the source does, and in one round
+            # they would pay for its gain.
+            stages.push(self._condensation.hub)
             return
         self.recall.move_to(source)
         if not round_.below_source.contains(target):
             if not self._find_gainers(stages):
                 return
             round_.find_cycle()
-            if round_.lifted is None and play_by_remainder(round_):
+            if round_.lifted is None and self._try_remainder():
                 return
             round_.play()
             if round_.cycle.size:
@@ -50,7 +57,7 @@ class Planner:
         round_ = self.round
         round_.begin(source, target, -1, budget)
         self.recall.forget()
-        if self._is_isolated(source) or self._is_isolated(target):
+        if self.is_isolated(source) or self.is_isolated(target):
             self._play_bridge()
             return
         round_.below_source.reset(source)
@@ -64,13 +71,12 @@ class Planner:
         self.recall.forget()
         round_.below_source.cover(0)
         round_.above_target.cover(0)
-        overlappers = round_.searches.spare
-        overlappers.restart(component)
-        overlappers.expanded = 1  # its edges will be gone
+        round_.overlappers.restart(component)
+        round_.overlappers.expanded = 1  # its edges will be gone
         steps = TUNING.few_steps
         while not round_.list_gainers(steps):
-            if round_.held.are_in_credit():
-                try_lift(round_, steps)
+            if self.holding.may_move():
+                self._try_lift(steps)
             steps *= 2
 
     def reweigh(self, component: int, first: int, changes: list[int]) -> None:
@@ -80,7 +86,7 @@ class Planner:
         for lane in range(len(round_.full_gain)):
             is_changed = first <= lane < first + len(changes)
             round_.full_gain[lane] = changes[lane - first] if is_changed else 0
-        give_to_ancestors(round_)
+        self._give_to_ancestors()
 
     def preview(self, source: int, target: int) -> None:
         """Play the plain round of an edge that is not in the graph, and change no sum."""
@@ -94,7 +100,7 @@ class Planner:
         else:
             round_.play()
 
-    def _is_isolated(self, component: int) -> bool:
+    def is_isolated(self, component: int) -> bool:
         condensation = self._condensation
         return condensation.down.first[component] < 0 and condensation.up.first[component] < 0
 
@@ -104,14 +110,59 @@ class Planner:
         sums = self._condensation.sums
         for lane in range(sums.lanes):
             round_.full_gain[lane] = sums.reach(lane, round_.target)
-        give_to_ancestors(round_)
+        self._give_to_ancestors()
+
+    def _give_to_ancestors(self) -> None:
+        """Apply the round's full gain to all who reach its source, the source included."""
+        round_ = self.round
+        up = self._condensation.up
+        round_.lifted = self.holding.exactly_above(round_.source)
+        steps = TUNING.few_steps
+        while round_.lifted is None and not round_.searches.spread(round_.gainers, up, None, steps):
+            if self.holding.may_move():
+                round_.lifted = self.holding.try_move(round_.gainers, steps)
+            steps *= 2
+        round_.apply()
+
+    def _closes_cycle_around_hub(self, source: int, target: int) -> bool:
+        sums = self._condensation.sums
+        hub = self._condensation.component[self._condensation.hub]
+        return (
+            sums.own[0, hub] >= TUNING.hub_size
+            and sums.count(source) < sums.count(hub) < sums.count(target)
+            and self.round.searches.reaches(target, hub)
+            and self.round.searches.reaches(hub, source)
+        )
+
+    def _try_remainder(self) -> bool:
+        """Where the novel vertices are sure to be many, try for less than listing them costs."""
+        round_ = self.round
+        below_source = self._condensation.sums.count(round_.source)
+        fewest_novel = self._condensation.sums.count(round_.target) - below_source
+        if fewest_novel < max(TUNING.few_novel, 8 * (round_.gainers.size + below_source)):
+            return False
+        return play_by_remainder(round_, fewest_novel)
+
+    def _try_lift(self, steps: int) -> bool:
+        """Try to take over from a listing of gainers that has just had these steps.
+
+        Returns whether the overlappers are all listed, so that only the want of a held set can
+        have kept `round.lifted` from being set.
+        """
+        start = self._condensation.work
+        is_listed = list_overlappers(self.round, steps)
+        self.holding.charge(self._condensation.work - start)
+        if is_listed:
+            lifted = self.holding.try_move(self.round.gainers, steps)
+            if lifted is not None:
+                lift_instead(self.round, lifted)
+        return is_listed
 
     def _find_gainers(self, stages: IntList | None) -> bool:
         """List the gainers or lift them, whichever ends first. Or choose stages: return False."""
         round_ = self.round
-        above = round_.searches.spare
-        above.restart(round_.target)
-        fence = round_.held.exactly_above(round_.target)
+        round_.overlappers.restart(round_.target)
+        fence = self.holding.exactly_above(round_.target)
         if fence is None:
             round_.above_target.reset(round_.target)
         else:
@@ -119,8 +170,8 @@ class Planner:
         steps = TUNING.few_steps
         while not round_.list_gainers(steps):
             # If many reach the target there is no lift, but a set of them is a free fence.
-            if fence is None and round_.held.are_in_credit() and not try_lift(round_, steps):
-                fence = round_.held.try_move(above, steps)
+            if fence is None and self.holding.may_move() and not self._try_lift(steps):
+                fence = self.holding.try_move(round_.overlappers, steps)
                 if fence is not None:
                     round_.above_target.cover(fence.bit)
             if round_.lifted is not None:

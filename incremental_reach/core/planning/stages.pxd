@@ -2,7 +2,7 @@ cimport cython
 
 from ..structures.buffers cimport IntList, VertexSet
 from ..structures.condensation cimport Adjacency
-from ..structures.tuning cimport Tuning
+from .tuning cimport Tuning
 
 cdef Tuning TUNING
 

@@ -1,0 +1,32 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ..structures.buffers cimport VertexSet
+from ..structures.condensation cimport Condensation
+from ..structures.held cimport HeldSet, HeldSets
+from .tuning cimport Tuning
+
+cdef Py_ssize_t HELD_SETS
+cdef int64_t UNLIMITED
+cdef Tuning TUNING
+
+
+@cython.final
+cdef class HeldPolicy:
+    cdef Condensation _condensation
+    cdef HeldSets _held
+    cdef int64_t _credit, _rent, _audited_work, _audited_profit
+
+    cdef bint may_move(self) except -1
+    cdef void charge(self, int64_t steps) noexcept
+    @cython.locals(one=HeldSet)
+    cdef HeldSet exactly_above(self, Py_ssize_t component)
+    @cython.locals(one=HeldSet, chosen=HeldSet, shortest=int64_t, has_moved=bint, is_paid=bint)
+    cdef HeldSet try_move(self, VertexSet ancestors, int64_t listed)
+    @cython.locals(one=HeldSet)
+    cdef release_neglected(self)
+    @cython.locals(i=Py_ssize_t)
+    cdef int64_t _distance(self, HeldSet one, VertexSet ancestors) noexcept
+    @cython.locals(one=HeldSet, idlest=HeldSet)
+    cdef HeldSet _idlest(self)
+    cdef int64_t _most_credit(self) noexcept

@@ -1,0 +1,110 @@
+"""When a held set is worth moving, and which one."""
+
+from ..structures.buffers import UNLIMITED, VertexSet
+from ..structures.condensation import Condensation
+from ..structures.held import HeldSet, HeldSets
+from ..structures.sums import HELD_SETS
+from .tuning import TUNING
+
+
+class HeldPolicy:
+    """Where rounds jump about, moving a set costs more than listing its members.
+
+    So the sets have a `_credit`, in search steps. It rises by the steps that their lifts save, and
+    falls by the work done on them. While it is negative no set is moved, and a small share of the
+    other searches' steps is added to it, so that the sets are tried again in time.
+
+    `_rent` is what has been spent for want of a set in the right place. Once that would have paid
+    for the move, the idlest set is brought over.
+    """
+
+    def __init__(self, condensation: Condensation, held: HeldSets) -> None:
+        self._condensation = condensation
+        self._held = held
+        self._rent = 0
+        self._credit = self._most_credit() >> 3
+        self._audited_work = condensation.work
+        self._audited_profit = 0
+
+    def may_move(self) -> bool:
+        work = self._condensation.work
+        profit = 2 * (self._held.spared - self._held.steps)  # each is about two steps of a search
+        share = (work - self._audited_work) * TUNING.trial_percent // 100
+        self._credit += share + profit - self._audited_profit
+        self._credit = min(self._credit, self._most_credit())
+        self._audited_work, self._audited_profit = work, profit
+        return self._credit >= 0
+
+    def charge(self, steps: int) -> None:
+        self._credit -= steps
+
+    def exactly_above(self, component: int) -> HeldSet | None:
+        """Return a set of just this component's ancestors, if one is at most a step away."""
+        held = self._held
+        up = self._condensation.up
+        edge = up.first[component]
+        if edge < 0 or self._condensation.sums.held[up.end[edge]] == 0:
+            return None
+        for one in held.sets:
+            if one.anchors.size == 1 and held.peak <= TUNING.largest_pending:
+                anchor = held.anchor(one, 0)
+                if anchor == component or (anchor == up.end[edge] and up.next[edge] < 0):
+                    held.move(one, component, UNLIMITED)
+                    return one
+        return None
+
+    def try_move(self, ancestors: VertexSet, listed: int) -> HeldSet | None:
+        """Anchor a set at the first of these, which are followed by its nearest ancestors.
+
+        Gives up if that takes many times the steps of the listing that it would replace.
+        """
+        held = self._held
+        if held.peak > TUNING.largest_pending:
+            held.release_all()
+        budget = TUNING.patience * listed
+        idlest = self._idlest()
+        chosen = idlest
+        shortest = UNLIMITED
+        for one in held.sets:
+            distance = self._distance(one, ancestors)
+            if distance < shortest:
+                chosen, shortest = one, distance
+        if self._rent > chosen.size + idlest.size + TUNING.few_steps:
+            chosen, budget = idlest, UNLIMITED
+        elif 3 * (chosen.size if shortest == UNLIMITED else shortest) > budget:
+            budget = 4 * listed if listed == TUNING.few_steps else 0  # the estimate may be wrong
+        start = self._condensation.work
+        has_moved = budget > 0 and held.move(chosen, ancestors.items[0], budget)
+        spent = self._condensation.work - start + listed
+        is_paid = has_moved and chosen is idlest
+        self._rent = 0 if is_paid else max(0, self._rent + spent - 4 * TUNING.few_steps)
+        return chosen if has_moved else None
+
+    def release_neglected(self) -> None:
+        """Let go of the sets that have more anchors than members, to bound their memory."""
+        for one in self._held.sets:
+            if one.anchors.size > one.size + TUNING.few_steps:
+                self._held.release(one)
+
+    def _distance(self, one: HeldSet, ancestors: VertexSet) -> int:
+        """Add those who would join below the first member to those who would leave below it."""
+        sums = self._condensation.sums
+        for i in range(ancestors.size if one.size else 0):
+            if sums.held[ancestors.items[i]] & one.bit:
+                anchor = self._held.anchor(one, one.anchors.size - 1)
+                apart = sums.count(ancestors.items[i]) - sums.count(anchor)
+                return i + max(apart, -apart)
+        return UNLIMITED
+
+    def _idlest(self) -> HeldSet:
+        """Return an empty set if there is room for one, else the one that moved longest ago."""
+        idlest = None
+        for one in self._held.sets:
+            if idlest is None or one.last_moved < idlest.last_moved:
+                idlest = one
+        if idlest is None or (idlest.size and len(self._held.sets) < HELD_SETS):
+            return self._held.add_set()
+        return idlest
+
+    def _most_credit(self) -> int:
+        return 64 * (self._condensation.graph.vertex_count + self._condensation.graph.edge_count)

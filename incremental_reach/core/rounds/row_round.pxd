@@ -1,0 +1,48 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ..structures.bits cimport Bits
+from ..structures.buffers cimport IntList, VertexSet
+from ..structures.changes cimport Watchers
+from ..structures.condensation cimport Adjacency, Condensation
+from ..structures.queue cimport RankQueue
+from ..structures.rows cimport Rows
+from .round cimport Round
+
+
+@cython.final
+cdef class RowRound:
+    cdef readonly Rows rows
+    cdef readonly bint is_turned
+    cdef readonly int64_t _steps, fill_steps, novel_count
+    cdef readonly VertexSet gainers
+    cdef IntList cycle, _path, _changed
+    cdef Bits _novel, _gained
+    cdef RankQueue _queue
+    cdef Round _round
+    cdef Condensation _condensation
+    cdef Watchers _watchers
+    cdef Adjacency outward, _inward
+    cdef Py_ssize_t _far, _cut
+
+    cdef int64_t steps(self) noexcept
+    cpdef start(self, bint turned)
+    cdef prepare_insertion(self, Py_ssize_t source, Py_ssize_t target)
+    cdef prepare_removal(self, Py_ssize_t source, Py_ssize_t target)
+    cdef prepare_cut(self, Py_ssize_t component)
+    @cython.locals(gained=Bits)
+    cdef apply(self, int64_t sign)
+    cdef Py_ssize_t _begin(self, Py_ssize_t source, Py_ssize_t target) except -1
+    @cython.locals(done=Py_ssize_t)
+    cdef _list_gainers(self, Py_ssize_t near)
+    cdef _list_losers(self, Py_ssize_t near)
+    cdef _queue_parents(self, Py_ssize_t loser)
+    cdef bint _still_reaches_far(self, Py_ssize_t component) except -1
+    @cython.locals(unclaimed=Bits)
+    cdef _take_back(self, Py_ssize_t loser, Bits lost)
+    cdef _count(self, Py_ssize_t gainer, Bits gained, int64_t sign)
+    cdef _report(self)
+    cdef inline bint _need(self, Py_ssize_t component) except -1
+    cdef _fill(self, Py_ssize_t component)
+    @cython.locals(width=Py_ssize_t, vertex=Py_ssize_t)
+    cdef _compute(self, Py_ssize_t component)

@@ -1,0 +1,249 @@
+"""The round of round.py, played on rows of bits in place of searches."""
+
+from ..structures.bits import Bits
+from ..structures.buffers import IntList
+from ..structures.queue import RankQueue
+from ..structures.rows import Rows
+from .round import Round
+
+
+class RowRound:
+    """A component's row holds the vertices that it reaches along `outward` edges.
+
+    Those are the graph's edges or, if the rows are *turned*, their reverse. The names here follow
+    `outward`: an edge runs from its *near* end to its *far* end, and the gainers reach the near
+    one. A count is the size of a row or, if turned, the number of rows that hold the vertex.
+
+    A row that is missing is computed from its children's when it is needed. So each round is first
+    prepared, which may raise MemoryError but changes no sum, and then applied.
+    """
+
+    def __init__(self, round_: Round) -> None:
+        self._round = round_
+        self._condensation = self._round.searches.condensation
+        self._watchers = self._round.watchers
+        self.gainers = self._round.gainers
+        self.cycle = self._round.cycle
+        self.rows = Rows()
+        self._steps = 0
+        self.fill_steps = 0  # the part of `steps` that went into missing rows
+        self.novel_count = 0
+        self._novel = Bits()
+        self._gained = Bits()
+        self._queue = RankQueue()
+        self._path = IntList()
+        self.start(False)
+
+    def steps(self) -> int:
+        """Return all the work so far. A block of a row costs about a step of a search."""
+        return self._steps + self.rows.work
+
+    def start(self, turned: bool) -> None:
+        """Drop all rows, and let the next ones run this way."""
+        self.rows.clear()
+        self._changed = IntList()
+        condensation = self._condensation
+        self.is_turned = turned
+        self.outward = condensation.up if turned else condensation.down
+        self._inward = condensation.down if turned else condensation.up
+
+    def prepare_insertion(self, source: int, target: int) -> None:
+        """Find the gainers of an edge that is not in the graph yet."""
+        near = self._begin(source, target)
+        self._need(near)
+        if not self.rows.has(near, self._far):
+            self._need(self._far)
+            self.rows.members(self._far, self._novel)
+            self.rows.lacking(near, self._novel, self._novel)
+            self._list_gainers(near)
+
+    def prepare_removal(self, source: int, target: int) -> None:
+        """Take an edge that has left the graph out of the rows, and find who would gain by it."""
+        near = self._begin(source, target)
+        if not self._still_reaches_far(near):
+            self._need(self._far)
+            self.rows.members(self._far, self._novel)
+            self._take_back(near, self._novel)
+            self._list_losers(near)
+
+    def prepare_cut(self, component: int) -> None:
+        """Do the same for a vertex on no cycle that is about to go, with all its edges."""
+        self._begin(component, component)
+        self._cut = component
+        self.rows.forget(component)  # an attempt that ran out of memory may have emptied it
+        self._need(component)
+        self.rows.members(component, self._novel)
+        self.rows.remove_all(component, self._novel)
+        self._list_losers(component)
+
+    def apply(self, sign: int) -> None:
+        """Give each gainer the novel vertices that it lacks, or for -1 take their sums away."""
+        if self.gainers.size == 0:
+            return
+        rows = self.rows
+        self._novel.count()
+        self.novel_count = self._novel.total
+        for i in range(self.gainers.size):
+            gainer = self.gainers.items[i]
+            gained = self._novel
+            if i > 0:
+                gained = self._gained
+                rows.lacking(gainer, self._novel, gained)
+                gained.count()
+            if sign > 0:
+                rows.add_all(gainer, gained)
+                if rows.has(self._far, gainer):
+                    self.cycle.push(gainer)
+            self._count(gainer, gained, sign)
+        if self.cycle.size:
+            self.cycle.push(self._far)
+        if self._cut >= 0:
+            rows.forget(self._cut)
+        if self._watchers.logs:
+            self._report()
+
+    def _begin(self, source: int, target: int) -> int:
+        vertices = self._condensation.graph.vertex_top
+        self.rows.reserve(vertices)
+        if len(self._gained.blocks) < (vertices >> 8) + 2:
+            self._novel.reserve((vertices >> 7) + 2)
+            self._gained.reserve((vertices >> 7) + 2)
+        self.gainers.clear()
+        self.cycle.size = 0
+        self.novel_count = 0
+        self._cut = -1
+        self._far = source if self.is_turned else target
+        return target if self.is_turned else source
+
+    def _list_gainers(self, near: int) -> None:
+        gainers = self.gainers
+        inward = self._inward
+        gainers.restart(near)
+        done = 0
+        while done < gainers.size:
+            self.rows.widen(gainers.items[done], self._novel.width())
+            edge = inward.first[gainers.items[done]]
+            done += 1
+            while edge >= 0:
+                self._steps += 1
+                parent = inward.end[edge]
+                if gainers.sees_first(parent):
+                    self._need(parent)
+                    if not self.rows.has(parent, self._far):
+                        gainers.add(parent)
+                edge = inward.next[edge]
+
+    def _list_losers(self, near: int) -> None:
+        """Go up in order of count, so that a row is mended before any that is made from it."""
+        self.gainers.restart(near)
+        self._queue.size = 0
+        self._queue_parents(near)
+        while self._queue.size:
+            component = self._queue.pop()
+            if not self._still_reaches_far(component):
+                self.gainers.add(component)
+                self._take_back(component, self._gained)
+                self._queue_parents(component)
+
+    def _queue_parents(self, loser: int) -> None:
+        inward = self._inward
+        edge = inward.first[loser]
+        while edge >= 0:
+            self._steps += 1
+            parent = inward.end[edge]
+            if self.gainers.sees_first(parent):
+                self._queue.push(inward.sign * self._condensation.sums.count(parent), parent)
+            edge = inward.next[edge]
+
+    def _still_reaches_far(self, component: int) -> bool:
+        edge = self.outward.first[component]
+        while edge >= 0:
+            self._steps += 1
+            self._need(self.outward.end[edge])
+            if self.rows.has(self.outward.end[edge], self._far):
+                return True
+            edge = self.outward.next[edge]
+        return False
+
+    def _take_back(self, loser: int, lost: Bits) -> None:
+        """Find the novel vertices that no child reaches, and clear them in the loser's row."""
+        unclaimed = self._novel
+        edge = self.outward.first[loser]
+        while edge >= 0:
+            self.rows.lacking(self.outward.end[edge], unclaimed, lost)
+            unclaimed = lost
+            edge = self.outward.next[edge]
+        self._need(loser)
+        self.rows.remove_all(loser, unclaimed)
+
+    def _count(self, gainer: int, gained: Bits, sign: int) -> None:
+        """Move the sums by one gainer's pairs. `gained.total` is their number."""
+        sums = self._condensation.sums
+        vertices = self._condensation.graph.vertex_top
+        if self.is_turned:
+            for lane in range(sums.lanes):
+                gained.credit(sums.stored, vertices, lane, sign * sums.own[lane, gainer])
+        else:
+            sums.stored[0, gainer] += sign * gained.total
+            for lane in range(1, sums.lanes):
+                gained.weigh(sums.weight, vertices, lane)
+                sums.stored[lane, gainer] += sign * gained.total
+        self._steps += 1 + (sums.lanes - 1 + self.is_turned) * 4 * gained.size
+
+    def _report(self) -> None:
+        if self.is_turned:
+            self._changed.size = 0
+            self._novel.list_into(self._changed)
+            self._steps += self._changed.size
+            for i in range(self._changed.size):
+                self._changed.items[i] = self._condensation.component[self._changed.items[i]]
+        self._watchers.note_components(self._changed if self.is_turned else self.gainers)
+
+    # Missing rows
+
+    def _need(self, component: int) -> bool:
+        """Make sure of a component's row, and tell whether it was there."""
+        if self.rows.has_row(component):
+            return True
+        self._fill(component)
+        return False
+
+    def _fill(self, component: int) -> None:
+        """Compute the missing rows from here down, children first."""
+        outward = self.outward
+        path = self._path  # pairs: a component and its next edge to try
+        path.size = 0
+        path.push_pair(component, outward.first[component])
+        while path.size:
+            edge = path.items[path.size - 1]
+            while edge >= 0 and self.rows.has_row(outward.end[edge]):
+                edge = outward.next[edge]
+            path.items[path.size - 1] = edge
+            if edge >= 0:
+                path.push_pair(outward.end[edge], outward.first[outward.end[edge]])
+            else:
+                path.size -= 2
+                self._compute(path.items[path.size])
+
+    def _compute(self, component: int) -> None:
+        rows = self.rows
+        condensation = self._condensation
+        before = rows.work
+        width = (component >> 9) + 1
+        vertex = condensation.ring[component]
+        while vertex != component:
+            width = max(width, (vertex >> 9) + 1)
+            vertex = condensation.ring[vertex]
+        edge = self.outward.first[component]
+        while edge >= 0:
+            width = max(width, rows.width[self.outward.end[edge]])
+            edge = self.outward.next[edge]
+        rows.create(component, width)
+        edge = self.outward.first[component]
+        while edge >= 0:
+            rows.unite(component, self.outward.end[edge])
+            edge = self.outward.next[edge]
+        while not rows.has(component, vertex):
+            rows.add(component, vertex)
+            vertex = condensation.ring[vertex]
+        self.fill_steps += rows.work - before

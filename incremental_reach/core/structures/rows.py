@@ -1,0 +1,217 @@
+"""A cache of sets of vertices, one for a component, as rows of bits within a limit of memory."""
+
+import mmap
+import sys
+from contextlib import suppress
+
+import numpy as np
+
+from .bits import Bits
+from .buffers import Array, array_of, extended, int32s
+
+_LARGEST_PAGE = 1 << 18  # blocks
+_BYTES_A_VERTEX = 12
+
+
+class Page:
+    """Zeroed blocks straight from the system, so that dropping them gives them back at once."""
+
+    def __init__(self, blocks: int) -> None:
+        try:
+            memory = mmap.mmap(-1, 64 * blocks, access=mmap.ACCESS_COPY)
+        except OSError as error:
+            raise MemoryError from error
+        if sys.platform == "linux":
+            with suppress(OSError):  # where the kernel can, this spares most page faults
+                memory.madvise(mmap.MADV_HUGEPAGE)
+        self.words = np.frombuffer(memory, np.uint64).data
+
+
+class Rows:
+    """A component's row, if it has one, is `width[c]` blocks, and the bits past those are zero.
+
+    Rows lie side by side in pages, which are numbered as they open. Only the oldest pages are ever
+    dropped, so a row is there if the number of its page is high enough. A method that needs more
+    bytes than `limit` raises MemoryError. `work` counts the blocks visited.
+    """
+
+    def __init__(self) -> None:
+        self.limit = 0
+        self.work = 0
+        self._reset()
+
+    def clear(self) -> None:
+        """Drop every row, and all the memory."""
+        if self.used or self._pages:
+            self._reset()
+
+    def set_limit(self, limit: int) -> None:
+        self._evict_down_to(limit)
+        if self.used > limit:
+            self.clear()
+        self.limit = limit
+
+    def reserve(self, vertices: int) -> None:
+        if vertices > self._vertices:
+            vertices += vertices // 4
+            more = _BYTES_A_VERTEX * (vertices - self._vertices)
+            if self.used + more > self.limit:
+                raise MemoryError
+            self.used += more
+            self._page = extended(self._page, vertices + 1)
+            self._start = extended(self._start, vertices + 1)
+            self.width = extended(self.width, vertices + 1)
+            self._vertices = vertices
+
+    def evict_older_half(self) -> None:
+        self._evict_down_to(self.used // 2)
+
+    # One row
+
+    def has_row(self, component: int) -> bool:
+        return component < self._vertices and self._page[component] >= self._first_page
+
+    def forget(self, component: int) -> None:
+        if component < self._vertices:
+            self._page[component] = 0
+
+    def has(self, component: int, vertex: int) -> bool:
+        if vertex >> 9 >= self.width[component]:
+            return False
+        word = self._page_of(component).words[self._at(component) + (vertex >> 6)]
+        return word >> (vertex & 63) & 1 != 0
+
+    def words_of(self, component: int) -> Array:
+        words = array_of(self._page_of(component).words)
+        return words[self._at(component) :][: 8 * self.width[component]]
+
+    def create(self, component: int, width: int) -> None:
+        """Give a component a new, empty row."""
+        if self._free < width:
+            self._open_page(width)
+        self._free -= width
+        self._page[component] = self._first_page + len(self._pages) - 1
+        self._start[component] = self._free
+        self.width[component] = width
+        self.work += width
+
+    def widen(self, component: int, width: int) -> None:
+        if width > self.width[component]:
+            old, at, kept = self._page_of(component), self._at(component), self.width[component]
+            # A row that has grown once is likely to grow again.
+            self.create(component, max(width, min(2 * width, (self._vertices >> 9) + 1)))
+            _unite(self._page_of(component), self._at(component), old, at, kept)
+
+    def add(self, component: int, vertex: int) -> None:
+        page = self._page_of(component)
+        one = 1
+        page.words[self._at(component) + (vertex >> 6)] |= one << (vertex & 63)
+
+    def unite(self, component: int, other: int) -> None:
+        """Add to a row the members of one that is no wider."""
+        page, width = self._page_of(component), self.width[other]
+        _unite(page, self._at(component), self._page_of(other), self._at(other), width)
+        self.work += width
+
+    # A row and a set of bits
+
+    def members(self, component: int, result: Bits) -> None:
+        _gather(self._page_of(component), self._at(component), self.width[component], result)
+        self.work += self.width[component]
+
+    def lacking(self, component: int, bits: Bits, result: Bits) -> None:
+        """Find those of the bits that are not in the row. `result` may be `bits` itself."""
+        self.work += bits.size
+        _subtract(
+            self._page_of(component), self._at(component), self.width[component], bits, result
+        )
+
+    def add_all(self, component: int, bits: Bits) -> None:
+        """Add bits to a row that is wide enough."""
+        page, at = self._page_of(component), self._at(component)
+        for i in range(bits.size):
+            block = at + 8 * bits.blocks[i]
+            for k in range(8):
+                page.words[block + k] |= bits.words[8 * i + k]
+        self.work += bits.size
+
+    def remove_all(self, component: int, bits: Bits) -> None:
+        page, at = self._page_of(component), self._at(component)
+        for i in range(bits.size):
+            block = at + 8 * bits.blocks[i]
+            for k in range(8 if bits.blocks[i] < self.width[component] else 0):
+                page.words[block + k] &= ~bits.words[8 * i + k]
+        self.work += bits.size
+
+    def _page_of(self, component: int) -> Page:
+        return self._pages[self._page[component] - self._first_page]
+
+    def _at(self, component: int) -> int:
+        return 8 * self._start[component]
+
+    def _reset(self) -> None:
+        self._vertices = 0
+        self._pages: list[Page] = []
+        self._first_page = 1
+        self._free = 0
+        self._page = int32s(1)
+        self._start = int32s(1)
+        self.width = int32s(1)
+        self.used = 0
+
+    def _open_page(self, width: int) -> None:
+        # Replaced rows stay in their pages, so memory is also bounded by what all rows could need.
+        square = 64 * self._vertices * ((self._vertices >> 9) + 1)
+        most = self.limit if self.limit // 4 < square else 4 * square
+        size = max(width, min(self.used // 128, most // 512, _LARGEST_PAGE))
+        size = min(size, (most - self.used) // 64)
+        if size < width:
+            raise MemoryError
+        self._pages.append(Page(size))
+        self._free = size
+        self.used += 64 * size
+
+    def _evict_down_to(self, limit: int) -> None:
+        while self._pages and self.used > limit:
+            page = self._pages.pop(0)
+            self._first_page += 1
+            self.used -= 8 * len(page.words)
+        if not self._pages:
+            self._free = 0
+
+
+# These loops take no branch on a word, which would be hard to predict.
+
+
+def _unite(page: Page, at: int, other: Page, other_at: int, width: int) -> None:
+    for i in range(8 * width):
+        page.words[at + i] |= other.words[other_at + i]
+
+
+def _gather(page: Page, at: int, width: int, result: Bits) -> None:
+    size = 0
+    for block in range(width):
+        united = 0
+        for k in range(8):
+            word = page.words[at + 8 * block + k]
+            result.words[8 * size + k] = word
+            united |= word
+        result.blocks[size] = block
+        size += united != 0
+    result.size = size
+
+
+def _subtract(page: Page, at: int, width: int, bits: Bits, result: Bits) -> None:
+    size = 0
+    for i in range(bits.size):
+        block = bits.blocks[i]
+        united = 0
+        for k in range(8):
+            word = bits.words[8 * i + k]
+            if block < width:
+                word &= ~page.words[at + 8 * block + k]
+            result.words[8 * size + k] = word
+            united |= word
+        result.blocks[size] = block
+        size += united != 0
+    result.size = size

@@ -1,0 +1,161 @@
+"""Rows of bits: exact under any updates, taken up only where they pay, and within a limit."""
+
+import mmap
+import pickle
+import random
+
+import pytest
+from graphs import SHAPES, citations, history, ledger, near_tree, pedigree
+from internals import ON_ROWS, assert_sound, engine_of
+from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
+
+from incremental_reach import COMPILED, InputError, ReachabilityIndex
+
+pytestmark = pytest.mark.core
+compiled_only = pytest.mark.skipif(not COMPILED, reason="the default thresholds need a large graph")
+
+
+def planner_of(index):
+    return engine_of(index).planner
+
+
+def cached(index):
+    return planner_of(index).by_rows.rows.used
+
+
+def dense_edges(n=3000):
+    return citations(random.Random(0), n)
+
+
+@pytest.mark.parametrize("limit", [1 << 20, 3000])
+@pytest.mark.parametrize("order", ["given", "reversed", "shuffled"])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_each_step_agrees_with_search(shape, order, limit):
+    assert planner_of(check_each_step(shape, order, ON_ROWS, limit)).row_policy.takings
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize("shape", [citations, pedigree])
+def test_mixed_updates_on_a_dense_graph_agree_with_a_fresh_build(shape, newest_first, mode):
+    rng = random.Random(3)
+    upcoming = shape(rng, 3000 if shape is citations else 8000)[:: 1 if newest_first else -1]
+    index = ReachabilityIndex(mode=mode)
+    mirror = index.drain_changes(removed=True)
+    on_rows = 0
+    while upcoming:
+        if rng.random() < 0.99:
+            index.add_edge(*upcoming.pop())
+        else:
+            name, *arguments = update = random_update(rng, index, upcoming)
+            if rng.random() < 0.2:
+                undone(index, update)
+            getattr(index, name)(*arguments)
+            on_rows += name != "add_edge" and cached(index) > 0
+        if rng.random() < 0.0002 or not upcoming:
+            assert_like_a_fresh_build(index, mirror)
+    assert on_rows > 5
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("how", ["streamed", "built", "loaded", "opened"])
+def test_rows_spare_most_of_the_steps_however_the_index_began(how, mode):
+    edges = dense_edges(4000)
+    half = len(edges) // 2
+
+    def steps(limit):
+        if how in ("loaded", "opened"):
+            ReachabilityIndex(edges[:half], mode=mode).save("index")
+        with {
+            "streamed": lambda: stream(ReachabilityIndex(mode=mode), edges[:half]),
+            "built": lambda: ReachabilityIndex(edges[:half], mode=mode),
+            "loaded": lambda: ReachabilityIndex.load("index"),
+            "opened": lambda: ReachabilityIndex.open("index", sync=False),
+        }[how]() as index:
+            index.cache_limit = limit
+            before = engine_of(index).condensation.work
+            stream(index, edges[half:])
+            assert_like_a_fresh_build(index)
+            return engine_of(index).condensation.work - before
+
+    assert 10 * steps(1 << 28) < steps(0)
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize("shape", [ledger, history, near_tree])
+def test_a_graph_that_searches_serve_never_takes_up_rows(shape, newest_first, mode):
+    edges = shape(random.Random(0), 10_000)[:: -1 if newest_first else 1]
+    assert planner_of(stream(ReachabilityIndex(mode=mode), edges)).row_policy.takings == 0
+
+
+@compiled_only
+def test_rows_go_when_the_graph_stops_being_dense():
+    index = stream(ReachabilityIndex(), dense_edges())
+    assert cached(index) > 0
+    stream(index, ((v + 1, v) for v in range(3000, 400_000)))
+    assert cached(index) == 0
+
+
+@compiled_only
+def test_rows_turn_round_when_the_graph_grows_at_its_other_end():
+    edges = dense_edges()
+    index = stream(ReachabilityIndex(), edges)
+    assert not planner_of(index).by_rows.is_turned
+    stream(index, ((-older, -newer) for newer, older in edges))
+    assert planner_of(index).by_rows.is_turned
+    assert_like_a_fresh_build(index)
+
+
+@compiled_only
+def test_a_pedigree_past_the_limit_keeps_its_recent_rows():
+    index = ReachabilityIndex()
+    index.cache_limit = 4 << 20
+    for edge in pedigree(random.Random(0), 30_000):  # all rows would take 56 MB
+        index.add_edge(*edge)
+        assert edge[0] % 100 or cached(index) <= 4 << 20
+    assert cached(index) > 0
+    assert_like_a_fresh_build(index)
+
+
+@compiled_only
+def test_lowering_the_limit_frees_memory_at_once():
+    edges = dense_edges()
+    index = stream(ReachabilityIndex(), edges[:-2000])
+    index.cache_limit = half = cached(index) // 2
+    assert 0 < cached(index) <= half
+    assert_sound(stream(index, edges[-2000:-1000]))
+    index.cache_limit = 0
+    assert cached(stream(index, edges[-1000:])) == 0
+    assert_like_a_fresh_build(index)
+
+
+@compiled_only
+def test_rows_that_cannot_be_allocated_are_done_without(monkeypatch):
+    def refuse(*_, **__):
+        raise OSError(12, "Cannot allocate memory")
+
+    edges = dense_edges()
+    index = stream(ReachabilityIndex(), edges[:10_000])
+    assert cached(index) > 0
+    monkeypatch.setattr(mmap, "mmap", refuse)
+    assert cached(stream(index, edges[10_000:])) == 0
+    assert_like_a_fresh_build(index)
+
+
+def test_the_limit_is_checked_and_copied_but_not_stored():
+    index = ReachabilityIndex()
+    assert index.cache_limit == 256 * 2**20
+    for bad in (-1, 1.5, "1", None, True):
+        with pytest.raises(InputError, match="cache_limit"):
+            index.cache_limit = bad
+    index.cache_limit = 5
+    assert index.copy().cache_limit == 5
+    assert pickle.loads(pickle.dumps(index)).cache_limit == 256 * 2**20
+    index.add_edges((0, v) for v in range(6000))
+    for vertex in index:
+        index.remove_vertex(vertex)
+    assert index.cache_limit == 5  # though it has moved to smaller arrays
