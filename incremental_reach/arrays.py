@@ -17,7 +17,7 @@ from .checks import (
     checked_size,
 )
 from .errors import InputError, InputTypeError
-from .interop import check_edge_array, is_sparse_matrix, matrix_edges, without_extension_types
+from .interop import check_edge_array, frame_as_array, is_sparse_matrix, matrix_edges
 from .state.tables import sum_once
 
 
@@ -77,7 +77,7 @@ def count_reachable(
 
 
 def _as_array(name: str, value: Any) -> Array:
-    value = without_extension_types(name, value)
+    value = frame_as_array(name, value)
     try:
         return np.asarray(value)
     except ValueError as error:

@@ -21,7 +21,7 @@ from .checks import (
     checked_weight,
     checked_weights,
 )
-from .interop import Frame, SparseMatrix
+from .interop import ArrowTable, Frame, SparseMatrix
 from .state import building, queries, updates, values
 from .state.guard import Guard
 from .state.state import State
@@ -35,7 +35,7 @@ else:
     V = TypeVar("V", bound=Hashable)
 _Self = TypeVar("_Self", bound="ReachabilityIndex[Any]")
 _Path = str | os.PathLike[str]
-_Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | SparseMatrix
+_Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | ArrowTable | SparseMatrix
 
 _transaction = contextmanager(Guard.transaction)
 
@@ -48,8 +48,9 @@ class ReachabilityIndex(Generic[V]):
     Parameters
     ----------
     edges
-        Pairs (source, target), an (m, 2) array, a two-column pandas frame or a SciPy sparse
-        matrix. A vertex is any hashable but None and NaN.
+        Pairs (source, target), an (m, 2) array, a SciPy sparse matrix, or a two-column table of
+        pandas, Polars, Arrow or DuckDB.
+        A vertex is any hashable but None and NaN.
     vertices
         Vertices to add first, with or without edges.
     weights
@@ -523,6 +524,8 @@ class ReachabilityIndex(Generic[V]):
         list_separator: str | None = None,
         where: Mapping[Any, Any] | Iterable[str] = (),
         sum: str | Iterable[str] = (),
+        sheet: str | int | None = None,
+        weights_sheet: str | int | None = None,
         weights_header: bool | None = None,
         weights_columns: tuple[str | int, str | int] | None = None,
         weights_separator: str | None = None,
@@ -550,7 +553,10 @@ class ReachabilityIndex(Generic[V]):
             The labels that stand for no vertex; guess nothing about labels; what parts the
             targets in one cell.
         where
-            `{column: value}`, or several values. Keeps only the rows that have them.
+            `{column: value}`, or several values, keeps only the edges that have them. So does a
+            list of texts "COLUMN=VALUE", where "COLUMN!=VALUE" keeps the others.
+        sheet, weights_sheet
+            Which sheet of a workbook to read, by name or by number from 1.
         sum
             Columns to add as measures: of the weights file or, without one, of the edge table.
         weights_header, weights_columns, weights_separator, weights_encoding, decimal
@@ -570,10 +576,14 @@ class ReachabilityIndex(Generic[V]):
         check_method(method)
         layout = Layout(
             *(header, columns, separator, encoding, skip, comment, adjacency, decimal),
-            *(missing, exact_labels, list_separator, where, sum),
+            *(missing, exact_labels, list_separator, where, sum, sheet),
         )
         weights_layout = Layout(
-            weights_header, weights_columns, weights_separator, weights_encoding
+            weights_header,
+            weights_columns,
+            weights_separator,
+            weights_encoding,
+            sheet=weights_sheet,
         )
         graph = read_graph(path, layout, weights, weights_layout, default_weight, Listener())
         index: _Self = graph.to_index(

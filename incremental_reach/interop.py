@@ -1,4 +1,4 @@
-"""Graphs from NumPy, pandas, SciPy and NetworkX. No library is imported just to recognise one."""
+"""Graphs from arrays, data frames and NetworkX. No library is imported just to recognise one."""
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sized
@@ -10,6 +10,8 @@ from .checks import Array, Meter, check_graph_size
 from .errors import InputError, InputTypeError, LimitError, shown
 from .state.labels import LabelledGraph, python_items
 
+Columns = list[tuple[Any, Any]]
+
 _ROWS_AT_A_TIME = 1 << 14
 
 
@@ -18,6 +20,12 @@ class Frame(Protocol):
 
     @property
     def iloc(self) -> Any: ...
+
+
+class ArrowTable(Protocol):
+    """A table of Polars, Arrow or DuckDB."""
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any: ...
 
 
 class SparseMatrix(Protocol):
@@ -37,12 +45,13 @@ def gather(edges: Any, vertices: Any, meter: Meter) -> LabelledGraph:
         declared = range(order)
     elif _is_instance(edges, "networkx", "Graph"):
         raise InputTypeError("edges is a NetworkX graph: use ReachabilityIndex.from_networkx")
-    expected = _length("edges", edges)
+    columns = frame_columns(edges)
+    expected = _length("edges", edges if columns is None else columns[0][1] if columns else ())
     check_graph_size(0, expected)
     if isinstance(edges, np.ndarray):
         edges = _array_pairs(np.asarray(edges))
-    elif _is_instance(edges, "pandas", "DataFrame"):
-        edges = _frame_pairs(edges)
+    elif columns is not None:
+        edges = _frame_pairs(columns)
     gathered.add_vertices(python_items(vertices), meter)
     gathered.add_vertices(declared, meter)
     gathered.add_edges(edges, expected, meter)
@@ -68,14 +77,32 @@ def listed(name: str, vertices: Any) -> list[Any]:
     return list(python_items(vertices))
 
 
-def without_extension_types(name: str, value: Any) -> Any:
-    """Turn a frame's nullable columns into NumPy's own types. Anything else passes."""
-    if not _is_instance(value, "pandas", "DataFrame"):
+def frame_columns(value: Any) -> Columns | None:
+    """Return the named columns of a pandas, Polars, Arrow or DuckDB table, or else None."""
+    if _is_instance(value, "pandas", "DataFrame"):
+        return list(value.items())
+    library = type(value).__module__.partition(".")[0].lstrip("_")
+    if library not in ("polars", "pyarrow", "duckdb", "narwhals"):
+        return None
+    import narwhals
+
+    if library == "pyarrow" and hasattr(value, "schema"):  # batches and readers too
+        value = sys.modules["pyarrow"].table(value)
+    frame = narwhals.from_native(value, pass_through=True)
+    frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
+    is_frame = isinstance(frame, narwhals.DataFrame)
+    return [(column.name, column) for column in frame.iter_columns()] if is_frame else None
+
+
+def frame_as_array(name: str, value: Any) -> Any:
+    """Turn a frame, whose columns may be nullable, into an array. Anything else passes."""
+    columns = frame_columns(value)
+    if not columns:
         return value
-    _refuse_missing_cells(value, f"{name}, row", f"pass {name}.dropna() or fill them in")
-    types = [getattr(dtype, "numpy_dtype", None) for dtype in value.dtypes]
-    pairs = zip(value.columns, types, strict=True)
-    return value.astype({column: dtype for column, dtype in pairs if dtype is not None})
+    _refuse_missing_cells(columns, f"{name}, row", f"pass {name}.dropna() or fill them in")
+    return np.stack(
+        [np.asarray(cells, getattr(cells.dtype, "numpy_dtype", None)) for _, cells in columns], 1
+    )
 
 
 def is_sparse_matrix(graph: object) -> bool:
@@ -145,12 +172,13 @@ def _length(name: str, items: Any) -> int:
         raise LimitError(f"{name}, {shown(items)}, is past the limit on a graph's size") from None
 
 
-def _refuse_missing_cells(frame: Any, noun: str, remedy: str) -> None:
-    missing = np.argwhere(frame.isna().to_numpy())
+def _refuse_missing_cells(columns: Columns, noun: str, remedy: str) -> None:
+    masks = [cells.isna() if hasattr(cells, "isna") else cells.is_null() for _, cells in columns]
+    missing = np.argwhere(np.stack([mask.to_numpy() for mask in masks], axis=1))
     if len(missing):
         row, column = missing[0].tolist()
         raise InputError(
-            f"{noun} {row} has a missing value in {shown(frame.columns[column])}: {remedy}"
+            f"{noun} {row} has a missing value in {shown(columns[column][0])}: {remedy}"
         )
 
 
@@ -160,13 +188,13 @@ def _array_pairs(edges: Array) -> Iterator[tuple[Any, Any]]:
         yield from zip(*edges[start : start + _ROWS_AT_A_TIME].T.tolist(), strict=True)
 
 
-def _frame_pairs(frame: Any) -> Iterator[tuple[Any, Any]]:
-    if frame.shape[1] != 2:
+def _frame_pairs(columns: Columns) -> Iterator[tuple[Any, Any]]:
+    if len(columns) != 2:
         raise InputError(
-            f"an edge frame must have two columns, not {shown(list(frame.columns))}: "
+            f"an edge frame must have two columns, not {shown([name for name, _ in columns])}: "
             "pass frame[[source, target]]"
         )
-    source = shown(frame.columns[0])
+    source = shown(columns[0][0])
     remedy = f"for rows that declare a root, pass edges.dropna() and vertices=edges[{source}]"
-    _refuse_missing_cells(frame, "edge", remedy)
-    return zip(frame.iloc[:, 0].tolist(), frame.iloc[:, 1].tolist(), strict=True)
+    _refuse_missing_cells(columns, "edge", remedy)
+    return zip(columns[0][1].to_list(), columns[1][1].to_list(), strict=True)

@@ -1,7 +1,10 @@
+import duckdb
 import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars
+import pyarrow
 import pytest
 import rustworkx
 from graphs import DIAMOND, DIAMOND_COUNTS
@@ -82,6 +85,29 @@ def test_a_missing_value_in_a_frame_is_refused(dtype):
     for way_in in (ReachabilityIndex, count_reachable):
         with pytest.raises(InputError, match=r"1 has a missing.*dropna"):
             way_in(frame)
+
+
+TABLES = {
+    "polars": polars.DataFrame,
+    "lazy polars": polars.LazyFrame,
+    "arrow": pyarrow.table,
+    "arrow batch": pyarrow.record_batch,
+    "duckdb": lambda columns: duckdb.connect().from_arrow(pyarrow.table(columns)),
+}
+
+
+@pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
+def test_a_table_of_two_rows_is_read_by_rows(table):
+    columns = {"s": [0, 0], "t": [1, 2]}
+    index = ReachabilityIndex(table(columns), vertices=pyarrow.array([0, 3]))
+    assert repr(index.counts()) == "{0: 3, 3: 1, 1: 1, 2: 1}"
+    index.remove_edges(table(columns))
+    assert index.add_edges(table(columns)) == 2
+    weights = table({"one": [1, 2, 3], "other": [0, 0, 1]})
+    assert count_reachable(table(columns), weights=weights).tolist() == [[6, 1], [2, 0], [3, 1]]
+    for way_in in (ReachabilityIndex, count_reachable):
+        with pytest.raises(InputError, match=r"1 has a missing value in 't'"):
+            way_in(table({"s": [0, 0], "t": [1, None]}))
 
 
 def test_a_frame_of_nullable_integers():

@@ -143,7 +143,12 @@ def _add_edge_file(sub: ArgumentParser) -> None:
     _add_layout(group, "", "SOURCE,TARGET[,...]")
     add("--skip", type=_size, metavar="N", help="ignore the first N lines")
     add("--comment", metavar="CHARS", help="characters that begin a comment line; '' for none")
-    add("--where", action="append", metavar="COLUMN=VALUE", help="keep only such rows; repeatable")
+    add(
+        "--where",
+        action="append",
+        metavar="COLUMN=VALUE",
+        help="keep only such edges, or with != the others; repeatable",
+    )
     add("--missing", action="append", metavar="VALUE", help="a label that means none; repeatable")
     add("--list-separator", metavar="SEP", help="what parts several targets in one cell")
     add("--exact-labels", action="store_true", help="take 2.0, NA and the like as they are written")
@@ -156,6 +161,7 @@ def _add_layout(group: Any, prefix: str, columns: str) -> None:
     add(f"--no-{prefix}header", action="store_false", default=None, dest=header, help="it is data")
     add(f"--{prefix}columns", type=_columns, metavar=columns, help="by name, or by number from 1")
     add(f"--{prefix}separator", metavar="SEP", help="a character, tab or whitespace")
+    add(f"--{prefix}sheet", type=column_of, metavar="NAME", help="of a workbook (the first)")
     add(f"--{prefix}encoding", metavar="NAME", help="such as utf-8, cp1251 or shift_jis")
 
 

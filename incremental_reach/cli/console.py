@@ -20,6 +20,9 @@ class Console(Listener):
     def notice(self, message: str) -> None:
         self.say(f"note: {message}")
 
+    def confirm(self, message: str) -> None:
+        self.notice(message)
+
     def progress(self, name: str, done: int, total: int | None) -> None:
         self._show(f"reading {printable(name)}", done, total, unit="B", unit_scale=True)
 

@@ -28,7 +28,8 @@ def stream(arguments: Namespace, console: Console) -> None:
             index.drain_changes()
         resumption = _Resumption(index.position if arguments.resume else None, arguments.state)
         singly = arguments.changes or arguments.state is not None
-        for update in read_events(arguments.edges, layout, console, index, singly):
+        can_remove = (lambda s, t: True) if arguments.ignore_missing else index.has_edge
+        for update in read_events(arguments.edges, layout, console, index, singly, can_remove):
             if update is None:
                 sys.stdout.flush()
             elif isinstance(update, Insertions):

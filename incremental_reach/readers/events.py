@@ -1,7 +1,8 @@
 """Updates as they arrive: edge rows, or JSON Lines events."""
 
 import zlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from .labels.numbers import NumberGuess
 from .labels.sightings import Sightings, joined_labels
 from .layout import Layout
 from .numerals import readings
-from .operations import first_removal, operation_of
+from .operations import Logs
 from .raw.source import Listener, Source, open_source
 from .rows.json_lines import JsonLines, checked_label
 
@@ -53,7 +54,12 @@ class Insertions(NamedTuple):
 
 
 def read_events(
-    file: Any, layout: Layout, listener: Listener, vertices: Collection[str], singly: bool
+    file: Any,
+    layout: Layout,
+    listener: Listener,
+    vertices: Collection[str],
+    singly: bool,
+    can_remove: Callable[[str, str], bool],
 ) -> Iterator[Event | Insertions | None]:
     """Yield the updates, and None whenever the next may have to be waited for.
 
@@ -61,14 +67,22 @@ def read_events(
     With `singly` there are no Insertions, and events have positions.
     """
     with open_source(file, layout, EDGES.flag_prefix, listener, live=True) as source:
-        yield from _EventReader(source, vertices, singly).read()
+        yield from _EventReader(source, vertices, singly, can_remove).read()
 
 
 class _EventReader:
-    def __init__(self, source: Source, vertices: Collection[str], singly: bool) -> None:
+    def __init__(
+        self,
+        source: Source,
+        vertices: Collection[str],
+        singly: bool,
+        can_remove: Callable[[str, str], bool],
+    ) -> None:
         self._source = source
         self._vertices = vertices
         self._singly = singly
+        self._can_remove = can_remove
+        self._logs = Logs(source)
         self._sightings = Sightings()
         self._guess = NumberGuess(source, self._sightings)
         self._doubts = Doubts(source, self._sightings)
@@ -78,6 +92,7 @@ class _EventReader:
     def read(self) -> Iterator[Event | Insertions | None]:
         kind = format_of(self._source)
         self._json = JsonLines(self._source, EDGES) if kind is JSON_LINES else None
+        self._logs.logs.update([OPERATION] * (kind is JSON_LINES))
         next_report = 0
         for item in self._json or read_pairs(self._source, EDGES, kind):
             if isinstance(item, Pairs):
@@ -102,43 +117,43 @@ class _EventReader:
         joined = joined_labels(labels)
         spellings = self._guess.spellings(labels, joined, self._vertices)
         pairs = respelled(written, spellings) if spellings else written
-        stray = self._stray_operation(pairs)
-        is_one_to_a_row = written.lines is rows.lines and OPERATION not in pairs.extras
-        if is_one_to_a_row and not (self._singly or has_gap or spellings or stray):
+        suspects = self._suspects(pairs)
+        if written.lines is rows.lines and not (self._singly or has_gap or spellings or suspects):
             yield Insertions(self._source.name, pairs.lines, pairs.firsts, pairs.seconds)
         else:
             for line, group in groupby(range(len(pairs.lines)), pairs.lines.__getitem__):
                 at = list(group)
-                if stray and stray[0] in at:
-                    raise self._source.error(line, stray[1])
                 extras = {name: column[at[0]] for name, column in pairs.extras.items()}
                 as_written = (written.firsts[at[0]], [written.seconds[i] for i in at], extras)
                 position = self._position(line, as_written)
                 targets = [pairs.seconds[i] for i in at if pairs.seconds[i]]
                 if pairs.firsts[at[0]] or targets:
+                    extras[OPERATION] = self._operation(pairs, at[0], suspects)
                     event = self._event_of_row(line, pairs.firsts[at[0]], targets, extras)
                     yield event._replace(position=position)
         self._doubts.see(labels, joined, self._vertices)
 
-    def _stray_operation(self, pairs: Pairs) -> tuple[int, str] | None:
-        """Return the first row that has an operation where it would not be read, and why not."""
-        if OPERATION in pairs.extras or not pairs.lines:
-            return None
-        if self._json is not None:
-            for key in _MISTAKEN_FOR_OP:
-                if key in pairs.unread:
-                    return 0, f"the kind of update goes under the key 'op', not {key!r}"
-        has_header = pairs.selection is None or any(pairs.selection.names)
-        if not pairs.unread or not (removal := first_removal(pairs, True, not has_header)):
-            return None
-        row, name, cell = removal
-        return row, f"the kind of update, {shown(cell)}, goes under 'op', not under {shown(name)}"
+    def _suspects(self, pairs: Pairs) -> dict[str, tuple[list[Any], bool]]:
+        for key in _MISTAKEN_FOR_OP if self._json and OPERATION not in pairs.extras else ():
+            if key in pairs.unread and pairs.lines:
+                message = f"the kind of update goes under the key 'op', not {key!r}"
+                raise self._source.error(pairs.lines[0], message)
+        return self._logs.suspects(pairs)
+
+    def _operation(self, pairs: Pairs, row: int, suspects: dict[str, Any]) -> str:
+        fits = partial(self._can_remove, pairs.firsts[row], pairs.seconds[row])
+        verdicts = {
+            name: self._logs.operation(pairs.lines[row], name, str(column[row]), mixed, fits)
+            for name, (column, mixed) in suspects.items()
+            if name == OPERATION or OPERATION not in suspects
+        }
+        return verdicts.get(OPERATION, "add_edge")
 
     def _event_of_row(
         self, line: int, source: str, targets: list[str], extras: dict[Any, Any]
     ) -> Event:
         place = self._source.place(line)
-        operation = operation_of(extras.get(OPERATION, ""))
+        operation = extras[OPERATION]
         if operation in _VERTEX_OPERATIONS and not targets:
             return self._vertex_event(line, operation, {**extras, "vertex": source})
         if operation == "remove_edge":
@@ -184,16 +199,15 @@ class _EventReader:
         pairs = plain_pairs(self._source, selection.pairs_of_rows([(line, cells)]))
         if not pairs.lines:
             raise self._source.error(line, "--where cannot drop a part of an event")
-        if stray := self._stray_operation(pairs):
-            raise self._source.error(line, stray[1])
         extras = {name: column[0] for name, column in pairs.extras.items()}
+        extras[OPERATION] = self._operation(pairs, 0, self._suspects(pairs))
         return pairs.firsts[0], list(filter(None, pairs.seconds)), extras
 
     def _edges_of(self, line: int, record: Any) -> list[tuple[str, str]]:
         source, targets, extras = self._row_of(line, record)
         if not (source and targets):
             raise self._source.error(line, f"the edge {shown(record)} has no target or no source")
-        if extras.get(OPERATION, "add_edge") != "add_edge":
+        if extras[OPERATION] != "add_edge":
             raise self._source.error(line, "an edge in a list takes no op: use a transaction")
         return [(source, target) for target in targets]
 

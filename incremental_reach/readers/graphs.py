@@ -13,7 +13,7 @@ from .labels.doubts import Doubts
 from .labels.numbers import NumberGuess
 from .labels.sightings import Sightings, joined_labels
 from .layout import Layout
-from .operations import refuse_removals
+from .operations import Logs
 from .raw.source import Listener, Source, open_source
 from .weights import WeightColumn, is_total, match_names, read_weights
 
@@ -77,11 +77,11 @@ def read_graph(
 
 def _read_edges(source: Source, default: float | None) -> tuple[LabelledGraph, dict[str, Weights]]:
     graph = LabelledGraph()
-    sightings = Sightings()
+    sightings, logs = Sightings(), Logs(source)
     sums = {name: WeightColumn(source) for name in source.layout.sums}
     parts = []
     for rows in read_pairs(source, EDGES, format_of(source)):
-        refuse_removals(source, rows)
+        logs.see(rows)
         pairs = plain_pairs(source, rows)
         known = len(graph.labels.names)
         graph.add_columns(pairs.firsts, pairs.seconds)
@@ -91,6 +91,11 @@ def _read_edges(source: Source, default: float | None) -> tuple[LabelledGraph, d
             column.add(pairs, pairs.extras[name])
     joined = "".join(parts)
     del parts
+    logs.refuse_any()
+    if total := _total_row(graph, [column.weights({}) for column in sums.values()]):
+        source.notice("total", None, f"skipped {shown(total)}, the sum of the other rows")
+        graph = graph.respelled({total: ""})
+        joined = joined_labels(graph.labels.names)
     spellings = NumberGuess(source, sightings).spellings(graph.labels.ids, joined, ())
     if spellings:
         graph = graph.respelled(spellings)
@@ -101,15 +106,22 @@ def _read_edges(source: Source, default: float | None) -> tuple[LabelledGraph, d
         source.notice("empty", None, "there are no edges in it")
     measures = {}
     for name, column in sums.items():
-        values = {v: w for v, w in column.weights(spellings).items() if w is not None}
+        values = {v: w for v, w in column.weights({total: ""} | spellings).items() if w is not None}
         if default is None and (lacking := _lacking(graph, values)):
             message = f"took 0 for the {name} of {lacking}; --default-weight supplies another"
             source.notice(f"sum {name}", None, message)
-        if values and is_total(last := next(reversed(values)), values):
-            message = f"read {shown(last)} as a vertex, but its {name} is the sum of the other rows"
-            source.notice("total", None, f"{message}: delete that row if it is their total")
         measures[str(name)] = values
     return graph, measures
+
+
+def _total_row(graph: LabelledGraph, columns: list[dict[str, float | None]]) -> str:
+    """Return the label of a row that has no edge and totals the summed columns, or ""."""
+    for name in columns[0] if columns else ():
+        if any(is_total(name, column) for column in columns):
+            return (
+                "" if any(graph.labels.ids[name] in ends for ends in graph.graph.edges()) else name
+            )
+    return ""
 
 
 def _known(

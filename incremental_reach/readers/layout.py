@@ -1,10 +1,11 @@
 """What the user has said about a file's layout."""
 
 import io
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..checks import check_choice, checked_flag, checked_size
 from ..errors import InputError, InputTypeError, shown
@@ -31,6 +32,7 @@ class Layout:
     list_separator: str | None = None
     where: Any = ()
     sums: Any = ()
+    sheet: str | int | None = None
 
     def __post_init__(self) -> None:
         if self.header is not None:
@@ -47,6 +49,8 @@ class Layout:
             self.separator = _checked_separator(self.separator)
         if self.encoding is not None:
             _check_encoding(self.encoding)
+        if self.sheet is not None and not _is_column(self.sheet):
+            raise InputError(f"sheet must be a name or a number from 1, not {shown(self.sheet)}")
         if self.columns is not None:
             _check_columns(self.columns)
         if self.list_separator is not None:
@@ -67,7 +71,7 @@ class Layout:
 
     def named_columns(self) -> list[str | int]:
         """Return the columns that are asked for besides the source and the targets."""
-        return [*self.where, *self.sums]
+        return [*(column for column, *_ in self.where), *self.sums]
 
 
 def column_of(text: str) -> str | int:
@@ -91,21 +95,33 @@ def _spellings(values: list[str]) -> frozenset[str]:
     return frozenset([*values, *floats, *truths])
 
 
-def _conditions(where: Any) -> dict[str | int, frozenset[str]]:
-    """Take a mapping from columns to one value or several, or texts of the form COLUMN=VALUE."""
+class Condition(NamedTuple):
+    """Keep the rows that have one of the values in the column or, if not `keep`, the others."""
+
+    column: str | int
+    values: frozenset[str]
+    keep: bool
+
+
+def _conditions(where: Any) -> list[Condition]:
+    """Take a mapping from columns to one value or several, or texts with = or != in them."""
     if isinstance(where, Mapping):
-        items = list(where.items())
+        items = [(column, "=", values) for column, values in where.items()]
+    elif isinstance(where, list) and all(isinstance(item, Condition) for item in where):
+        return where  # a layout's own, in a copy of it
     else:
-        parts = [text.partition("=") for text in _texts("where", where)]
-        items = [(column_of(column) if sign else "", value) for column, sign, value in parts]
-    conditions: dict[str | int, frozenset[str]] = {}
-    for column, values in items:
+        parts = [[*re.split("(!?=)", text, maxsplit=1), "", ""] for text in _texts("where", where)]
+        items = [
+            (column_of(column) if sign else "", sign, value) for column, sign, value, *_ in parts
+        ]
+    merged: dict[Any, frozenset[str]] = {}
+    for column, sign, values in items:
         if not _is_column(column) or column == "":
             raise InputError(f"where must give columns and their values, not {shown(where)}")
-        conditions[column] = conditions.get(column, frozenset()) | _spellings(
-            _texts("where", values)
+        merged[column, sign] = _spellings(_texts("where", values)) | merged.get(
+            (column, sign), set()
         )
-    return conditions
+    return [Condition(column, values, sign == "=") for (column, sign), values in merged.items()]
 
 
 def _is_column(column: object) -> bool:

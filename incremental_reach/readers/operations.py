@@ -1,8 +1,11 @@
-"""Rows that say what to do with their edge. A removal must never be read as an insertion."""
+"""Columns that say what to do with a row's edge. One is a log only if all its words are updates."""
 
 import re
+from collections.abc import Callable
+from typing import Any
 
 from ..errors import shown
+from .columns.names import LIKE_OP
 from .columns.selection import OPERATION, Pairs
 from .raw.source import Source
 
@@ -10,53 +13,101 @@ _SYNONYMS = {
     **dict.fromkeys(["", "add", "insert", "+"], "add_edge"),
     **dict.fromkeys(["remove", "delete", "del", "-"], "remove_edge"),
 }
-_REMOVAL = re.compile(r"(?i)(?:remove|delete|del|drop|unlink)d?(?:[-_ ]?(?:edges?|vertex|node))?|-")
-_PLAINLY_UPDATES = frozenset({"remove_edge", "remove_edges", "remove_vertex"})
-_LIKE_OP = (
-    "op",
-    "type",
-    "kind",
-    "action",
-    "operation",
-    "event",
-    "command",
-    "cmd",
-    "method",
-    "change",
-)
+_OBJECT = "(?:[-_ ]?(?:edges?|vertex|node))?"
+_REMOVAL = re.compile(rf"(?i)(?:remove|delete|del|drop|unlink)d?{_OBJECT}|-")
+_INSERTION = re.compile(rf"(?i)(?:add|insert|create|link)(?:e?d)?{_OBJECT}|\+|set_weight")
+_PLAINLY_UPDATES = re.compile("(?:add|remove)_(?:edges?|vertex)|set_weight")
 
 
-def operation_of(cell: object) -> str:
-    word = str(cell).strip().casefold()
-    return _SYNONYMS.get(word, word)
+class Logs:
+    """What each column has shown so far: updates, or a word that is none, which makes it data."""
 
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._data: set[str] = set()
+        self._with_insertions: set[str] = set()
+        self._removals: dict[str, tuple[int, str]] = {}
+        self.logs: set[str] = set()
 
-def first_removal(
-    pairs: Pairs, every_column: bool, sources_too: bool
-) -> tuple[int, str, str] | None:
-    """Return the row, column and cell of the first removal that stands in no column `op`."""
-    found = []
-    columns = {**pairs.unread, "1": pairs.firsts} if sources_too else pairs.unread
-    for name, column in columns.items():
-        is_like_op = name.casefold() in _LIKE_OP
-        if is_like_op or every_column:
-            words = {cell for cell in column if isinstance(cell, str)}
-            removals = (
-                set(filter(_REMOVAL.fullmatch, words)) if is_like_op else words & _PLAINLY_UPDATES
-            )
-            if name.casefold() in ("type", "kind"):
-                removals.discard("-")  # there it means none, or an inhibiting edge
-            found += [(column.index(cell), name, cell) for cell in removals]
-    return min(found, default=None)
+    def see(self, pairs: Pairs) -> None:
+        """Look at some rows of a file that is read whole."""
+        for name, column in _columns(pairs).items():
+            words = set(map(str, column)) if name.casefold() in LIKE_OP else set()
+            self._learn(name, words)
+            if removals := set(filter(_REMOVAL.fullmatch, words)) - {"-"}:
+                row = min(map(column.index, removals))
+                self._removals.setdefault(name, (pairs.lines[row], column[row]))
 
+    def refuse_any(self) -> None:
+        for name, (line, cell) in self._removals.items():
+            if name not in self._data:
+                cause = f"{shown(cell)} under {shown(name)} is an event, which only the stream"
+                raise self._source.error(line, f"{cause} command applies; --where chooses rows")
+            if name in self._with_insertions:
+                self._report_insertion(line, name, cell)
 
-def refuse_removals(source: Source, pairs: Pairs) -> None:
-    """Raise if the rows of a file that is read whole are a log of updates."""
-    cells = pairs.extras.get(OPERATION, [])
-    stray = first_removal(pairs._replace(unread={**pairs.unread, OPERATION: cells}), False, False)
-    if stray and stray[2] != "-":
-        raise source.error(
-            pairs.lines[stray[0]],
-            f"{shown(stray[2])} under {shown(stray[1])} is an event, which only the stream command "
-            "applies; --where chooses rows by their value there",
+    def suspects(self, pairs: Pairs) -> dict[str, tuple[list[Any], bool]]:
+        """Return a stream's columns that need `operation`, each with whether it is `mixed`."""
+        columns = _columns(pairs)
+        if pairs.unread and pairs.selection and not any(pairs.selection.names):
+            columns["1"] = pairs.firsts
+        found = {}
+        for name, column in columns.items():
+            words = set(map(str, column))
+            if name == OPERATION or any(_removes(name, word) for word in words):
+                found[name] = column, not all(map(_is_update, words))
+            else:
+                self._learn(name, words)
+        return found
+
+    def operation(
+        self, line: int, name: str, cell: str, mixed: bool, fits: Callable[[], bool]
+    ) -> str:
+        """Judge a stream's cell. `mixed`: its neighbours have data. `fits`: its edge could go."""
+        is_op, removes = name == OPERATION, _removes(name, cell)
+        if name not in self._data:
+            is_likely = name in self._with_insertions or (is_op and not self._source.is_live)
+            is_shown = removes and (is_op and fits() if mixed else is_likely or fits())
+            if is_shown or _PLAINLY_UPDATES.fullmatch(cell):
+                self.logs.add(name)
+        if name in self.logs and is_op:
+            return _SYNONYMS.get(word := cell.strip().casefold(), word)
+        if name in self.logs and removes:
+            cause = f"the kind of update, {shown(cell)}, goes under 'op', not under {shown(name)}"
+            raise self._source.error(line, cause)
+        self._learn(name, {cell})
+        if removes or (is_op and not _is_update(cell)):
+            self._report_insertion(line, name, cell)
+        return "add_edge"
+
+    def _learn(self, name: str, words: set[str]) -> None:
+        if not all(map(_is_update, words)):
+            self._data.add(name)
+        if name.casefold() in LIKE_OP and any(map(_INSERTION.fullmatch, words)):
+            self._with_insertions.add(name)
+
+    def _report_insertion(self, line: int, name: str, cell: str) -> None:
+        why = f"that column has not shown itself to be a log of updates; --where {name}!=VALUE"
+        message = (
+            f"inserted the edge with {shown(cell)} under {shown(name)}, since {why} drops rows"
         )
+        self._source.notice(f"log {name}", line, message)
+
+
+def _columns(pairs: Pairs) -> dict[str, list[Any]]:
+    return pairs.unread | (
+        {OPERATION: pairs.extras[OPERATION]} if OPERATION in pairs.extras else {}
+    )
+
+
+def _is_update(word: str) -> bool:
+    return not word or bool(_INSERTION.fullmatch(word) or _REMOVAL.fullmatch(word))
+
+
+def _removes(name: str, word: str) -> bool:
+    if name.casefold() not in LIKE_OP:
+        return word in ("remove_edge", "remove_edges", "remove_vertex")
+    # Under `type`, a dash means none, or an inhibiting edge.
+    return bool(_REMOVAL.fullmatch(word)) and (
+        word != "-" or name.casefold() not in ("type", "kind")
+    )

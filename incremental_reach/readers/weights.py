@@ -101,9 +101,7 @@ def match_names(
             weights[twin] = weights.pop(name)
         elif is_total(name, weights):
             del weights[name]
-            source.notice(
-                "total", None, f"skipped {shown(name)}, which is the sum of the other rows"
-            )
+            source.notice("total", None, f"skipped {shown(name)}, the sum of the other rows")
     if vertices and weights and not any(name in vertices for name in weights):
         source.notice("strangers", None, "none of its names is in the edge file")
     return weights

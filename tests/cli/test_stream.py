@@ -133,7 +133,7 @@ def test_a_column_of_operations_is_honoured(run, header):
 @pytest.mark.parametrize(
     "content",
     [
-        "op,source,target\nadd,a,b\nzap,a,b\n",
+        "op,source,target\nadd_edge,a,b\nzap,a,b\n",
         "source,target,action\na,b,add\na,b,remove\n",
         "\nadd_edge,a,b\nremove_edge,a,b\n",
         "\na,b,add_edge\na,b,remove_edge\n",
@@ -143,6 +143,25 @@ def test_a_removal_that_is_not_understood_stops_the_stream(run, content):
     Path("log").write_text(content)
     out, err = run("stream log", status=1)
     assert (len(answers(out)), "log, line 3: " in err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("op", "add mul"), ("op", "+ - *"), ("op", "mul del"), ("method", "DELETE GET")],
+)
+def test_a_column_that_is_no_log_is_inserted_with_a_note(capsys, name, words):
+    rows = [f"a,{at},{word}\n" for at, word in enumerate(words.split())]
+    Path("log").write_text(f"source,target,{name}\n" + "".join(rows))
+    assert main(["stream", "log"]) == 0
+    out, err = capsys.readouterr()
+    assert [line["count"] for line in answers(out)] == list(range(2, len(rows) + 2))
+    assert "inserted the edge" in err
+
+
+def test_an_event_with_an_empty_source_gets_the_note_of_a_row(capsys):
+    write_events({"op": "transaction", "updates": [{"source": "", "target": "b"}]})
+    assert main(["stream", "events"]) == 0
+    assert "source is empty" in capsys.readouterr().err
 
 
 def test_resuming_skips_what_was_applied_and_keeps_the_header(run):

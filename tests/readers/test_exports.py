@@ -221,9 +221,10 @@ def test_sums_belong_to_a_rows_own_id():
 
 
 @pytest.mark.parametrize("area", [5, 6])
-def test_a_last_row_that_totals_a_summed_column_gets_a_note(area):
-    _, notices = read(f"id,parent_id,area\n1,,2\n2,1,3\nTotal,,{area}\n", sum="area")
-    assert ("'Total' as a vertex, but its area is the sum" in notices) == (area == 5)
+def test_a_row_that_totals_a_summed_column_is_skipped(area):
+    index, notices = read(f"id,parent_id,area\n1,,2\n2,1.0,3\nTotal,,{area}\n", sum="area")
+    assert ("skipped 'Total'" in notices, "Total" not in index) == (area == 5, area == 5)
+    assert index.has_edge("2", "1") == (area == 5)
 
 
 SAVERS = {
@@ -275,19 +276,56 @@ def test_blank_lines_take_no_memory(blank):
         tracemalloc.stop()
 
 
-def test_the_shared_exports(shared, capsys):
+@pytest.mark.parametrize("folder", ["exports", "documents"])
+def test_the_shared_files(shared, folder, capsys):
     def count(name, flags):
-        status = main(["count", str(shared / "exports" / name), "--format", "jsonl", *flags])
+        status = main(["count", str(shared / folder / name), "--format", "jsonl", *flags])
         out, err = capsys.readouterr()
         rows = map(json.loads, out.splitlines())
-        return {row["vertex"]: row["count"] for row in rows} if status == 0 else None, err
+        counts = {row["vertex"]: row["count"] for row in rows} if status == 0 else None
+        return counts, err.replace(name, "")
 
-    for name, case in json.loads((shared / "exports/expected.json").read_text()).items():
+    for name, case in json.loads((shared / folder / "expected.json").read_text()).items():
         counts, err = count(name, case["flags"])
         if "remedy" in case:
             assert case["note_names"] in err, name
             counts, err = count(name, case["flags"] + case["remedy"])
         if counts is None:
-            assert case["or_refused_as"] in err
+            assert (case.get("refused_as") or case["or_refused_as"]).lower() in err.lower()
         else:
             assert counts == case["counts"], shlex.join([name, *case["flags"]])
+
+
+@pytest.mark.parametrize(
+    "header", ["employeeID,reportsTo", "id,parentId", "HydroID,NextDownID", "LINKNO,DSLINKNO"]
+)
+def test_the_usual_names_of_a_pointer(header):
+    assert_is_the_forest(read(table(header.replace(",", ",x,"), row="{},x,{}"))[0])
+
+
+@pytest.mark.parametrize("header", ["id,father,mother", "animal,sire,dam"])
+def test_a_pedigree_has_two_parents(header):
+    assert read(f"{header}\na,,\nb,,\nc,a,b\nd,,c\n")[0].counts() == SEVERAL
+
+
+@pytest.mark.parametrize(
+    ("header", "row"), [("who,called,boss", "{0},n{0},{1}"), ("called,who,boss", "n{0},{0},{1}")]
+)
+def test_a_column_of_unknown_name_that_points_at_the_ids(header, row):
+    content = table(header, row=row)
+    assert "--columns who,boss " in read(content, header=True)[1]
+    assert_is_the_forest(read(content, columns=("who", "boss"))[0])
+
+
+def test_a_column_of_kinds_gets_a_note_and_where_can_leave_one_out():
+    content = "source,target,relation\na,b,is\nb,a,has\n"
+    assert re.search("'has', 'is'.*--where relation=", read(content)[1])
+    index, notices = read(content, where=["relation!=has"])
+    assert (index.edges(), notices) == ([("a", "b")], "")
+
+
+@pytest.mark.parametrize("options", [{}, {"columns": ("from", "to")}])
+@pytest.mark.parametrize("name", ["method", "op"])
+def test_a_column_with_any_other_word_is_no_log(name, options):
+    content = f"from,to,{name}\n" + "a,b,DELETE\n" * 20_000 + "a,c,GET\n"
+    assert read(content, **options)[0].count("a") == 3

@@ -7,17 +7,23 @@ import json
 import lzma
 import pickle
 import random
+import re
 import sys
 import tarfile
+import warnings
 import zipfile
+from pathlib import Path
 
 import igraph
 import networkx as nx
 import numpy as np
+import openpyxl
 import pandas as pd
+import pyarrow
 import pytest
 import scipy.io
 from graphs import DIAMOND, DIAMOND_COUNTS
+from pyarrow import parquet
 from reading import read, short
 from scipy import sparse
 
@@ -83,9 +89,8 @@ GOOD = {
     "OBO": "format-version: 1.4\n\n"
     + "".join(
         f"[Term]\nid: {term}\n" + "".join(f"is_a: {parent} ! why\n" for parent in parents) + "\n"
-        for term, parents in {**ADJACENCY, "b": ["d", "old"], "d": []}.items()
+        for term, parents in {**ADJACENCY, "d": []}.items()
     )
-    + "[Term]\nid: old\nis_obsolete: true\nis_a: a\nrelationship: part_of far\n\n"
     + "[Typedef]\nid: part_of\n",
 }
 
@@ -125,6 +130,132 @@ def test_a_workbook_with_several_sheets_says_which_was_read():
         assert "first of 2 sheets, 'links'" in read(book.read())[1]
 
 
+def workbook(*rows, merged=()):
+    book = openpyxl.Workbook()
+    book.active.append(["other", "sheet"])
+    sheet = book.create_sheet("Edges")
+    for row in rows:
+        sheet.append(row)
+    for cells in merged:
+        sheet.merge_cells(cells)
+    return written(book.save)
+
+
+@pytest.mark.parametrize("sheet", ["Edges", "edges", 2])
+def test_a_merged_cell_has_its_value_in_every_row(sheet):
+    rows = [["source", "target", "x"], ["a", "b", "=1"], [None, "c", "#REF!"], ["b", "d"], ["c"]]
+    content = workbook(*rows, merged=["A2:A3", "B4:B5"])
+    assert read(content, sheet=sheet)[0].counts() == DIAMOND_COUNTS
+    with pytest.raises(InputError, match=r"no sheet 'Nodes'.*'Edges'"):
+        read(content, sheet="Nodes")
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("=A2", "B3 is a formula"), ("#REF!", "B3 is the er")])
+def test_a_cell_with_no_value_is_refused_by_its_address(cell, cause):
+    with pytest.raises(InputError, match=cause):
+        read(workbook(["source", "target"], ["a", "b"], ["b", cell]), sheet=2)
+    assert len(read(workbook(["source", "target"], [1, 2], [2, "#N/A"]), sheet=2)[0]) == 2
+
+
+@pytest.mark.parametrize("index", [pd.RangeIndex(1, 4, name="id"), pd.Index([1, 2, 3], name="id")])
+def test_a_pandas_index_is_the_first_column(index):
+    frame = pd.DataFrame({"up": [None, 1, 1], "size": [7, 8, 9]}, index=index)
+    assert read(written(frame.to_parquet))[0].edges() == [("2", "1"), ("3", "1")]
+
+
+def test_an_unread_column_is_not_converted():
+    never = pyarrow.array([2**62], pyarrow.timestamp("us"))  # no Python date can hold it
+    table = pyarrow.table({"when": never, "source": ["a"], "target": ["b"]})
+    assert read(written(parquet.write_table, table))[0].edges() == [("a", "b")]
+
+
+@pytest.mark.parametrize("partitions", [None, ["source"]])
+def test_a_folder_of_parts_is_one_table(partitions):
+    table = pyarrow.Table.from_pandas(FRAME, preserve_index=False)
+    for part in (table[:2], table[2:]):
+        parquet.write_to_dataset(part, "edges", partition_cols=partitions)
+    Path("edges/_SUCCESS").touch()
+    assert read(None)[0].counts() == COUNTS
+    FRAME.rename(columns=str.upper).to_parquet("edges/z.parquet")
+    with pytest.raises(InputError, match="other columns"):
+        read(None)
+
+
+LEFT_OUT = {
+    "1 edge.*style is 'invis'": "digraph { a -> b; edge [style=invis]; b -> a }",
+    "2 node.*legend.*\n.*1 edge.*legend": "digraph { subgraph clusterLegend { x -> y } a -> b }",
+    "1 edge.*'part_of'": "[Term]\nid: a\nis_a: b\nrelationship: part_of c\n",
+    "1 obsolete.*\n.*1 edge": "[Term]\nid: a\nis_a: b\n[Term]\nid: c\nis_obsolete: true\nis_a: a\n",
+    "1 <hyperedge>": '<graphml><graph edgedefault="directed"><edge source="a" target="b"/>'
+    "<hyperedge/></graph></graphml>",
+    "2 graphs as one": "digraph { a } digraph { a -> b }",
+    "line 3: left out 2 row.*source is empty": "source,target\na,b\n,b\n,a\n",
+    "line 2: left out 1 row.*source is empty": '["a", "b"]\n[null, "b"]\n',
+    "record 2: left out 1 row.*source is empty": '[{"from": "a", "to": "b"}, {"to": "b"}]',
+    "line 3: left out 1 row.*source is empty": written(
+        pd.DataFrame({"source": ["a", None], "target": ["b", "b"]}).to_parquet
+    ),
+}
+
+
+@pytest.mark.parametrize("note", LEFT_OUT, ids=short)
+def test_what_is_left_out_is_counted(note):
+    index, notices = read(LEFT_OUT[note])
+    assert index.counts() == {"a": 2, "b": 1}
+    assert re.search(note, notices)
+
+
+@pytest.mark.parametrize(
+    "write", [*GRAPH_WRITERS, None], ids=lambda write: getattr(write, "__name__", "JSON")
+)
+@pytest.mark.parametrize("where", ["weight=2", "weight!=3"])
+def test_where_chooses_edges_by_an_attribute(write, where):
+    graph = nx.DiGraph([("a", "b", {"weight": 2}), ("b", "c", {"weight": 3})])
+    content = (
+        written(write, graph) if write else json.dumps(nx.node_link_data(graph, edges="links"))
+    )
+    assert read(content, where=[where])[0].counts() == {"a": 2, "b": 1, "c": 1}
+
+
+def test_jdeps_names_lose_their_archive_and_others_do_not():
+    body = '\n "web" -> "db (shop.jar)"; "db" -> "sql (java.sql)" }'
+    assert read('digraph "shop.jar" {\n // Path: x' + body)[0].count("web") == 3
+    assert read("digraph shop {" + body)[0].count("web") == 2
+
+
+def test_a_long_chain_and_long_comments_in_dot():
+    chain = " -> ".join(f'"%{v}"' for v in range(5000))
+    assert read("// remark, remark\n" * 9000 + f"digraph {{ {chain} }}")[0].count("%0") == 5000
+
+
+def test_an_sbom_names_what_has_a_name_and_version_of_its_own():
+    parts = [("r1", "app", "1"), ("r2", "log", "2"), ("r3", "log", "2"), ("r4", "db", None)]
+    cyclonedx = {
+        "bomFormat": "CycloneDX",
+        "components": [dict(zip(["bom-ref", "name", "version"], p, strict=True)) for p in parts],
+        "dependencies": [{"ref": "r1", "dependsOn": ["r2", "r3"]}],
+    }
+    keys = ["spdxElementId", "relationshipType", "relatedSpdxElement"]
+    links = [("r1", "DEPENDS_ON", "r2"), ("r3", "DEPENDENCY_OF", "r1"), ("r1", "CONTAINS", "r4")]
+    spdx = {
+        "spdxVersion": "SPDX-2.3",
+        "packages": [dict(zip(["SPDXID", "name", "versionInfo"], p, strict=True)) for p in parts],
+        "relationships": [dict(zip(keys, link, strict=True)) for link in links],
+    }
+    for document in map(json.dumps, (cyclonedx, spdx)):
+        assert read(document)[0].counts() == {"app@1": 3, "r2": 1, "r3": 1, "r4": 1}
+        assert read(document, exact_labels=True)[0].count("r1") == 3
+    assert "CONTAINS" in read(document)[1]
+    assert read(document, where=["relation=CONTAINS"])[0].edges() == [("app@1", "r4")]
+
+
+def test_reading_leaves_the_warning_filters_alone(monkeypatch):
+    """Saving and restoring them is not safe across threads."""
+    monkeypatch.setattr(warnings, "catch_warnings", None)
+    for name in ("xlsx", nx.write_graphml.__name__, "write_gexf", "write_pajek"):
+        assert ReachabilityIndex.from_file(io.BytesIO(GOOD[name])).counts() == COUNTS
+
+
 def test_weights_from_parquet():
     weights = written(pd.DataFrame({"vertex": ["a", "b"], "weight": [0.125, 2]}).to_parquet)
     assert read("source,target\na,b\n", weights)[0].total("a") == 2.125
@@ -133,7 +264,20 @@ def test_weights_from_parquet():
 REFUSED = {
     **{f"undirected.*to_directed|{w.__name__}": by_networkx(w, nx.Graph) for w in GRAPH_WRITERS},
     "undirected.*digraph": "graph { a -- b }",
-    "several graphs": "digraph { a }\ndigraph { b }\n",
+    "line 3: cannot read this as DOT.*'b'": "digraph { a }\n\nb -> c }",
+    "limit of 20,000,000 edges": "digraph {{ {{{0}}} -> {{{0}}} }}".format(
+        " ".join(map(str, range(10_000)))
+    ),
+    "two nodes have the id": '<gexf><graph><node id="1" label="a"/><node id="1" label="b"/>',
+    "line 3: '9' is not the number": "*Vertices 2\n*Arcs\n1 9\n",
+    "npm sbom": '{\n "name": "x",\n "lockfileVersion": 3\n}',
+    "cargo cyclonedx": 'version = 3\n\n[[package]]\nname = "x"\nversion = "1"\n',
+    "dependency tree.*pipdeptree": "app==1\n└── web [required: Any]\n",
+    "dependency tree.*mvn": "[INFO] a:b:jar:1\n[INFO] +- c:d:jar:2:compile\n",
+    "record 2: a struct": '[{"source": "a", "target": "b"}, {"source": "a", "target": {"x": 1}}]',
+    "line 2: a struct": written(pd.DataFrame({"source": ["a"], "target": [[{"x": 1}]]}).to_parquet),
+    "undirected.*true": json.dumps(nx.node_link_data(nx.Graph(DIAMOND), edges="links")),
+    "bzip2 data is damaged.*Invalid": bz2.compress(CSV) + b"BZh9 but no more of it",
     "cannot read this as DOT": "digraph { a -> ; ",
     "cannot read this as GraphML": by_networkx(nx.write_graphml)[:-40],
     "cannot read this as Parquet": written(FRAME.to_parquet)[:-9],
@@ -142,7 +286,7 @@ REFUSED = {
     "declares 80,000,000 vertices": "%%MatrixMarket matrix coordinate pattern general\n"
     "80000000 80000000 0\n",
     "cut short: it declares": "%%MatrixMarket matrix coordinate pattern general\n9 9 9000000000\n",
-    "'nodes' does not hold a list of targets": '{"nodes": [{"id": 1}], "links": []}',
+    "'nodes' does not hold a list of targets": '{"nodes": [{"id": 1}], "adjacency": []}',
     "a list for each column": '{"source": ["a", "b"], "target": ["b", "c"]}',
     "DIMACS": "c a road\np sp 2 1\na 1 2 7\n",
     "LEDA": "LEDA.GRAPH\nvoid\nvoid\n-1\n",
@@ -173,9 +317,9 @@ def test_dimacs_is_still_a_table_for_one_who_says_how():
 
 
 def test_a_missing_library_gives_the_install_command(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pygraphviz", None)
-    with pytest.raises(InputError, match=r"DOT.*pip install 'incremental-reach\[formats\]'"):
-        read(DOT)
+    monkeypatch.setitem(sys.modules, "networkx", None)
+    with pytest.raises(InputError, match=r"GML.*pip install 'incremental-reach\[formats\]'"):
+        read(GOOD["write_gml"])
 
 
 def test_a_file_past_its_librarys_limit_is_refused_before_it_is_all_read(monkeypatch):

@@ -82,7 +82,7 @@ class Planner:
         self.searching.recall.forget()
         if not self._prepare_rows(change, source, target):
             # Where a graph only builds on its recent part, the older rows are never missed.
-            self.by_rows.rows.evict_older_half()
+            self.by_rows.rows.evict_oldest()
             if not self._prepare_rows(change, source, target):
                 self.row_policy.drop()
                 return False

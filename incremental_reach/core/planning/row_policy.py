@@ -27,6 +27,7 @@ class RowPolicy:
         self.is_on = False
         self.takings = self.turns = 0
         self._rent = self._slow_updates = self._lean = 0
+        self._credit = self._regret = self._audited_steps = self._audited_fill = 0
         self._caution = 1
 
     def note_edge(self, source: int, target: int) -> None:

@@ -22,7 +22,7 @@ cdef class Rows:
     cpdef clear(self)
     cpdef set_limit(self, int64_t limit)
     cdef reserve(self, Py_ssize_t vertices)
-    cdef evict_older_half(self)
+    cdef evict_oldest(self)
     cpdef bint has_row(self, Py_ssize_t component) noexcept
     cdef void forget(self, Py_ssize_t component) noexcept
     cdef bint has(self, Py_ssize_t component, Py_ssize_t vertex) except -1

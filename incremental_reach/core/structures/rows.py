@@ -40,6 +40,16 @@ class Rows:
         self.work = 0
         self._reset()
 
+    def _reset(self) -> None:
+        self._vertices = 0
+        self._pages: list[Page] = []
+        self._first_page = 1
+        self._free = 0
+        self._page = int32s(1)
+        self._start = int32s(1)
+        self.width = int32s(1)
+        self.used = 0
+
     def clear(self) -> None:
         """Drop every row, and all the memory."""
         if self.used or self._pages:
@@ -63,8 +73,9 @@ class Rows:
             self.width = extended(self.width, vertices + 1)
             self._vertices = vertices
 
-    def evict_older_half(self) -> None:
-        self._evict_down_to(self.used // 2)
+    def evict_oldest(self) -> None:
+        """Drop a quarter of the memory in use."""
+        self._evict_down_to(self.used - self.used // 4)
 
     # One row
 
@@ -148,16 +159,6 @@ class Rows:
 
     def _at(self, component: int) -> int:
         return 8 * self._start[component]
-
-    def _reset(self) -> None:
-        self._vertices = 0
-        self._pages: list[Page] = []
-        self._first_page = 1
-        self._free = 0
-        self._page = int32s(1)
-        self._start = int32s(1)
-        self.width = int32s(1)
-        self.used = 0
 
     def _open_page(self, width: int) -> None:
         # Replaced rows stay in their pages, so memory is also bounded by what all rows could need.

@@ -42,7 +42,7 @@ class Role:
         return frozenset(" ".join(map(" ".join, pairs)).split())
 
     def find(self, cells: list[str]) -> Columns | None:
-        plain = [re.sub(r"[\W_]", "", cell.casefold()) for cell in cells]
+        plain = list(map(_plain, cells))
         stems = [_AFFIXES.sub("", name) for name in plain]
         if self._words.isdisjoint(plain + stems):
             return None
@@ -62,6 +62,10 @@ class Role:
 
 
 _AFFIXES = re.compile(r"^(?:node|vertex|id)(?=..)|(?<=..)(?:node|vertex)?(?:id|name|label)?$")
+_PARENTS = "father mother sire dam fatherid motherid sireid damid"
+LIKE_OP = "op type kind action operation event command cmd method change".split()  # noqa: SIM905
+EDGE_KIND = re.compile(r"(?i)(?:relation(?:ship)?|predicate|interaction|type|kind)[\W_]?(?:id)?$")
+TELLS_A_KIND = re.compile(rf"{EDGE_KIND.pattern}|^(?:{'|'.join(LIKE_OP)})$")
 
 EDGES = Role(
     ("source", "target"),
@@ -85,8 +89,12 @@ EDGES = Role(
         ("node1 vertex1 id1 v1 x1 column1 col1", "node2 vertex2 id2 v2 x2 column2 col2"),
     ],
     [
-        ("id", "parentid parent managerid toid"),
-        ("employeeid", "managerid"),
+        ("id", "parentid parent managerid toid reportsto nextdownid"),
+        ("employeeid employeenumber", "managerid reportsto"),
+        ("id iid", _PARENTS),
+        ("animal animalid individual individualid person personid progeny child", _PARENTS),
+        ("hydroid", "nextdownid"),
+        ("linkno", "dslinkno"),
         ("hyrivid hybasid", "nextdown"),
         ("fromcomid comid", "tocomid"),
         ("taxid", "parenttaxid"),
@@ -125,6 +133,16 @@ def vertex_column(names: list[str], sums: list[str]) -> Columns:
         for at in _matching(words, plain)
     ]
     return Columns([*known, *(at for at, name in enumerate(plain) if name), 0][0], -1)
+
+
+def other_parents(names: list[str], pointer: int) -> list[int]:
+    """Return a pedigree's further columns of parents, if the pointer is one."""
+    parents = _matching(_PARENTS, list(map(_plain, names)))
+    return [at for at in parents if at != pointer and pointer in parents]
+
+
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
 
 
 def _matching(words: str, names: list[str]) -> list[int]:

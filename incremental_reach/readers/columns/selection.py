@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ...errors import shown
 from ..raw.source import Source
-from .names import Columns, Role, positions_of
+from .names import Columns, Role, other_parents, positions_of
 
 Column = list[Any]
 """Cells: text, with "" for none, or in a column of targets perhaps lists of text."""
@@ -40,6 +40,7 @@ class Selection:
     ) -> None:
         """`names` has an entry for each column, empty if it has no heading."""
         layout = source.layout
+        self._source = source
         self.columns = columns
         self.names = names
 
@@ -53,20 +54,23 @@ class Selection:
             return found[0]
 
         further = [find(column, "--columns") for column in (layout.columns or ())[2:]]
+        if columns.own == columns.first and layout.columns is None:
+            further = other_parents(names, columns.second)
         self.seconds = [columns.second, *further] if columns.second >= 0 else []
-        self.conditions = [(find(c, "--where"), values) for c, values in layout.where.items()]
+        self.conditions = [(find(c, "--where"), values, keep) for c, values, keep in layout.where]
         self.extras = {column: find(column, "--sum") for column in layout.sums}
         ends = {columns.first, *self.seconds}
         for name in role.optional_names:
             for at in set(positions_of(name, names)) - ends:
                 self.extras.setdefault(name, at)
-        taken = {*ends, *self.extras.values(), *(at for at, _ in self.conditions)}
+        taken = {*ends, *self.extras.values(), *(at for at, *_ in self.conditions)}
         self.unread = {names[at] or str(at + 1): at for at in range(len(names)) if at not in taken}
 
     def pairs(self, lines: Sequence[int], table: Sequence[Column]) -> Pairs:
         """Select from some rows, given by column."""
-        for at, values in self.conditions:
-            kept = [isinstance(cell, str) and cell in values for cell in table[at]]
+        for at, values, keep in self.conditions:
+            kept = [(isinstance(cell, str) and cell in values) == keep for cell in table[at]]
+            self._source.filter_out(kept.count(False))
             lines = list(compress(lines, kept))
             table = [list(compress(column, kept)) for column in table]
         if len(self.seconds) == 1:

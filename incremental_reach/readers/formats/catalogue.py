@@ -6,12 +6,12 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from ...errors import InputError, shown
-from ..columns.names import EDGES, Role
+from ..columns.names import Role
 from ..columns.selection import Pairs
 from ..raw.decoding import marked_encoding
 from ..raw.source import Source
 from ..rows import json_lines, printed, tables
-from . import documents, graphs, sheets
+from . import documents, dot, markup, plain, sheets
 
 MB = 10**6
 
@@ -24,23 +24,46 @@ class Format(NamedTuple):
     """Takes a source and a role. With a `limit` it takes the whole content as a file, too."""
     library: str | None = None
     limit: int | None = None
-    has_columns: bool = False
     remedy: str = "export its edges as CSV"
 
 
-JSON_LINES = Format("JSON Lines", json_lines.is_json_lines, json_lines.json_pairs, has_columns=True)
-TABLE = Format("a table", "", tables.table_pairs, has_columns=True)
-ADJACENCY = Format("adjacency lists", "", tables.adjacency_pairs, has_columns=True)
+JSON_LINES = Format("JSON Lines", json_lines.is_json_lines, json_lines.json_pairs)
+TABLE = Format("a table", "", tables.table_pairs)
+ADJACENCY = Format("adjacency lists", "", tables.adjacency_pairs)
 
 _XML = r"(?=<)(?s:.*?)<(?:\w+:)?"
-_COMMENTS = re.compile(r"(?:\s+|(?:#|//|%(?!%MatrixMarket)|!).*|(?s:/\*.*?\*/))*")
+_COMMENTS = re.compile(r"(?:\s+|(?:#|//|%(?!%?MatrixMarket)|!).*|(?s:/\*.*?\*/))*")
 # These read as tables too, once the user has said which columns.
 _DIMACS = Format("DIMACS", r"(?:c(?:[ \t].*)?\n\s*)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+")
-_DUMP = Format("an NCBI dump", r"\d+\t\|\t\d+\t\|", printed.dump_pairs, has_columns=True)
+_DUMP = Format("an NCBI dump", r"\d+\t\|\t\d+\t\|", printed.dump_pairs)
+_TREE = Format(
+    "a printed dependency tree",
+    r"(?:.*\n){1,40}?(?:\[INFO\] )?(?:[├└]─+┬? |[+\\`|]-{1,3} \S|  - .*\[required)",
+    remedy="export DOT or an SBOM, with `pipdeptree --graph-output dot`, `cargo cyclonedx`, "
+    "`npm sbom`, `mvn dependency:tree -DoutputType=dot` or `gradle cyclonedxBom`",
+)
+_SBOM = "export a CycloneDX or SPDX SBOM with "
+_JSON_KEY, _TOML = r'\{(?s:.{0,600}?)"', r"(?s:.{0,3000}?)(?m:^)\[\[package\]\]\nname = "
+_LOCK_FILES = [
+    ("npm", _JSON_KEY + 'lockfileVersion":', "`npm sbom --sbom-format cyclonedx`"),
+    (
+        "Composer",
+        _JSON_KEY + 'content-hash":',
+        "`composer CycloneDX:make-sbom --output-format=JSON`",
+    ),
+    ("Pipenv", r'\{\s*"_meta":\s*\{\s*"hash"', "`cyclonedx-py pipenv`"),
+    ("uv", r"version = \d+\n(?:revision.*\n)?requires-python", "`uv export --format cyclonedx1.5`"),
+    ("Poetry", _TOML + r".*\n.*\ndescription = ", "`cyclonedx-py poetry`"),
+    ("Cargo", _TOML, "`cargo cyclonedx --format json`"),
+    ("pnpm", "lockfileVersion: ", "`cdxgen -t pnpm`"),
+    ("Yarn", r'__metadata:\n|"?\S+@.*:\n  version ', "`cdxgen -t yarn`"),
+    ("Bundler", r"(?:GEM|GIT|PATH)\n  remote: ", "`cdxgen -t ruby`"),
+    ("Go", r"\S+ v\S+ h1:\S+=\n", "`cyclonedx-gomod mod -json`"),
+]
 
 BINARY_FORMATS = [
-    Format("Parquet", rb"PAR1\x15", sheets.parquet_pairs, "pyarrow", 2000 * MB, True),
-    Format("a spreadsheet", rb"PK\x03\x04", sheets.workbook_pairs, "openpyxl", 100 * MB, True),
+    Format("Parquet", rb"PAR1\x15", sheets.parquet_pairs, "pyarrow", 2000 * MB),
+    Format("a spreadsheet", rb"PK\x03\x04", sheets.workbook_pairs, "openpyxl", 100 * MB),
     Format("an old or encrypted Excel workbook", rb"\xd0\xcf\x11\xe0", remedy="save it as xlsx"),
     Format("an index file", rb"(?s)SQLite format 3\0.{52}IRch", remedy="`load` or `open` it"),
     Format("an SQLite database", rb"SQLite format 3\0"),
@@ -57,16 +80,19 @@ BINARY_FORMATS = [
     Format("an image (PNG, JPEG or GIF)", rb"\x89PNG|\xff\xd8\xff|GIF8[79]a[^\n]*\0"),
 ]
 TEXT_FORMATS = [
-    Format("Matrix Market", r"%%MatrixMarket\s", graphs.matrix_market_pairs, "scipy", 1000 * MB),
-    Format("DOT", graphs.DOT_START, graphs.dot_pairs, "pygraphviz", 50 * MB),
-    Format("GraphML", _XML + r"graphml\b", graphs.graphml_pairs, "networkx", 100 * MB),
-    Format("GEXF", _XML + r"gexf\b", graphs.gexf_pairs, "networkx", 100 * MB),
-    Format("GML", graphs.GML_START, graphs.gml_pairs, "networkx", 50 * MB),
-    Format("Pajek", graphs.PAJEK_START, graphs.pajek_pairs, "igraph", 500 * MB),
-    Format("OBO", graphs.OBO_START, graphs.obo_pairs, "obonet", 200 * MB),
-    Format("a JSON object", documents.is_adjacency, documents.adjacency_pairs, None, 500 * MB),
+    Format("Matrix Market", r"%%?MatrixMarket\s", plain.matrix_market_pairs, "scipy", 1000 * MB),
+    Format("DOT", dot.START, dot.dot_pairs, None, 50 * MB),
+    Format("GraphML", _XML + r"graphml\b", markup.markup_pairs, None, 2000 * MB),
+    Format("GEXF", _XML + r"gexf\b", markup.markup_pairs, None, 2000 * MB),
+    Format("GML", plain.GML_START, plain.gml_pairs, "networkx", 50 * MB),
+    Format("Pajek", plain.PAJEK_START, plain.pajek_pairs, None, 500 * MB),
+    Format("OBO", plain.OBO_START, plain.obo_pairs, None, 200 * MB),
+    *(
+        Format(f"a lock file of {tool}", sign, remedy=_SBOM + command)
+        for tool, sign, command in _LOCK_FILES
+    ),
+    Format("a JSON document", documents.is_document, documents.document_pairs, None, 500 * MB),
     JSON_LINES,
-    Format("one JSON document", r"[\[{][ \t]*\n", remedy="write JSON Lines, one edge to a line"),
     Format("XML or HTML", r"<\?xml|(?i:<!doctype\s|<html[\s>])"),
     Format("LEDA", r"LEDA\.GRAPH"),
     Format("UCINET DL", r"(?i)dl[\s,]+n[rc]?\s*="),
@@ -80,14 +106,8 @@ TEXT_FORMATS = [
     Format("Newick", r"\([^\s,]*,.*\)[^\s()]*;\s*\Z"),
     _DIMACS,
     _DUMP,
-    Format(
-        "a printed table",
-        rf"(?:.*\n){{0,5}}{printed.RULE}\n",
-        printed.printed_pairs,
-        None,
-        None,
-        True,
-    ),
+    Format("a printed table", rf"(?:.*\n){{0,5}}{printed.RULE}\n", printed.printed_pairs),
+    _TREE,
 ]
 
 
@@ -105,9 +125,9 @@ def format_of(source: Source) -> Format:
         _refuse_binary(source, text)
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         text = text.split("\n", min(layout.skip, len(text)))[-1]
-        start = _COMMENTS.match(text).end()  # type: ignore[union-attr]
+        text = text[_COMMENTS.match(text).end() :]  # type: ignore[union-attr]
         for kind in TEXT_FORMATS:
-            if not (layout.columns and kind in (_DIMACS, _DUMP)) and _matches(kind, text[start:]):
+            if not (layout.columns and kind in (_DIMACS, _DUMP, _TREE)) and _matches(kind, text):
                 return kind
     return ADJACENCY if layout.adjacency else TABLE
 
@@ -115,9 +135,12 @@ def format_of(source: Source) -> Format:
 def read_pairs(source: Source, role: Role, kind: Format) -> Iterator[Pairs]:
     if kind.read is None:
         raise source.error(None, f"this is {kind.name}, which is not read: {kind.remedy}")
-    layout = source.layout
-    if not kind.has_columns and (role is not EDGES or layout.columns or layout.named_columns()):
-        raise source.error(None, f"this is {kind.name}, which has no columns to choose from")
+    if source.parts and kind.name != "Parquet":
+        raise source.error(
+            None, "this is a directory, which is read only if it holds Parquet parts"
+        )
+    if source.layout.sheet is not None and kind.read is not sheets.workbook_pairs:
+        raise source.error(None, f"this is {kind.name}, which has no sheets")
     if kind.limit is None:
         yield from kind.read(source, role)
         return

@@ -1,4 +1,4 @@
-"""One JSON object of `{vertex: [targets]}`."""
+"""JSON documents: records, `{vertex: [targets]}`, node-link graphs, CycloneDX and SPDX."""
 
 import json
 import re
@@ -7,35 +7,46 @@ from typing import IO, Any
 
 from ...errors import shown
 from ..columns.names import Role
-from ..columns.selection import Pairs
+from ..columns.selection import OPERATION, Pairs
 from ..raw.source import Source
+from ..raw.text import whole_text
+from ..rows.grids import cell_of, grid_pairs
 from ..rows.json_lines import DECODER, checked_label
-from .graphs import graph_pairs, whole_text
+from .drawing import Drawing
 
-_START = re.compile(r'\{\s*(?:\}\s*\Z|"(?:[^"\\]|\\.)*"\s*:\s*(?:\[|null\b))')
+_START = re.compile(r'\[\s*[\[{\]]|\[\s*\n|\{\s*["}\n]')
 _SPACE = re.compile(r"\s*")
 
 
-def is_adjacency(text: str) -> bool:
-    """Tell it from JSON Lines, whose first record has something other than lists in it."""
-    if not _START.match(text):
-        return False
+def is_document(text: str) -> bool:
+    """Tell it from JSON Lines, whose first line is a whole record."""
     try:
-        values = DECODER.raw_decode(text)[0].values()
-    except (ValueError, RecursionError):
-        return True  # longer than the head, or broken
-    kinds = set(map(type, values))
-    return not kinds or (list in kinds and kinds <= {list, type(None)})
+        value, end = DECODER.raw_decode(text) if _START.match(text) else (None, 0)
+    except ValueError as error:  # longer than the head, or broken
+        return getattr(error, "lineno", 1) > 1 or "\n" not in text
+    except RecursionError:
+        return False
+    if isinstance(value, list):
+        return not text[end:].partition("\n")[0].strip()
+    return value is not None and ("\n" in text[:end] or _reader_of(value) is not None)
 
 
-def adjacency_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
-    text = whole_text(source, file)
-    # As a list of items, so that a repeated key loses no targets.
+def document_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    def merged(items: list[tuple[str, Any]]) -> dict[str, Any]:
+        """Lose nothing to a key that an object repeats."""
+        found = dict(items)
+        for key, value in items if len(found) < len(items) else ():
+            if isinstance(value, list) and value is not found[key]:
+                found[key] = value + (found[key] or [])
+            elif value is not None and value != found[key] and not isinstance(value, list):
+                source.leave_out(f"value(s) under the repeated key {shown(key)}")
+        return found
+
     decoder = json.JSONDecoder(
-        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=tuple
+        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=merged
     )
-    items: list[tuple[str, Any]] = []
-    at = max(text.find("{"), 0)
+    text, documents = whole_text(source, file), []
+    at = re.search(r"(?m)^[ \t]*(?=[\[{])|\Z", text).end()  # type: ignore[union-attr]
     while at < len(text):
         try:
             document, at = decoder.raw_decode(text, at)
@@ -43,28 +54,153 @@ def adjacency_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pai
             raise source.error(
                 error.lineno, f"not JSON: {error.msg}, column {error.colno}"
             ) from None
-        items += document
+        documents.append(document)
         at = _SPACE.match(text, at).end()  # type: ignore[union-attr]
-    vertices = [vertex for vertex, _ in items]
-    columns = role.find(vertices) if len(vertices) < 10 else None
-    if (
-        columns
-        and not columns.doubtful
-        and len(items[columns.first][1] or ()) == len(items[columns.second][1] or ()) > 0
-    ):
-        raise source.error(None, "this JSON has a list for each column: write JSON Lines instead")
-    edges = []
-    for vertex, targets in items:
-        if not isinstance(targets, list | None) or any(
-            isinstance(t, list | tuple) for t in targets or ()
-        ):
-            raise source.error(
-                None,
-                f"this is JSON, but {shown(vertex)} does not hold a list of targets: write "
-                "{vertex: [targets]}, or JSON Lines with one edge to a line",
-            )
-        checked_label(source, None, vertex, "vertex")
-        edges += [
-            (vertex, checked_label(source, None, target, "target")) for target in targets or ()
+    del text
+    source.unit = "record"
+    first = documents[0]
+    if isinstance(first, list) or (_reader_of(first) is None and role.find(list(first))):
+        records = [
+            r
+            for document in documents
+            for r in (document if isinstance(document, list) else [document])
         ]
-    return graph_pairs(vertices, edges)
+        if not (
+            records
+            and all(isinstance(r, dict) and "data" in r and not role.find(list(r)) for r in records)
+        ):
+            yield from _record_pairs(source, role, records)
+            return
+        documents = [{"elements": records}]  # as Cytoscape.js lists them
+    for document in documents:
+        drawing = Drawing(source, role)
+        reader = _reader_of(document) or _read_adjacency
+        reader(source, role, drawing, document)
+        yield from drawing.pairs(drawing.names(each=reader in (_read_cyclonedx, _read_spdx)))
+
+
+def _reader_of(document: dict[str, Any]) -> Any:
+    kinds = set(map(type, document.values()))
+    nodes = document.get("elements", document.get("nodes"))
+    if (
+        kinds <= {list, type(None)}
+        and list in kinds
+        and not any(map(_holds_objects, document.values()))
+    ):
+        return _read_adjacency
+    if "bomFormat" in document or "spdxVersion" in document:
+        return _read_cyclonedx if "bomFormat" in document else _read_spdx
+    is_graph = isinstance(nodes, list | dict) and not {"source", OPERATION} & document.keys()
+    if is_graph and {"elements", "links", "edges"} & document.keys():
+        return _read_node_link
+    return _read_adjacency if kinds <= {list} else None
+
+
+def _holds_objects(value: Any) -> bool:
+    return bool(value) and isinstance(value[0], dict)
+
+
+def _record_pairs(source: Source, role: Role, records: list[Any]) -> Iterator[Pairs]:
+    is_named = _holds_objects(records)
+    for number, record in enumerate(records, 1):
+        if not isinstance(record, dict if is_named else list):
+            raise source.error(
+                number, f"{shown(record)} is not an object or an array like the first"
+            )
+    keys = list({key: None for record in records for key in record}) if is_named else []
+    cells = (map(record.get, keys) if is_named else record for record in records)
+    rows = [(number, list(map(cell_of, row))) for number, row in enumerate(cells, 1)]
+    return grid_pairs(source, role, iter([[(0, keys)] * is_named + rows]), is_named)
+
+
+def _read_adjacency(source: Source, role: Role, drawing: Drawing, document: Any) -> None:
+    columns = role.find(list(document)) if len(document) < 10 else None
+    sizes = [len(targets) if isinstance(targets, list) else 0 for targets in document.values()]
+    if columns and not columns.doubtful and sizes[columns.first] == sizes[columns.second] > 0:
+        raise source.error(None, "this JSON has a list for each column: write records instead")
+    for vertex, targets in document.items():
+        if not isinstance(targets, list | None) or {list, dict} & set(map(type, targets or ())):
+            forms = "{vertex: [targets]}, an array of records, node-link, CycloneDX or SPDX 2"
+            cause = f"this is JSON, but {shown(vertex)} does not hold a list of targets"
+            raise source.error(None, f"{cause}: write {forms}")
+        drawing.labels[vertex] = None
+        drawing.tails += [vertex] * len(targets or ())
+        drawing.heads += [checked_label(source, None, target, "target") for target in targets or ()]
+
+
+def _read_node_link(source: Source, role: Role, drawing: Drawing, document: Any) -> None:
+    """NetworkX and d3 have two lists. Cytoscape has those or one, with each item under `data`."""
+    if document.get("directed") is False:
+        raise drawing.undirected(None, 'set "directed": true')
+    parts = document.get("elements", document)
+    if isinstance(parts, list):
+        parts = {
+            key: [e for e in parts if ("source" in e["data"]) == (key == "edges")]
+            for key in ("nodes", "edges")
+        }
+    nodes = [node if isinstance(node, dict) else {"id": node} for node in parts.get("nodes", [])]
+    links = [*parts.get("links", []), *parts.get("edges", [])]
+    links = [e if isinstance(e, dict) else dict(zip(role.nouns, e, strict=False)) for e in links]
+    if "elements" in document:
+        nodes, links = ([item["data"] for item in items] for items in (nodes, links))
+    ids: list[Any] = [node.get("id", node.get("name", str(at))) for at, node in enumerate(nodes)]
+    for number, (vertex, node) in enumerate(zip(ids, nodes, strict=True), 1):
+        is_own_id = checked_label(source, number, vertex, "id").isdecimal() and parts is document
+        drawing.labels[vertex] = None if is_own_id else node.get("name", node.get("label"))
+    ends = [
+        link.get(end, link.get(other))
+        for link in links
+        for end, other in (("source", "from"), ("target", "to"))
+    ]
+    ends = [end.get("id", end.get("name")) if isinstance(end, dict) else end for end in ends]
+    ends = [
+        end if end == "" else checked_label(source, at // 2 + 1, end, role.nouns[at % 2])
+        for at, end in enumerate(ends)
+    ]
+    if not set(ends) <= set(ids) and set(ends) <= set(map(str, range(len(ids)))):
+        ends = [ids[int(end)] for end in ends]  # older d3 links by position
+    for link, tail, head in zip(links, ends[::2], ends[1::2], strict=True):
+        drawing.edge(
+            tail, head, {k: cell_of(v) for k, v in link.items()} if source.layout.where else {}
+        )
+
+
+def _read_cyclonedx(source: Source, role: Role, drawing: Drawing, document: Any) -> None:
+    parts = [document.get("metadata", {}).get("component"), document]
+    for part in filter(None, parts):  # the list grows by the nested ones
+        parts += [*part.get("components", []), *part.get("services", [])]
+        if part is not document:
+            _declare(drawing, part.get("bom-ref"), part.get("name"), part.get("version"))
+    for number, entry in enumerate(document.get("dependencies", []), 1):
+        drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
+        for relation, unless in (("dependsOn", ""), ("provides", "relation")):
+            for other in entry.get(relation) or ():
+                drawing.edge(
+                    ref,
+                    checked_label(source, number, other, relation),
+                    {"relation": relation},
+                    unless,
+                )
+
+
+def _read_spdx(source: Source, role: Role, drawing: Drawing, document: Any) -> None:
+    for package in document.get("packages", []):
+        _declare(drawing, package.get("SPDXID"), package.get("name"), package.get("versionInfo"))
+    for number, entry in enumerate(document.get("relationships", []), 1):
+        keys = ("spdxElementId", "relatedSpdxElement", "relationshipType")
+        tail, head, relation = (checked_label(source, number, entry.get(k), k) for k in keys)
+        if relation.endswith(("_OF", "_BY", "_FOR")):
+            tail, head = head, tail
+        if {tail, head} & {"NONE", "NOASSERTION"}:
+            source.leave_out("relationship(s) with NONE or NOASSERTION")
+        else:
+            is_need = relation == "DEPENDS_ON" or relation.endswith("DEPENDENCY_OF")
+            drawing.edge(tail, head, {"relation": relation}, "" if is_need else "relation")
+    files = {file.get("SPDXID") for file in document.get("files", [])}
+    unlinked = files.difference(drawing.tails, drawing.heads)
+    source.leave_out("file(s) that no edge names", None, len(unlinked))
+
+
+def _declare(drawing: Drawing, ref: str | None, name: str | None, version: str | None) -> None:
+    label = f"{name}@{version}" if name and version else None
+    drawing.labels[str(ref or label or name or "")] = label

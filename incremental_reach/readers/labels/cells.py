@@ -16,6 +16,8 @@ def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
     """Return the rows with one target each, and "" for every value that is known to be missing."""
     seconds = pairs.seconds
     missing = source.layout.missing_values
+    if pairs.text is None and "" in pairs.firsts:
+        _account_for_empty_sources(source, pairs)
     if pairs.selection is None:  # a graph's nodes, not a table's cells
         return _without_missing(pairs, missing)
     may_have_lists = pairs.text is None or len(pairs.selection.seconds) > 1
@@ -33,6 +35,13 @@ def items_of(cell: str, separator: str) -> list[str]:
     """Split a list as people write it, or as Python and PostgreSQL print it."""
     items = _unwrapped(_BRACKETS, cell).split(None if separator == " " else separator)
     return [_unwrapped(_QUOTES, item.strip()) for item in items if item.strip()]
+
+
+def _account_for_empty_sources(source: Source, pairs: Pairs) -> None:
+    columns = pairs.selection and pairs.selection.columns
+    for line, first, second in zip(pairs.lines, pairs.firsts, pairs.seconds, strict=True):
+        if not (first or (second and columns and columns.own == columns.second)):  # that is a root
+            source.leave_out("row(s) where the source is empty, so the row adds no edge", line)
 
 
 def _unwrapped(wrapping: re.Pattern[str], text: str) -> str:

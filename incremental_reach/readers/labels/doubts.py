@@ -109,20 +109,27 @@ class Doubts:
 
     def _report_unread_columns(self, vertices: Container[str], size: int) -> None:
         sightings = self._sightings
-        if self._source.layout.columns or self._source.has_noticed("columns"):
-            return
         assert sightings.columns is not None
+        for name, kinds in sightings.kinds.items() if sightings.columns.own is None else ():
+            if len(kinds) > 1:
+                message = f"read edges of every {name}, {shown(sorted(kinds))}"
+                self._source.notice("kinds", None, f"{message}; --where {name}=VALUE chooses")
         read = [sightings.names[at] or str(at + 1) for at in sightings.columns[:2]]
-        for name, cells in sightings.unread.items():
+        is_guess = "columns" in self._source.noticed  # the first two, for want of known names
+        for name, cells in () if self._source.layout.columns else sightings.unread.items():
             labels = [whole_number(cell) or cell for cell in cells if cell not in MARKERS]
+            labels = [v for v in labels if v in vertices or not (is_guess and v in SENTINELS)]
             if not labels or 10 * sum(label in vertices for label in labels) < 9 * len(labels):
                 continue
             # Where ids are small numbers, any column of small numbers holds some.
             is_chance = all(label.isdecimal() and int(label[:18]) <= 10 * size for label in labels)
-            if not is_chance or _POINTS_AT_A_VERTEX.search(name) or read[1] in name:
-                flag = f"--columns {','.join([*read, name])}"
-                message = f"the column {shown(name)} holds vertices, but is not read"
-                self._source.notice("unread", None, f"{message}; {flag} reads it as more targets")
+            message = f"the column {shown(name)} holds vertices, but is not read; --columns"
+            if is_guess:
+                ids = read[2 * sum(v in sightings.early_seconds for v in labels) > len(labels)]
+                self._source.notice(f"unread {name}", None, f"{message} {ids},{name} follows it")
+            elif not is_chance or _POINTS_AT_A_VERTEX.search(name) or read[1] in name:
+                flag = ",".join([*read, name])
+                self._source.notice("unread", None, f"{message} {flag} reads it as more targets")
 
     def _report_size_line(self, size: int) -> None:
         line, cells = self._sightings.first_row or (0, [])

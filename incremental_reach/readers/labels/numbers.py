@@ -70,7 +70,7 @@ class NumberGuess:
         for label, meant in spellings.items():
             self._guessed = self._guessed or label
             topic = "float" if meant else label
-            if not self._source.has_noticed(topic):
+            if topic not in self._source.noticed:
                 reading = f"and its like as whole numbers ({meant})" if meant else "as missing"
                 self._source.notice(
                     topic,

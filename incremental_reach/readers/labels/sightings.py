@@ -3,7 +3,7 @@
 from collections.abc import Collection, Container
 from itertools import islice
 
-from ..columns.names import Columns
+from ..columns.names import EDGE_KIND, Columns
 from ..columns.selection import Pairs
 
 MARKERS = ("NA", "NULL", "NaN", "None", "null", "nan", "<NA>", "N/A", "#N/A")
@@ -29,6 +29,9 @@ class Sightings:
         self.ends: tuple[set[str], set[str]] = (set(), set())
         self.unread: dict[str, list[str]] = {}
         """Some cells of each column that is not read, other than repeats of their rows' labels."""
+        self.kinds: dict[str, set[str]] = {}
+        """The values of the unread columns that are named like the kind of an edge."""
+        self.early_seconds: set[str] = set()
 
     def see(self, pairs: Pairs, labels: Container[str]) -> None:
         """Look at some rows. `labels` has all of theirs, and may have more."""
@@ -42,6 +45,10 @@ class Sightings:
             if wanted := {label for label in _WATCHED - seen if label in labels}:
                 seen |= wanted.intersection(column)
         for name, column in pairs.unread.items() if len(self.unread) < 1000 else ():
+            if not self.early_seconds:
+                self.early_seconds.update(pairs.seconds)
+            if EDGE_KIND.search(name) and len(self.kinds.setdefault(name, set())) < _ENOUGH_CELLS:
+                self.kinds[name].update(map(str, filter(None, column)))
             cells = self.unread.setdefault(name, [])
             if len(cells) < _ENOUGH_CELLS and any(column):
                 rows = zip(column, pairs.firsts, pairs.seconds, strict=True)

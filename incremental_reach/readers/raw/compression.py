@@ -1,8 +1,6 @@
 """Compressed bytes and archives, known by how they begin."""
 
 import bz2
-import gzip
-import io
 import lzma
 import re
 import zipfile
@@ -13,10 +11,10 @@ from typing import IO, Any
 CHUNK_BYTES = 1 << 16
 ZIP = b"PK\x03\x04"
 
-_STREAMS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
-    rb"\x1f\x8b": ("gzip", gzip.open),
-    rb"BZh[1-9](?:1AY|\x17rE)": ("bzip2", bz2.open),
-    rb"\xfd7zXZ": ("xz", lzma.open),
+_STREAMS: dict[bytes, tuple[str, Callable[[], Any]]] = {
+    rb"\x1f\x8b": ("gzip", lambda: zlib.decompressobj(31)),
+    rb"BZh[1-9](?:1AY|\x17rE)": ("bzip2", bz2.BZ2Decompressor),
+    rb"\xfd7zXZ": ("xz", lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ)),
 }
 # What marks an archive as a document, rather than as a folder of files.
 _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype"}
@@ -32,9 +30,9 @@ def is_packed(head: bytes | bytearray) -> bool:
 
 def decompressed(head: bytes, chunks: Iterator[bytes]) -> Iterator[bytes] | None:
     """Return the chunks of what a stream holds, or None if it is not compressed."""
-    for magic, (name, opener) in _STREAMS.items():
+    for magic, (name, start) in _STREAMS.items():
         if re.match(magic, head):
-            return _chunks_of(name, opener, io.BufferedReader(_Rejoined(chunks)))
+            return _checked(name, _unpacked_streams(start, chunks))
     return None
 
 
@@ -54,33 +52,36 @@ def unzipped(file: IO[bytes]) -> Iterator[bytes] | None:
         )
     if archive.getinfo(names[0]).flag_bits & 1:
         raise UnreadableError("this zip archive has a password: unpack it")
-    return _chunks_of("zip", archive.open, names[0])
+    return _checked("zip", _unpacked_member(archive, names[0]))
 
 
-def _chunks_of(name: str, opener: Callable[[Any], Any], packed: Any) -> Iterator[bytes]:
+def _unpacked_streams(start: Callable[[], Any], chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Read stream after stream. `bz2.open` and `lzma.open` stop in silence at a bad later one."""
+    stream = None
+    for data in chunks:
+        has_more = False
+        while has_more or (data := data if stream else data.lstrip(b"\0")):
+            stream = stream or start()
+            if piece := stream.decompress(data, CHUNK_BYTES):
+                yield piece
+            data, has_more = getattr(stream, "unconsumed_tail", b""), len(piece) == CHUNK_BYTES
+            if stream.eof:
+                data, has_more, stream = stream.unused_data, False, None
+    if stream:
+        raise EOFError("it ends in the middle of a stream")
+
+
+def _unpacked_member(archive: zipfile.ZipFile, name: str) -> Iterator[bytes]:
+    with archive.open(name) as member:
+        yield from iter(lambda: member.read(CHUNK_BYTES), b"")
+
+
+def _checked(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
     try:
-        with opener(packed) as unpacked:
-            yield from iter(lambda: unpacked.read1(CHUNK_BYTES), b"")
+        yield from chunks
     except NotImplementedError as error:
         raise UnreadableError(f"the {name} data cannot be read ({error}): unpack it") from None
     except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
         if getattr(error, "errno", None):
             raise  # the disk's fault, not the data's
         raise UnreadableError(f"the {name} data is damaged or cut short ({error})") from None
-
-
-class _Rejoined(io.RawIOBase):
-    """A stream of chunks that have been looked at, for a decompressor to read from the start."""
-
-    def __init__(self, data: Iterator[bytes]) -> None:
-        self._data = data
-        self._rest = b""
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        self._rest = self._rest or next(self._data, b"")
-        size = min(len(buffer), len(self._rest))
-        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
-        return size

@@ -33,6 +33,9 @@ class Listener:
         outermost = max(depth for depth, name in enumerate(files) if name.startswith(_PACKAGE))
         warnings.warn(message, UserWarning, stacklevel=outermost + 2)
 
+    def confirm(self, message: str) -> None:
+        """Hear what the user's own options have done, which is no cause for a warning."""
+
     def progress(self, name: str, done: int, total: int | None) -> None:
         """Hear how many bytes of a file have been read."""
 
@@ -49,6 +52,8 @@ class Source:
         self.name = name
         self.layout = layout
         self.separator = ""  # a delimited table's, once that is known
+        self.unit = "line"  # what a place is counted in
+        self.parts: list[str] = []  # the files of a folder
         self.cleanup = ExitStack()
         self._stream = stream
         self._prefix = prefix
@@ -57,7 +62,9 @@ class Source:
         self.is_live = live and self._size is None
         self._file = stream if self._size is not None and stream.tell() == 0 else None
         self._bytes_read = 0
-        self._noticed: set[str] = set()
+        self.noticed: set[str] = set()
+        self._left_out: dict[str, list[Any]] = {}  # the first line and the number
+        self._filtered = 0
 
     def unpack(self) -> None:
         chunks: Iterator[bytes] | None = iter(self._read, b"")
@@ -65,7 +72,7 @@ class Source:
             assert chunks is not None
             self._look_ahead(chunks)
             if self.head.startswith(ZIP):
-                chunks = unzipped(self.as_file("a zip archive", _LARGEST_ZIP))
+                chunks = unzipped(self.as_file("a zip archive, as packed", _LARGEST_ZIP))
             else:
                 chunks = decompressed(self.head, self.chunks)
             if chunks is None:
@@ -105,15 +112,30 @@ class Source:
 
     def notice(self, topic: str, line: int | None, message: str) -> None:
         """Report a guess, unless one on this topic has been reported."""
-        if topic not in self._noticed:
-            self._noticed.add(topic)
+        if topic not in self.noticed:
+            self.noticed.add(topic)
             self._listener.notice(f"{self.place(line)}: {message}")
 
-    def has_noticed(self, topic: str) -> bool:
-        return topic in self._noticed
+    def leave_out(self, what: str, line: int | None = None, count: int = 1) -> None:
+        """Account for vertices or edges that the file holds and the graph will not, and say why."""
+        if count:
+            self._left_out.setdefault(what, [line, 0])[1] += count
+            if self.is_live:  # its end may never come
+                self.notice(what, line, f"leaving out {what}")
+
+    def filter_out(self, count: int) -> None:
+        self._filtered += count
+
+    def give_account(self) -> None:
+        for what, (line, count) in self._left_out.items():
+            self._listener.notice(f"{self.place(line)}: left out {count:,} {what}")
+        if self._filtered:
+            self._listener.confirm(
+                f"{self.name}: --where left out {self._filtered:,} edge(s) or row(s)"
+            )
 
     def place(self, line: int | None) -> str:
-        return self.name if line is None else f"{self.name}, line {line}"
+        return self.name if not line else f"{self.name}, {self.unit} {line}"
 
     def _look_ahead(self, chunks: Iterator[bytes]) -> None:
         head = bytearray()
@@ -129,6 +151,8 @@ class Source:
         """Tell whether these bytes are packed, or have a whole line that is no comment."""
         if is_packed(head):
             return True
+        if not self.is_live and head.lstrip().startswith((b"//", b"/*")):
+            return False  # a DOT file's comments may be long
         skip = min(self.layout.skip, len(head))
         rest = re.split(rb"\r\n?|\n", head, maxsplit=skip)[-1] if skip else head
         return _CONTENT_LINE.search(rest) is not None
@@ -147,22 +171,33 @@ def open_source(
     file: Any, layout: Layout, prefix: str, listener: Listener, live: bool = False
 ) -> Iterator[Source]:
     """Open a path, "-" or a binary stream. `prefix` begins the names of this file's flags."""
+    parts = []
     with ExitStack() as stack:
         if isinstance(file, str) and file == "-":
             if sys.stdin is None:
                 raise InputError("standard input is closed")
             stream, name = sys.stdin.buffer, "standard input"
         elif isinstance(file, str | bytes | os.PathLike):
-            stream, name = stack.enter_context(open(file, "rb")), os.fsdecode(file)
+            name = os.fsdecode(file)
+            # Tools that write a table in parts add files such as _SUCCESS and .crc.
+            found = Path(name).rglob("*") if os.path.isdir(name) else ()
+            parts = sorted(
+                str(p)
+                for p in found
+                if p.is_file() and not re.search(r"(?:^|/)[._]", p.relative_to(name).as_posix())
+            )
+            stream = stack.enter_context(open([*parts, name][0], "rb"))
         elif hasattr(file, "read"):
             stream, name = file, str(getattr(file, "name", "the stream"))
         else:
             raise InputTypeError(f"expected a file name or a binary stream, not {shown(file)}")
         source = Source(stream, name, layout, prefix, listener, live)
+        source.parts = parts
         stack.enter_context(source.cleanup)
         try:
             source.unpack()
             yield source
+            source.give_account()
         except UnreadableError as error:
             raise source.error(None, error) from None
 

@@ -4,9 +4,9 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
-from .compression import UnreadableError
+from .compression import CHUNK_BYTES, UnreadableError
 from .decoding import decode
 from .source import Source
 
@@ -69,6 +69,12 @@ def decoded(source: Source, chunks: Iterator[bytes]) -> Iterator[str]:
         source.notice("encoding", None, message)
 
     return decode(chunks, source.layout.encoding, flag, on_legacy)
+
+
+def whole_text(source: Source, file: IO[bytes]) -> str:
+    text = "".join(decoded(source, iter(lambda: file.read(CHUNK_BYTES), b"")))
+    text = _unmarked(text).replace("\r\n", "\n").replace("\r", "\n")
+    return text.split("\n", min(source.layout.skip, len(text)))[-1]
 
 
 def starting_at(start: int, blocks: Iterator[Block]) -> Iterator[Block]:

@@ -3,16 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
+from typing import Any
 
 from ..columns.headers import Plan, plan_table, too_wide
 from ..columns.names import Role
-from ..columns.selection import Pairs
+from ..columns.selection import Column, Pairs, Selection
 from ..raw.source import Source
 from .records import Record
 from .separators import SAMPLE_ROWS, Sample
 
 Runs = Iterator[list[Record]]
 """Rows that are not blank, as many at a time as have arrived."""
+
+
+class Unfit(str):
+    """A cell that is an error if its column is read. The text says why."""
 
 
 def grid_pairs(source: Source, role: Role, runs: Runs, has_header: bool | None) -> Iterator[Pairs]:
@@ -24,14 +29,52 @@ def grid_pairs(source: Source, role: Role, runs: Runs, has_header: bool | None) 
             break
     if not head:
         return
+    plan = plan_grid(source, role, head, has_header)
+    for run in chain([head], runs):
+        if data := [_fitted(source, plan, row) for row in run if row[0] >= plan.start]:
+            lines, rows = zip(*data, strict=True)
+            table = list(map(list, zip(*rows, strict=True)))
+            yield checked_pairs(source, plan.selection, lines, table)
+
+
+def plan_grid(source: Source, role: Role, head: list[Record], has_header: bool | None) -> Plan:
     if source.layout.header is None:
         source.layout = replace(source.layout, header=has_header)
     rows = [(line, list(map(str, cells))) for line, cells in head[:SAMPLE_ROWS]]
-    plan = plan_table(source, Sample("", rows, []), role)
-    for run in chain([head], runs):
-        data = [_fitted(source, plan, row) for row in run if row[0] >= plan.start]
-        if data:
-            yield plan.selection.pairs_of_rows(data)
+    return plan_table(source, Sample("", rows, []), role)
+
+
+def checked_pairs(source: Source, selection: Selection, lines: Any, table: list[Column]) -> Pairs:
+    """Select from some rows, and refuse a cell that is read but is no label or number."""
+    pairs = selection.pairs(lines, table)
+    sums = [pairs.extras[name] for name in source.layout.sums]
+    read = [(pairs.lines, column) for column in (pairs.firsts, pairs.seconds, *sums)]
+    for numbers, column in [(lines, table[at]) for at, *_ in selection.conditions] + read:
+        for line, cell in (
+            zip(numbers, column, strict=True) if set(map(type, column)) - {str} else ()
+        ):
+            for item in cell if isinstance(cell, list) and column is not pairs.firsts else [cell]:
+                if type(item) is not str:
+                    raise source.error(line, item if isinstance(item, Unfit) else cell_of({}))
+    return pairs
+
+
+def cell_of(value: Any) -> Any:
+    """Write a value as text. A whole float may be an id, in a column that has a missing one."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list):
+        return [cell for cell in map(cell_of, value) if cell]
+    if isinstance(value, dict | tuple):
+        return Unfit("a struct, an object or a list cannot be a label: choose one of its fields")
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    if value is None or value != value:
+        return ""
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+    return str(int(value) if is_whole else value)
 
 
 def _fitted(source: Source, plan: Plan, row: Record) -> Record:

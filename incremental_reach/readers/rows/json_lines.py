@@ -9,6 +9,7 @@ from ..columns.names import WEIGHTS, Columns, Role, positions_of, vertex_column
 from ..columns.selection import OPERATION, Pairs, Selection, report_direction
 from ..raw.source import Source
 from ..raw.text import Text
+from .grids import cell_of
 
 # Numbers are kept as they are spelled, because labels are text.
 DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
@@ -93,7 +94,7 @@ class JsonLines:
             for label in cells[at] if isinstance(cells[at], list) else [cells[at]]:
                 if label not in (None, ""):
                     checked_label(self._source, number, label, target_noun)
-        return selection, [cell if type(cell) is str else _cell(cell) for cell in cells]
+        return selection, [cell if type(cell) is str else cell_of(cell) for cell in cells]
 
     def _parse(self, number: int, line: str) -> Any:
         try:
@@ -172,9 +173,3 @@ def checked_label(source: Source, number: int | None, value: Any, noun: str) -> 
 
 def _is_event(record: Any) -> bool:
     return isinstance(record, dict) and record.get(OPERATION, "add_edge") not in _EDGE_OPERATIONS
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, list):
-        return [item for item in value if item and isinstance(item, str)]
-    return "" if value is None else str(value).lower() if isinstance(value, bool) else "{...}"

@@ -91,15 +91,17 @@ def _checked_rows(
                 continue
             cells = _fitted(text, sample.separator, plan, role, line, cells)
         if cells == plan.header and source.layout.header is None:
-            message = f"skipped a repeat of the header; if it is data, pass {source.flag('header')}"
-            source.notice("repeat", line, message)
+            flag = source.flag("header")
+            source.leave_out(
+                f"row(s) as a repeat of the header; if that is data, pass {flag}", line
+            )
             continue
         if not cells[columns.first]:
-            if role is WEIGHTS or not any(cells[at] for at in plan.selection.seconds):
+            is_chosen = source.layout.columns or source.layout.where
+            if role is WEIGHTS or not (
+                is_chosen or any(cells[at] for at in plan.selection.seconds)
+            ):
                 raise source.error(line, f"the {role.nouns[0]} is empty in {shown(cells)}")
-            if columns.own != columns.second:
-                message = f"the source is empty in {shown(cells)}, so the row adds no edge"
-                source.notice("no source", line, message)
         yield line, cells
 
 

@@ -113,10 +113,10 @@ def test_rows_turn_round_when_the_graph_grows_at_its_other_end():
 @compiled_only
 def test_a_pedigree_past_the_limit_keeps_its_recent_rows():
     index = ReachabilityIndex()
-    index.cache_limit = 4 << 20
+    index.cache_limit = 8 << 20
     for edge in pedigree(random.Random(0), 30_000):  # all rows would take 56 MB
         index.add_edge(*edge)
-        assert edge[0] % 100 or cached(index) <= 4 << 20
+        assert edge[0] % 100 or cached(index) <= 8 << 20
     assert cached(index) > 0
     assert_like_a_fresh_build(index)
 

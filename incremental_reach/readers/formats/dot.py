@@ -1,0 +1,174 @@
+"""Graphviz's DOT language. Graphviz's own parser keeps what it has read before a syntax error."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise, product
+from typing import IO
+
+from ...errors import LimitError, shown
+from ..columns.names import Role
+from ..columns.selection import Pairs
+from ..raw.source import Source
+from ..raw.text import whole_text
+from .drawing import Drawing
+
+_GAP = r"\s*(?:(?://.*$|#.*$|/\*(?:[^*]|\*(?!/))*\*/)\s*)*"
+_QUOTED = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
+_TITLE = rf'(?:{_QUOTED}(?:\s*\+\s*{_QUOTED})*|<[^{{]*>|[^\s{{,;"]+)'
+START = rf"(?im)(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:{_TITLE}{_GAP})?\{{"
+_WORD = r"[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*|-?\.?\d[\w.]*"
+_TOKEN = re.compile(rf"(?m){_GAP}(?:({_QUOTED})|({_WORD})|(-[->]|\S|\Z))")
+_KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
+_MOST_EDGES = 20_000_000  # `{a b} -> {c d}` writes a product of edges in a few bytes
+
+Attributes = dict[str, str]
+
+
+def dot_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    if re.search(rb'(?i)charset\s*=\s*"?(?:latin-?1|l1|iso[-_]?8859-1)\b', source.head):
+        source.noticed.add("encoding")  # the fallback is then no guess
+    parser = _Parser(source, whole_text(source, file))
+    graphs = 0
+    while parser.kind:
+        graphs += 1
+        yield from parser.graph(Drawing(source, role))
+    if graphs > 1:
+        source.notice("graphs", None, f"read {graphs} graphs as one")
+
+
+class _Parser:
+    """The next token's `kind` is "name", a keyword, a sign, or "" at the end."""
+
+    def __init__(self, source: Source, text: str) -> None:
+        self._source, self._text = source, text
+        self._end = self._edge_count = 0
+        self.kind = self._value = ""
+        self._take()
+
+    def graph(self, drawing: Drawing) -> Iterator[Pairs]:
+        self._labels = drawing.labels
+        self._links: list[tuple[list[str], list[str], Attributes]] = []
+        self._subgraphs: dict[str, dict[str, None]] = {}
+        self._accept("strict")
+        if self.kind == "graph":
+            raise drawing.undirected(self._line(), "write `digraph` and `->`")
+        self._take("digraph")
+        title = self._name() if self.kind == "name" else ""
+        is_jdeps = re.compile(r"\s*// Path: ").match(self._text, self._end) or title[-4:] == ".jar"
+        self._body({}, {})
+        names = drawing.names()
+        targets = {v: self._targets(names.get(v, v), is_jdeps and title) for v in drawing.labels}
+        drawing.labels = dict.fromkeys(name for group in targets.values() for name in group)
+        for tails, heads, attributes in self._links:
+            unless = "style" if "invis" in attributes.get("style", "") else ""
+            for tail, head in product(tails, heads):
+                for edge in product(targets[tail], targets[head]):
+                    drawing.edge(*edge, attributes, unless)
+        return drawing.pairs({})
+
+    def _targets(self, name: str, archive: str | bool) -> list[str]:
+        """jdeps adds the archive to a name. Bazel prints targets with equal edges as one node."""
+        if self._source.layout.exact_labels:
+            return [name]
+        if archive:
+            return [re.sub(r" \([^()]*\.jar\)$", "", name.removesuffix(f" ({archive})"))]
+        names = name.split(r"\n") if name.startswith(("//", "@")) else [name]
+        if not all(other.startswith(("//", "@")) for other in names[1:]):
+            cause = f"Bazel has cut the node {shown(names[0])} short: query with --nograph:factored"
+            raise self._source.error(None, cause)
+        return names
+
+    def _body(self, members: dict[str, None], defaults: Attributes) -> None:
+        self._take("{")
+        while not self._accept("}"):
+            if self.kind in ("graph", "node", "edge"):
+                is_for_edges = self._take() == "edge"
+                attributes = self._attributes()
+                defaults = defaults | attributes if is_for_edges else defaults
+            elif not self._accept(";"):
+                self._statement(members, defaults)
+
+    def _statement(self, members: dict[str, None], defaults: Attributes) -> None:
+        is_subgraph = self.kind != "name"
+        chain = [self._operand(members, defaults)]
+        while self._accept("->"):
+            chain.append(self._operand(members, defaults))
+        attributes = self._attributes()
+        if len(chain) == 1 and "label" in attributes and not is_subgraph:
+            self._labels.update(dict.fromkeys(chain[0], attributes["label"]))
+        for tails, heads in pairwise(chain):
+            self._edge_count += len(tails) * len(heads)
+            if self._edge_count > _MOST_EDGES:
+                limit = f"the limit of {_MOST_EDGES:,} edges for DOT"
+                raise LimitError(f"{self._source.place(self._line())}: this is past {limit}")
+            self._links.append((tails, heads, defaults | attributes if attributes else defaults))
+
+    def _operand(self, members: dict[str, None], defaults: Attributes) -> list[str]:
+        nodes = self._subgraph(defaults) if self.kind in ("subgraph", "{") else [self._name()]
+        if self._accept("="):  # an attribute of the graph
+            self._name()
+            return []
+        while self.kind in (":", ","):  # a port, or one more node
+            sign, name = self._take(), self._name()
+            nodes += [name] * (sign == ",")
+        for node in nodes:
+            members[node] = None
+            self._labels.setdefault(node)
+        return nodes
+
+    def _subgraph(self, defaults: Attributes) -> list[str]:
+        title = self._name() if self._accept("subgraph") and self.kind == "name" else ""
+        members = self._subgraphs.setdefault(title, {}) if title else {}
+        if self._source.layout.exact_labels or not re.fullmatch(r"(?i)cluster_?legend", title):
+            self._body(members, defaults)
+            return list(members)
+        kept, self._labels, self._links = (self._labels, self._links), {}, []
+        self._body(members, defaults)
+        why = "of a legend; --exact-labels keeps them"
+        self._source.leave_out(f"node(s) {why}", None, len(members))
+        self._source.leave_out(f"edge(s) {why}", None, len(self._links))
+        self._labels, self._links = kept
+        return []
+
+    def _attributes(self) -> Attributes:
+        attributes = {}
+        while self._accept("["):
+            while not self._accept("]"):
+                key = self._name()
+                attributes[key] = self._name() if self._accept("=") else "true"
+                _ = self._accept(",") or self._accept(";")
+        return attributes
+
+    def _name(self) -> str:
+        name = self._take("name")
+        while self._accept("+"):
+            name += self._take("name")
+        return name
+
+    def _accept(self, kind: str) -> bool:
+        return self.kind == kind and bool(self._take())
+
+    def _take(self, expected: str = "") -> str:
+        if expected and self.kind != expected:
+            found = shown(self._value) if self.kind else "the end of the file"
+            cause = f"cannot read this as DOT: expected {expected!r}, but found {found}"
+            raise self._source.error(self._line(), cause)
+        taken, match = self._value, _TOKEN.match(self._text, self._end)
+        assert match is not None
+        (quoted, word, sign), self._end = match.groups(), match.end()
+        if quoted:
+            self.kind, self._value = "name", quoted[1:-1].replace("\\\n", "").replace('\\"', '"')
+        elif word and word.lower() not in _KEYWORDS:
+            self.kind, self._value = "name", word
+        else:
+            self.kind = self._value = word.lower() if word else sign
+        depth = sign == "<"  # a name in HTML's brackets, which nest
+        for bracket in re.compile("[<>]").finditer(self._text, self._end) if depth else ():
+            if not (depth := depth + (1 if bracket[0] == "<" else -1)):
+                self.kind, self._value = "name", self._text[self._end : bracket.start()]
+                self._end = bracket.end()
+                break
+        return taken
+
+    def _line(self) -> int:
+        return self._text.count("\n", 0, self._end) + 1 + self._source.layout.skip

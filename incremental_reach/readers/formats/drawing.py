@@ -1,0 +1,77 @@
+"""Where every graph format reports what it finds, so that each part is kept or accounted for."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ...errors import shown
+from ..columns.names import EDGES, Role
+from ..columns.selection import Pairs
+from ..raw.source import Source
+
+_ROWS_AT_A_TIME = 1 << 14
+# Ids that a tool has made up, for vertices whose names are in an attribute.
+_MADE_UP = re.compile(r"(?i)(?:n|node)?\d+(?:::n\d+)*|0x[\da-f]+")
+
+
+class Drawing:
+    """One graph. `labels` maps the id of each declared vertex to its label, or to None."""
+
+    def __init__(self, source: Source, role: Role) -> None:
+        if role is not EDGES or source.layout.columns or source.layout.sums:
+            raise source.error(None, "this is a graph, which has no columns to choose from")
+        self._source = source
+        self.labels: dict[str, Any] = {}
+        self.tails: list[str] = []
+        self.heads: list[str] = []
+        self._where = [(str(c).casefold(), *rest) for c, *rest in source.layout.where]
+        self._unseen = {name for name, *_ in self._where}
+
+    def edge(self, tail: str, head: str, attributes: Mapping[str, Any], unless: str = "") -> None:
+        """`unless` is an attribute that rules this edge out, if --where says nothing about it."""
+        if unless and all(name != unless for name, *_ in self._where):
+            why = f"edge(s) whose {unless} is {shown(attributes[unless])}"
+            return self._source.leave_out(f"{why}; --where {unless}=VALUE chooses which to read")
+        if self._where:
+            cells = {str(name).casefold(): str(cell) for name, cell in attributes.items()}
+            self._unseen -= cells.keys()
+            if any((cells.get(name, "") in values) != keep for name, values, keep in self._where):
+                return self._source.filter_out(1)
+        self.tails.append(tail)
+        self.heads.append(head)
+
+    def undirected(self, line: int | None, remedy: str) -> Exception:
+        return self._source.error(
+            line,
+            f"the graph is undirected. If its edges do have a direction, {remedy}; to follow them "
+            "both ways, read it with NetworkX and pass graph.to_directed() to from_networkx",
+        )
+
+    def names(self, each: bool = False) -> dict[str, str]:
+        """Name vertices by their labels: `each` that has its own, or all if the ids are made up."""
+        named = {
+            v: str(label) for v, label in self.labels.items() if label not in (None, "", r"\N")
+        }
+        if not named or self._source.layout.exact_labels:
+            return {}
+        ids = {*self.labels, *self.tails, *self.heads}
+        uses = Counter(named.values())
+        if each:
+            uses.update(v for v in ids if named.get(v) != v)
+            return {v: label for v, label in named.items() if uses[label] == 1}
+        if len(uses) < len(ids) and all(map(_MADE_UP.fullmatch, ids)):
+            message = "named the vertices by their ids, because their labels repeat or are missing"
+            self._source.notice("names", None, message)
+        return named if len(uses) == len(ids) and all(map(_MADE_UP.fullmatch, ids)) else {}
+
+    def pairs(self, names: dict[str, str]) -> Iterator[Pairs]:
+        """Give the vertices, so that isolated ones are kept, and then the edges. Each is a row."""
+        for name in self._unseen:
+            self._source.notice(name, None, f"no edge has the attribute {shown(name)} of --where")
+        self._source.leave_out("edge(s) whose target is empty", None, self.heads.count(""))
+        firsts, seconds = [*self.labels, *self.tails], [""] * len(self.labels) + self.heads
+        for start in range(0, len(firsts), _ROWS_AT_A_TIME):
+            ends = [column[start : start + _ROWS_AT_A_TIME] for column in (firsts, seconds)]
+            tails, heads = (list(map(names.get, end, end)) if names else end for end in ends)
+            yield Pairs(range(start + 1, start + 1 + len(tails)), tails, heads, {}, {})

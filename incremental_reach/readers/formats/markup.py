@@ -1,0 +1,108 @@
+"""GraphML and GEXF, in any namespace and nested to any depth, by one pass over the XML."""
+
+from collections.abc import Iterator
+from typing import IO
+from xml.parsers import expat
+
+from ...errors import shown
+from ..columns.names import Role
+from ..columns.selection import Pairs
+from ..raw.source import Source
+from .drawing import Drawing
+
+Fields = dict[str, str]
+
+
+def markup_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    drawing = Drawing(source, role)
+    _Reader(source, drawing).parser.ParseFile(file)
+    return drawing.pairs(drawing.names())
+
+
+class _Reader:
+    """`_open` has the elements around the parser's place, each with its XML attributes."""
+
+    def __init__(self, source: Source, drawing: Drawing) -> None:
+        self._source, self._drawing = source, drawing
+        self._open: list[tuple[str, Fields]] = [("", {})]
+        self._data: list[Fields] = [{}]  # of each open node or edge
+        self._directions: list[str] = []  # of each open graph
+        self._titles: Fields = {}  # of the attributes, by id
+        self._defaults: Fields = {}
+        self._text: list[str] = []
+        self._graphs = 0
+        self.parser = parser = expat.ParserCreate(source.layout.encoding)
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._text.append
+        parser.ExternalEntityRefHandler = lambda *_: 0  # an error, where it would be skipped
+
+    def _start(self, name: str, fields: Fields) -> None:
+        tag, (parent, above) = name.rpartition(":")[2], self._open[-1]
+        if parent in ("data", "foreign") and tag not in ("NodeLabel", "EdgeLabel"):
+            tag = "foreign"  # a tool's own, whatever its name
+        self._open.append((tag, fields))
+        if parent not in ("NodeLabel", "EdgeLabel"):
+            self._text.clear()
+        if tag in ("node", "edge"):
+            self._data.append({})
+            if tag == "node":
+                self._drawing.labels.setdefault(self._field(fields, "id"))
+        elif tag == "attvalue":
+            key = fields.get("for", fields.get("id", ""))
+            self._data[-1][self._titles.get(key, key)] = fields.get("value", "")
+        elif tag == "key" or (tag == "attribute" and above.get("class") == "edge"):
+            self._titles[fields["id"]] = fields.get("attr.name", fields.get("title", fields["id"]))
+        elif tag == "graph":
+            self._graphs += not self._directions
+            inherited = ["undirected", *self._directions][-1]
+            self._directions.append(
+                fields.get("edgedefault", fields.get("defaultedgetype", inherited))
+            )
+        elif tag in ("hyperedge", "locator"):
+            self._source.leave_out(f"<{tag}> element(s), which are no plain edges or nodes")
+
+    def _end(self, name: str) -> None:
+        tag, fields = self._open.pop()
+        if tag == "edge":
+            self._edge(fields, self._data.pop())
+        elif tag == "node":
+            self._node(fields, self._data.pop())
+        elif tag == "data" and (text := "".join(self._text)).strip():
+            key = fields.get("key", "")
+            self._data[-1][self._titles.get(key, key)] = text
+        elif tag in ("NodeLabel", "EdgeLabel") and (text := "".join(self._text).strip()):
+            self._data[-1].setdefault("label", text)  # yEd's
+        elif tag == "default" and (key := self._open[-1][1].get("id", "")) in self._titles:
+            self._defaults[self._titles[key]] = "".join(self._text)
+        elif tag == "graph":
+            self._directions.pop()
+        elif len(self._open) == 1 and self._graphs > 1:
+            self._source.notice("graphs", None, f"read {self._graphs} graphs as one")
+
+    def _node(self, fields: Fields, data: Fields) -> None:
+        node = fields["id"]
+        # In GraphML, whole numbers are as likely the user's own ids.
+        label = None if node.isdecimal() else data.get("name", data.get("label"))
+        label = fields.get("label") if self._open[1][0] == "gexf" else label
+        if label is not None and self._drawing.labels[node] not in (None, label):
+            raise self._source.error(self._line(), f"two nodes have the id {shown(node)}")
+        self._drawing.labels[node] = label or self._drawing.labels[node]
+
+    def _edge(self, fields: Fields, data: Fields) -> None:
+        ends = self._field(fields, "source"), self._field(fields, "target")
+        way = fields.get("directed", fields.get("type", self._directions[-1]))
+        if way not in ("directed", "true", "1", "mutual"):
+            setting = "defaultedgetype" if self._open[1][0] == "gexf" else "edgedefault"
+            raise self._drawing.undirected(self._line(), f'set {setting}="directed"')
+        attributes = self._defaults | fields | data if self._source.layout.where else data
+        self._drawing.edge(*ends, attributes)
+        if way == "mutual":
+            self._drawing.edge(*ends[::-1], attributes)
+
+    def _field(self, fields: Fields, name: str) -> str:
+        if name not in fields:
+            raise self._source.error(self._line(), f"a node or an edge has no {name}")
+        return fields[name]
+
+    def _line(self) -> int:
+        return self.parser.CurrentLineNumber

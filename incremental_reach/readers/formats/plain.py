@@ -1,0 +1,146 @@
+"""The graph formats that are plain lines: GML, Matrix Market, Pajek and OBO."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import IO
+
+from ...errors import LimitError, shown
+from ..columns.names import Role
+from ..columns.selection import Pairs
+from ..raw.source import Source
+from ..raw.text import whole_text
+from .drawing import Drawing
+
+GML_START = r'(?:[A-Za-z]\w*\s+(?:"[^"]*"|[-+.\d]+)\s+){0,20}graph\s*\['
+PAJEK_START = r"(?i)(?:\*network\b.*\n\s*(?:%.*\n\s*)*)?\*vertices\s+\d"
+OBO_START = r"format-version: |(?m:(?s:.*?)^[ \t]*\[(?:Term|Typedef)\][ \t]*(?:!.*)?\n)"
+
+# A header can declare any number of vertices or entries in a few bytes.
+_MOST_DECLARED = 50_000_000
+_PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_OBO_LINE = re.compile(
+    r"(?m)^[ \t]*(?:\[(\w+)\]|(id|is_a|relationship|is_obsolete)[ \t]*:((?:[^!{\\\n]|\\.)*))"
+)
+
+
+def gml_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    import networkx
+
+    drawing = Drawing(source, role)
+    # NetworkX refuses a repeated edge unless the graph says that it may have some.
+    text = re.sub(
+        r"(?m)^([^#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", whole_text(source, file), count=1
+    )
+    graph = networkx.parse_gml(text, label=None)
+    if not graph.is_directed():
+        raise drawing.undirected(None, "add the line `directed 1`")
+    drawing.labels = {str(v): d.get("label", d.get("name")) for v, d in graph.nodes(data=True)}
+    for tail, head, attributes in graph.edges(data=True):
+        drawing.edge(str(tail), str(head), attributes)
+    return drawing.pairs(drawing.names())
+
+
+def matrix_market_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    """An edge runs from row to column. The library fills in a symmetric matrix's other half."""
+    from scipy import io as scipy_io
+    from scipy import sparse
+
+    data = b"%%MatrixMarket" + whole_text(source, file).partition("%MatrixMarket")[2].encode()
+    rows, columns, entries, *_ = scipy_io.mminfo(io.BytesIO(data))
+    if rows != columns:
+        raise source.error(None, f"an adjacency matrix must be square, not {rows} by {columns}")
+    if entries > len(data):
+        raise source.error(None, f"the matrix is cut short: it declares {entries:,} entries")
+    drawing = _numbered(source, role, rows)
+    matrix = sparse.coo_array(scipy_io.mmread(io.BytesIO(data)))
+    kept = matrix.data != 0
+    source.leave_out("entries that are zero", None, int(len(kept) - kept.sum()))
+    tails, heads = (map(str, (end[kept] + 1).tolist()) for end in (matrix.row, matrix.col))
+    if not source.layout.where:
+        drawing.tails, drawing.heads = list(tails), list(heads)
+    for tail, head, value in zip(tails, heads, matrix.data[kept], strict=False):
+        drawing.edge(tail, head, {"value": value, "weight": value})
+    return drawing.pairs({})
+
+
+def pajek_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    drawings: list[Drawing] = []
+    section, relation, row = "", "", 0
+    for line, text in enumerate(whole_text(source, file).split("\n"), 1 + source.layout.skip):
+        words = [a or b for a, b in _PAJEK_WORD.findall(text)] if '"' in text else text.split()
+        if not words or words[0].startswith(("%", "#")):
+            continue
+        if words[0].startswith("*"):
+            # A project's partitions and vectors each have a line *Vertices of their own.
+            is_extra = section in ("*partition", "*vector", "*permutation", "*cluster")
+            section, relation, row = words[0].lower(), words[-1], 0
+            if section == "*vertices" and is_extra:
+                section = "*values"
+            elif section == "*vertices":
+                drawings.append(drawing := _numbered(source, role, int(words[1][:20])))
+            continue
+        if section in ("*values", "*cluster"):
+            continue
+        if section in ("*edges", "*edgeslist"):
+            raise drawing.undirected(line, "list them under *Arcs")
+        if section == "*matrix" and len(words) == len(drawing.labels):
+            row += 1
+            words = [str(row), *(str(at) for at, cell in enumerate(words, 1) if float(cell))]
+        elif section not in ("*vertices", "*arcslist") and (section != "*arcs" or not words[1:]):
+            raise source.error(line, f"{shown(text)} does not fit under {shown(section)}")
+        ends = words[:1] if section == "*vertices" else words[:2] if section == "*arcs" else words
+        for end in ends:
+            if end not in drawing.labels:
+                raise source.error(line, f"{shown(end)} is not the number of a declared vertex")
+        if section == "*vertices" and words[1:]:
+            drawing.labels[words[0]] = words[1].replace("&#34;", '"')
+        attributes = {"relation": relation}
+        if source.layout.where and section == "*arcs":
+            attributes |= zip(["weight", *words[3::2]], words[2::2], strict=False)
+        for head in ends[1:]:
+            drawing.edge(ends[0], head, attributes)
+    if len(drawings) > 1:
+        source.notice("graphs", None, f"read {len(drawings)} graphs as one")
+    for drawing in drawings:
+        yield from drawing.pairs(drawing.names())
+
+
+def obo_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    """An edge runs from a term to each term that it `is_a`, or has another relation to."""
+    stanzas: list[tuple[str, dict[str, list[str]]]] = [("", {})]
+    for kind, tag, value in _OBO_LINE.findall(whole_text(source, file)):
+        if kind:
+            stanzas.append((kind, {}))
+        else:
+            stanzas[-1][1].setdefault(tag, []).append(value.strip())
+    source.leave_out("instance(s)", None, sum(kind == "Instance" for kind, _ in stanzas))
+    terms = [tags for kind, tags in stanzas if kind == "Term"]
+    for number, tags in enumerate(terms, 1):
+        if len(tags.get("id", ())) != 1:
+            raise source.error(None, f"term {number} has the ids {shown(tags.get('id', []))}")
+    obsolete = {tags["id"][0] for tags in terms if "true" in tags.get("is_obsolete", ())}
+    source.leave_out("obsolete term(s)", None, len(obsolete))
+    drawing = Drawing(source, role)
+    for tags in terms:
+        if (term := tags["id"][0]) not in obsolete:
+            drawing.labels[term] = None
+        links = [["is_a", parent] for parent in tags.get("is_a", ())]
+        for relation, *other in links + [
+            v.split(None, 1) or [""] for v in tags.get("relationship", ())
+        ]:
+            if term in obsolete or not obsolete.isdisjoint(other):
+                source.leave_out("edge(s) of obsolete terms")
+            else:
+                unless = "" if relation == "is_a" else "relation"
+                drawing.edge(term, "".join(other), {"relation": relation}, unless)
+    return drawing.pairs({})
+
+
+def _numbered(source: Source, role: Role, vertices: int) -> Drawing:
+    if vertices > _MOST_DECLARED:
+        limit = f"the limit of {_MOST_DECLARED:,} for this format"
+        raise LimitError(f"{source.name}: it declares {vertices:,} vertices, past {limit}")
+    drawing = Drawing(source, role)
+    drawing.labels = dict.fromkeys(map(str, range(1, vertices + 1)))
+    return drawing
