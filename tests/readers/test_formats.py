@@ -78,6 +78,7 @@ GOOD = {
     "GML with repeats": by_networkx(nx.write_gml).replace(
         b"  edge [", b"  edge [ source 0 target 1 ] edge [", 1
     ),
+    "GraphML saved as UTF-16": by_networkx(nx.write_graphml).decode().encode("utf-16"),
     "DOT": DOT,
     "DOT in UTF-16": ("/* a\n comment */\n// another\nstrict " + DOT).encode("utf-16"),
     "DOT with made-up ids": "digraph { node0 [label=a] node1 [label=b] node2 [label=c]"

@@ -23,7 +23,7 @@ def is_document(text: str) -> bool:
     try:
         value, end = DECODER.raw_decode(text) if _START.match(text) else (None, 0)
     except ValueError as error:  # longer than the head, or broken
-        return getattr(error, "lineno", 1) > 1 or "\n" not in text
+        return getattr(error, "lineno", 1) > 1 or "\n" not in text or text.startswith('[{"')
     except RecursionError:
         return False
     if isinstance(value, list):

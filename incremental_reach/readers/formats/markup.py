@@ -7,6 +7,7 @@ from xml.parsers import expat
 from ...errors import shown
 from ..columns.names import Role
 from ..columns.selection import Pairs
+from ..raw.decoding import marked_encoding
 from ..raw.source import Source
 from .drawing import Drawing
 
@@ -31,7 +32,9 @@ class _Reader:
         self._defaults: Fields = {}
         self._text: list[str] = []
         self._graphs = 0
-        self.parser = parser = expat.ParserCreate(source.layout.encoding)
+        # A byte-order mark outranks a declaration, which an editor leaves as it was.
+        encoding = source.layout.encoding or marked_encoding(source.head)
+        self.parser = parser = expat.ParserCreate(encoding and encoding.replace("16-", "16"))
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
         parser.ExternalEntityRefHandler = lambda *_: 0  # an error, where it would be skipped
