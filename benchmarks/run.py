@@ -15,6 +15,7 @@ import extras
 import files
 import growth
 import scale
+import sharing
 import soak
 import streams
 import transactions
@@ -38,6 +39,7 @@ SECTIONS = {
     "scale": scale.by_size,
     "feedback": scale.by_feedback_edges,
     "files": files.measure,
+    "sharing": sharing.measure,
     "command": command.measure,
     "soak": soak.measure,
     "baseline": baseline.measure,

@@ -4,6 +4,7 @@ import math
 import numbers
 import operator
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
@@ -58,6 +59,15 @@ def checked_size(name: str, value: Any) -> int:
     if size < 0:
         raise InputError(f"{name} must not be negative, but is {shown(size)}")
     return size
+
+
+def checked_number(name: str, value: Any) -> Any:
+    """Return a number to compare with, exactly as it is. It may be infinite."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+        raise InputTypeError(f"{name} must be a number, not {shown(value)}")
+    if value != value:
+        raise InputError(f"{name} must not be NaN")
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def checked_meter(progress: Progress | None) -> Meter:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager
 from types import MemberDescriptorType
 from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
 
@@ -16,15 +16,18 @@ from .checks import (
     check_method,
     checked_flag,
     checked_meter,
+    checked_number,
     checked_options,
     checked_size,
     checked_weight,
     checked_weights,
 )
+from .errors import InputError
 from .interop import ArrowTable, Frame, SparseMatrix
 from .state import building, queries, updates, values
 from .state.guard import Guard
 from .state.state import State
+from .state.transaction import Transaction
 from .state.values import COUNTS
 
 if TYPE_CHECKING:
@@ -36,8 +39,6 @@ else:
 _Self = TypeVar("_Self", bound="ReachabilityIndex[Any]")
 _Path = str | os.PathLike[str]
 _Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | ArrowTable | SparseMatrix
-
-_transaction = contextmanager(Guard.transaction)
 
 
 class ReachabilityIndex(Generic[V]):
@@ -123,11 +124,11 @@ class ReachabilityIndex(Generic[V]):
         """
         meter = checked_meter(progress)
         meter.phase(0.3)
-        return self._guard.run(updates.add_edges, interop.gather(edges, (), meter), meter)
+        return self._guard.update(updates.add_edges, interop.gather(edges, (), meter), meter)
 
     def add_vertex(self, v: V, weight: float | None = None) -> bool:
         """Add a vertex, and return True if it is new. A weight is set on a known vertex too."""
-        return self._guard.run(updates.add_vertex, v, weight)
+        return self._guard.update(updates.add_vertex, v, weight)
 
     def remove_edge(self, s: V, t: V) -> None:
         """Remove an edge and keep its ends. Costs about what adding it would.
@@ -136,11 +137,11 @@ class ReachabilityIndex(Generic[V]):
         ------
         UnknownEdgeError
         """
-        self._guard.run(updates.remove_edge, s, t)
+        self._guard.update(updates.remove_edge, s, t)
 
     def remove_edges(self, edges: _Edges[V]) -> None:
         """Remove all the edges, or if one is unknown none. Takes what the constructor does."""
-        self._guard.run(updates.remove_edges, interop.gather(edges, (), checked_meter(None)))
+        self._guard.update(updates.remove_edges, interop.gather(edges, (), checked_meter(None)))
 
     def remove_vertex(self, v: V) -> None:
         """Remove a vertex and its edges.
@@ -149,11 +150,11 @@ class ReachabilityIndex(Generic[V]):
         ------
         UnknownVertexError
         """
-        self._guard.run(updates.remove_vertex, v)
+        self._guard.update(updates.remove_vertex, v)
 
     def set_weight(self, v: V, w: float, measure: str | None = None) -> None:
         """Set a known vertex's weight."""
-        self._guard.run(updates.set_weight, v, w, measure)
+        self._guard.update(updates.set_weight, v, w, measure)
 
     def add_measure(
         self, name: str, weights: Mapping[V, float] | None = None, default: float = 0
@@ -165,7 +166,7 @@ class ReachabilityIndex(Generic[V]):
         >>> index.total("child", "fee")
         42
         """
-        self._guard.run(updates.add_measure, name, checked_weights(weights), default)
+        self._guard.update(updates.add_measure, name, checked_weights(weights), default)
 
     def transaction(self, position: Any = None) -> AbstractContextManager[None]:
         """Make the updates in a `with` block one: all are kept or, if it raises, none.
@@ -184,7 +185,7 @@ class ReachabilityIndex(Generic[V]):
             from . import store
 
             position = store.storable(position)
-        return _transaction(self._guard, position)
+        return Transaction(self._guard, position)
 
     @property
     def position(self) -> Any:
@@ -473,6 +474,8 @@ class ReachabilityIndex(Generic[V]):
         mode: Mode | None = None,
         acyclic: bool | None = None,
         sync: bool = True,
+        shared: bool = False,
+        timeout: float = 30.0,
     ) -> _Self:
         """Open a durable index, creating its file if there is none.
 
@@ -483,6 +486,11 @@ class ReachabilityIndex(Generic[V]):
         sync
             An update that has returned survives a crash of the program, and with True a power
             cut too. False is much faster.
+        shared
+            Let any number of processes, forked children included, query and update the file. A
+            call sees every commit that returned before it began.
+        timeout
+            How many seconds an update of a shared file waits for another process's.
 
         Raises
         ------
@@ -493,7 +501,10 @@ class ReachabilityIndex(Generic[V]):
 
         given = {"default_weight": default_weight, "mode": mode, "acyclic": acyclic}
         wanted = {name: value for name, value in given.items() if value is not None}
-        return cls._around(store.open_durable(path, wanted, checked_flag("sync", sync)))
+        flags = checked_flag("sync", sync), checked_flag("shared", shared)
+        if checked_number("timeout", timeout) < 0:
+            raise InputError(f"timeout must not be negative, but is {timeout}")
+        return cls._around(store.open_durable(path, wanted, *flags, timeout))
 
     def close(self) -> None:
         """Release a durable index's file. It still answers queries, but refuses updates."""

@@ -1,12 +1,18 @@
 """The examples, the code in the docs and the benchmark command all run."""
 
 import doctest
+import json
 import os
 import re
 import shlex
 import shutil
+import signal
+import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -62,6 +68,39 @@ def test_service_goes_on_from_its_file():
     assert ReachabilityIndex.load("state").counts() == ReachabilityIndex.load("unbroken").counts()
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs gunicorn")
+def test_the_web_service_under_four_workers():
+    def ask(path, body=None):
+        """A worker that has just been killed may have taken the connection with it."""
+        for _ in range(3):
+            with suppress(ConnectionError), closing(HTTPConnection(*address, timeout=60)) as link:
+                link.request("POST" if body else "GET", path, body and json.dumps(body))
+                return json.load(link.getresponse())
+        pytest.fail("the service does not answer")
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        address, descriptor = listener.getsockname(), listener.fileno()
+        command = [sys.executable, "-m", "gunicorn", "--workers", "4", "--preload"]
+        command += ["--bind", f"fd://{descriptor}", "--pythonpath", ROOT / "examples", "web:app"]
+        with subprocess.Popen(command, pass_fds=[descriptor]) as server:
+            try:
+                readers, crossings = set(), 0
+                for step in range(1, 80):
+                    writer = ask("/edges", [[f"v{step}", f"v{step - 1}"]])["worker"]
+                    if step == 40:
+                        os.kill(writer, signal.SIGKILL)
+                    with ThreadPoolExecutor(4) as pool:
+                        answers = list(pool.map(ask, ["/count/v0"] * 4))
+                    assert {answer["count"] for answer in answers} == {step + 1}
+                    readers |= {answer["worker"] for answer in answers}
+                    crossings += any(answer["worker"] != writer for answer in answers)
+                assert "cycle" in ask("/edges", [["v0", "v5"]])["error"]
+            finally:
+                server.terminate()
+    assert (len(readers) > 2, crossings > 20) == (True, True)
+    assert ReachabilityIndex.load("web.reach").count("v0") == 80
+
+
 @pytest.mark.parametrize("module", [arrays, index])
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
@@ -94,5 +133,5 @@ def test_the_benchmarks_run_and_their_contenders_agree():
     shutil.copy(ROOT / "examples/packages.csv", "graphs")
     options = ["--graphs", "graphs", "--size", "0.002", "--repeats", "1", "--plots", "plots"]
     itself = Path(index.__file__).parents[1]
-    assert run("benchmarks/run.py", *options, "--against", itself).count("###") == 23
+    assert run("benchmarks/run.py", *options, "--against", itself).count("###") == 24
     assert sorted(os.listdir("plots")) == ["batch.png", "feedback.png", "streams.png"]

@@ -124,6 +124,7 @@ def _add_stream(sub: ArgumentParser) -> None:
     add("--changes", action="store_true", help="add the new count of every vertex that changed")
     add("--state", metavar="FILE", help="keep the graph in this file, and go on from it")
     add("--resume", action="store_true", help="skip the input that the state file has applied")
+    add("--shared", action="store_true", help="let other processes have the state file open too")
     add("--no-sync", action="store_true", help="faster, but a power cut may undo the last updates")
     add("--cache-limit", type=_size, metavar="MB", help="memory for speed on dense graphs (256)")
     add("--ignore-missing", action="store_true", help="let a removal of what is absent pass")

@@ -17,8 +17,9 @@ Answer = dict[str, Any]
 
 
 def stream(arguments: Namespace, console: Console) -> None:
-    if arguments.resume and arguments.state is None:
-        arguments.refuse("argument --resume: needs --state")
+    for flag in ("resume", "shared"):
+        if getattr(arguments, flag) and arguments.state is None:
+            arguments.refuse(f"argument --{flag}: needs --state")
     console.shows_progress = False  # the answers are the progress
     layout = layout_of(arguments)
     with _open(arguments) as index:
@@ -73,7 +74,9 @@ def _open(arguments: Namespace) -> ReachabilityIndex[Any]:
     options = {name: value for name, value in given.items() if value is not None}
     if arguments.state is None:
         return ReachabilityIndex(**options)
-    return ReachabilityIndex.open(arguments.state, sync=not arguments.no_sync, **options)
+    return ReachabilityIndex.open(
+        arguments.state, sync=not arguments.no_sync, shared=arguments.shared, **options
+    )
 
 
 def _insert(index: ReachabilityIndex[Any], rows: Insertions) -> None:

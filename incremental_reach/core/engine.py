@@ -140,6 +140,12 @@ class Engine:
         self.stale = True
         self.unfinished = unfinished
 
+    def write_out_gains(self) -> None:
+        """Let go of the held sets, so that every sum is stored as it is."""
+        self.unfinished = True
+        self.held.release_all()
+        self.unfinished = False
+
     def catch_up(self, meter: Meter | None) -> None:
         """Make the sums true, and log what that changes."""
         if self.stale:

@@ -16,6 +16,7 @@ from .measures import lay_out, measure_of, tabulate
 from .snapshot import Snapshot
 from .state import State
 from .updates import refuse_any_cycle
+from .values import COUNTS, as_dict
 
 
 def build(
@@ -71,3 +72,21 @@ def clone(state: State) -> State:
     twin = restore(*take_apart(state))
     twin.set_cache_limit(state.cache_limit())
     return twin
+
+
+def succeed(old: State, new: State) -> State:
+    """Let a state that was read afresh take another's place. Its feed owes what differs."""
+    new.keep_in(old.journal, new.sequence)
+    new.set_cache_limit(old.cache_limit())
+    if old.feed is not None:
+        undrained, reported, gone = old.feed.backlog()
+        labels = old.labels.of(old.engine.graph.vertices())
+        owed = {labels[position] for position in undrained.tolist()}
+        for name in [COUNTS, *(measure.name for measure in new.measures)]:
+            is_known = name is COUNTS or name in [measure.name for measure in old.measures]
+            before = as_dict(old, name) if is_known else {}
+            owed.update(v for v, now in as_dict(new, name).items() if before.get(v, 0) != now)
+        vertices = new.labels.ids_of(owed.intersection(new.labels.ids)).array()
+        # A drain passes over those of the gone that are there.
+        new.feed = Feed(new.engine, vertices, 0, None if gone is None else gone + labels[:reported])
+    return new

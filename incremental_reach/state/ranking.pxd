@@ -6,6 +6,8 @@ from ..core.structures.sums cimport Span
 from .digits cimport joined_at, total_of
 from .heap cimport Heap, Keys
 
+cdef Py_ssize_t _LONG_TIE
+
 
 @cython.final
 cdef class Ranking:
@@ -16,7 +18,7 @@ cdef class Ranking:
     cdef int[::1] _heap_of
     cdef list _heaps
     cdef Span _span
-    cdef bint _is_whole, _floating
+    cdef bint _is_whole, _floating, _is_tied
 
     @cython.locals(was_whole=bint, groups=Py_ssize_t, mask=Py_ssize_t)
     cpdef list top(self, Py_ssize_t k, Span span, bint floating)

@@ -7,6 +7,8 @@ from ..core.structures.sums import HELD_SETS, Span
 from .digits import joined_at, total_of
 from .heap import Heap, Keys
 
+_LONG_TIE = 16
+
 
 class Ranking:
     """Vertices that are in the same held sets share a pending gain, so it leaves them in order.
@@ -19,8 +21,11 @@ class Ranking:
         self._log = ChangeLog(engine.condensation)
         self._is_whole = False
 
-    def top(self, k: int, span: Span, floating: bool) -> list[tuple[int, float]]:
-        """Return the first k vertices with their values, in O((changes + k) log n)."""
+    def top(self, k: int, span: Span, floating: bool) -> list[tuple[int, float]] | None:
+        """Return the first k vertices with their values, in O((changes + k) log n).
+
+        Or return None, if the last of them is in a tie of floats that is too long to walk.
+        """
         was_whole = self._is_whole and span is self._span and floating == self._floating
         self._is_whole = False  # so that an interrupted call is mended by the next
         if was_whole:
@@ -31,8 +36,11 @@ class Ranking:
         self._is_whole = True
         leaders: list[tuple[int, float]] = []
         groups = 0
+        self._is_tied = False
         for mask in range(1 << len(self._engine.held.sets)):
             groups += self._add_leaders(mask, k, leaders)
+        if self._is_tied:
+            return None
         if groups > 1 or floating:
             birth = self._engine.graph.birth
             ordered = sorted([(-value, birth[vertex], vertex) for vertex, value in leaders])
@@ -107,6 +115,9 @@ class Ranking:
             component = condensation.component[vertex]
             value = total_of(condensation.sums, self._span, component, self._floating)
             if k <= 0 and value != last:
+                break
+            if k < -_LONG_TIE:
+                self._is_tied = True
                 break
             leaders.append((vertex, value))
             last = value

@@ -13,7 +13,7 @@ cdef Py_ssize_t _WORTH_TIDYING
 @cython.final
 cdef class Savepoint:
     cdef Py_ssize_t history, old_weights, entries, feed
-    cdef int64_t sequence
+    cdef int64_t sequence, filed
     cdef tuple measures
     cdef readonly object position
 
@@ -24,9 +24,12 @@ cdef class State:
     cdef readonly Labels labels
     cdef readonly Engine engine
     cdef readonly tuple measures
-    cdef readonly dict rankings
+    cdef readonly dict rankings, orders
     cdef readonly bint reversed
     cdef public object journal, position
+    cdef readonly object turns
+    cdef public int64_t sequence
+    cdef int64_t[::1] announced
     cdef public Feed feed
     cdef public bint refuses_cycles
     cdef public Py_ssize_t depth

@@ -4,14 +4,15 @@ from typing import Any
 
 from ..checks import Options
 from ..core.engine import Engine
-from ..core.structures.buffers import UNLIMITED, IntList, array_of
+from ..core.structures.buffers import UNLIMITED, IntList, array_of, int64s
 from ..core.structures.sums import Span
 from ..errors import CycleError, UnknownMeasureError, shown
 from .digits import split
 from .feed import Feed
-from .journal import Entry, Journal
+from .journal import Entry, Journal, Turns
 from .labels import Labels
 from .measures import Measure, formats_of, reformatted
+from .order import Order
 from .ranking import Ranking
 from .snapshot import Snapshot
 
@@ -23,7 +24,7 @@ class Savepoint:
     """Where the logs stood when an update or a transaction began."""
 
     def __init__(self) -> None:
-        self.history = self.old_weights = self.entries = self.feed = self.sequence = 0
+        self.history = self.old_weights = self.entries = self.feed = self.sequence = self.filed = 0
         self.measures: tuple[Measure, ...] = ()
         self.position: Any = None
 
@@ -50,9 +51,10 @@ class State:
         self.engine = engine
         self.measures = measures
         self.position: Any = None
-        self.journal: Journal | None = None
+        self.keep_in(None, 0)
         self.feed: Feed | None = None  # until the first drain, every vertex is new
         self.rankings: dict[Any, Ranking] = {}
+        self.orders: dict[Any, Order] = {}
         self.open_savepoints = 0
         self.depth = 0
         self.version = 0
@@ -60,6 +62,14 @@ class State:
         self.entries: list[Entry] = []
         self.old_weights: list[tuple[int, int, int]] = []  # vertex, measure, exact weight
         self._savepoints: list[Savepoint] = []  # the open ones first; the rest are for reuse
+
+    def keep_in(self, journal: Journal | None, sequence: int) -> None:
+        """Record the updates in this journal, whose commits are in memory up to `sequence`."""
+        self.journal = journal
+        self.sequence = sequence
+        self.turns: Turns | None = None if journal is None else journal.turns
+        self.announced = int64s(1) if self.turns is None else self.turns.numbers
+        """Its first number is that of the last commit that any process has begun to write."""
 
     # Reading
 
@@ -135,7 +145,8 @@ class State:
         if self.open_savepoints == 0:
             self._forget_history()
             self.engine.catch_up(None)
-            point.sequence = 0 if self.journal is None else self.journal.sequence()
+            point.filed = 0 if self.journal is None else self.journal.sequence()
+        point.sequence = self.sequence
         point.history = self.engine.graph.history.size
         point.old_weights = len(self.old_weights)
         point.entries = len(self.entries)
@@ -188,7 +199,7 @@ class State:
         if self.open_savepoints > self.depth:
             point = self._savepoints[self.depth]
             # The file has the last word: an update that reached it was complete in memory.
-            if self.depth or self.journal is None or self.journal.sequence() == point.sequence:
+            if self.depth or self.journal is None or self.journal.sequence() == point.filed:
                 self._undo(point)
             self._look_for_clutter()
             self.open_savepoints = self.depth
@@ -213,7 +224,7 @@ class State:
     def _write(self, journal: Journal, live_size: int) -> None:
         position = None if self.position is self.committed_position() else self.position
         if self.entries or position is not None:
-            journal.record(self.entries, position, live_size, self.snapshot)
+            self.sequence = journal.record(self.entries, position, live_size, self.snapshot)
 
     def _look_for_clutter(self) -> None:
         graph = self.engine.graph
@@ -245,6 +256,7 @@ class State:
             self.old_weights.pop()
         self.measures = point.measures
         self.position = point.position
+        self.sequence = point.sequence
         del self.entries[point.entries :]
         sums = engine.condensation.sums
         if len(sums.spans) > len(self.measures):

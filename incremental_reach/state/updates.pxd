@@ -17,6 +17,7 @@ cpdef remove_edges(State state, LabelledGraph batch)
 cpdef remove_vertex(State state, object label)
 cpdef set_weight(State state, object label, object weight, object measure=*)
 cpdef add_measure(State state, object name, list weights, object default)
+cpdef replay(State state, object commits, object count)
 cpdef refuse_cycle(State state, Py_ssize_t source, Py_ssize_t target)
 cdef Py_ssize_t _find_or_create(State state, object label) except -1
 @cython.locals(measure=Measure, number=Py_ssize_t)

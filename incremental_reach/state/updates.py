@@ -12,7 +12,7 @@ from ..core.structures.graph import MAX_EDGES
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownEdgeError, shown
 from .digits import exact, exact_of, joined_at, numbers, split
-from .journal import Entry
+from .journal import Commit
 from .labels import LabelledGraph
 from .measures import Measure, formats_of, measure_of, reformatted, tabulate, widened
 from .state import State
@@ -159,27 +159,36 @@ def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], defau
     state.commit()
 
 
-def replay(state: State, entries: Iterable[Entry], count: int) -> None:
-    """Apply about `count` entries of a journal, as one transaction."""
-    state.refuses_cycles = False  # each was tested once, so one test at the end will do
-    state.begin_transaction()
-    state.engine.expect(count)
-    for operation, labels, details in entries:
-        if operation == "add_edges":
-            add_edges(state, _batch_of(labels, details), Meter())
-        elif operation == "remove_edges":
-            remove_edges(state, _batch_of(labels, details))
-        elif operation == "add_measure":
-            name, values, default = details
-            add_measure(state, name, list(zip(labels, values, strict=True)), default)
-        elif operation in _SINGLE_UPDATES:
-            _SINGLE_UPDATES[operation](state, *labels, *details)
-        else:
-            raise InputError(f"the update {shown(operation)} is of no known kind")
-    state.commit_transaction(0, None)
-    state.tidy()
-    state.refuses_cycles = state.options.acyclic
-    refuse_any_cycle(state)
+def replay(state: State, commits: Iterable[Commit], count: int) -> None:
+    """Apply about `count` commits that are in the journal already, as one transaction."""
+    journal = state.journal
+    try:
+        state.journal = None
+        state.refuses_cycles = False  # each was tested when it was made
+        state.begin_transaction()
+        state.engine.expect(count)
+        for entries, position in commits:
+            for operation, labels, details in entries:
+                _apply_entry(state, operation, labels, details)
+            state.position = state.position if position is None else position
+            state.sequence += 1
+        state.commit_transaction(0, None)
+    finally:
+        state.journal, state.refuses_cycles, state.depth = journal, state.options.acyclic, 0
+
+
+def _apply_entry(state: State, operation: str, labels: list[Any], details: list[Any]) -> None:
+    if operation in _SINGLE_UPDATES:
+        _SINGLE_UPDATES[operation](state, *labels, *details)
+    elif operation == "add_edges":
+        add_edges(state, _batch_of(labels, details), Meter())
+    elif operation == "remove_edges":
+        remove_edges(state, _batch_of(labels, details))
+    elif operation == "add_measure":
+        name, values, default = details
+        add_measure(state, name, list(zip(labels, values, strict=True)), default)
+    else:
+        raise InputError(f"the update {shown(operation)} is of no known kind")
 
 
 _SINGLE_UPDATES: dict[str, Any] = {

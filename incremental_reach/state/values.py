@@ -6,6 +6,7 @@ from ..core.structures.buffers import Array, array_of
 from ..core.structures.sums import Span
 from .digits import joined_at, number, numbers, total_of
 from .feed import Feed
+from .order import Order
 from .ranking import Ranking
 from .state import State
 
@@ -63,8 +64,21 @@ def top(state: State, k: int, name: Any) -> list[tuple[Any, Any]]:
     if name not in state.rankings:
         state.rankings[name] = Ranking(state.engine)
     ranking = state.rankings[name]
-    leaders = ranking.top(min(k, state.counted().graph.vertex_count), span, floating)
+    k = min(k, state.counted().graph.vertex_count)
+    leaders = ranking.top(k, span, floating)
+    if leaders is None:
+        return order_of(state, name).top(k)
     return [(state.labels.names[vertex], value) for vertex, value in leaders]
+
+
+def order_of(state: State, name: Any) -> Order:
+    span, floating = lanes_of(state, name)
+    if name not in state.orders:
+        state.orders[name] = Order(state.engine, state.labels)
+    state.counted()
+    order = state.orders[name]
+    order.refresh(span, floating)
+    return order
 
 
 def drain_changes(state: State, removed: bool) -> dict[Any, int]:

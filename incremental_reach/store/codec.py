@@ -9,7 +9,7 @@ import numpy as np
 
 from ..checks import Array
 from ..errors import UnstorableLabelError, shown
-from ..state.journal import Entry
+from ..state.journal import Commit, Entry
 from ..state.snapshot import Snapshot
 from .header import header_of, read_header
 
@@ -75,7 +75,7 @@ def encode_commit(entries: list[Entry], position: Any) -> bytes:
     return _dump(["transaction", _encode_position(position), updates])
 
 
-def decode_commit(data: bytes) -> tuple[list[Entry], Any]:
+def decode_commit(data: bytes) -> Commit:
     """Return a row's updates, and its position or None."""
     row = _parse(data)
     _, position, updates = row if row[0] == "transaction" else (None, None, [row])

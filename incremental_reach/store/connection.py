@@ -1,10 +1,12 @@
-"""Connections to index files: how they open, wait and fail."""
+"""Connections to index files: how they open, wait, fail, and stay out of forked children."""
 
 import os
 import sqlite3
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from functools import partial
 from pathlib import Path, PurePath
 from typing import TypeVar
 from urllib.parse import quote
@@ -15,20 +17,13 @@ from . import forking
 _Result = TypeVar("_Result")
 
 _KEPT_LOG_BYTES = 1 << 22
-_PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = 60.0
 
 
 def uri_of(path: PurePath, mode: str) -> str:
     """SQLite takes no host in a URI, so a Windows network path goes whole into the URI's path."""
     name = quote(os.fsencode(path.as_posix()), safe="/:")
     return f"file://{'' if name.startswith('/') else '/'}{name}?mode={mode}"
-
-
-@contextmanager
-def connected(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
-    """Connect for one piece of work, which no fork may interrupt."""
-    with forking.no_fork(), closing(_connect(path, mode)) as connection:
-        yield connection
 
 
 @contextmanager
@@ -42,18 +37,6 @@ def reporting(action: str, path: Path) -> Iterator[None]:
         raise StoreError(f"cannot {action} {path}: {error}") from error
 
 
-def patiently(attempt: Callable[[], _Result]) -> _Result:
-    """Try again while the file is locked. SQLite does not wait when the journal mode changes."""
-    deadline = time.monotonic() + _PATIENCE_SECONDS
-    while True:
-        try:
-            return attempt()
-        except sqlite3.OperationalError as error:
-            if "is locked" not in str(error) or time.monotonic() > deadline:
-                raise
-        time.sleep(0.01)
-
-
 def is_same_file(path: Path | str, status: os.stat_result) -> bool:
     try:
         return os.path.samestat(os.stat(path), status)
@@ -61,13 +44,125 @@ def is_same_file(path: Path | str, status: os.stat_result) -> bool:
         return False
 
 
-class WriterConnection:
-    """A lasting connection in WAL mode, which a fork closes. Use it only inside `no_fork`."""
+def run_once(path: Path, mode: str, work: Callable[[sqlite3.Cursor], _Result]) -> _Result:
+    """Connect for one piece of work."""
+    with forking.no_fork(), closing(Link(path, mode)) as link:
+        return link.run(work)
 
-    def __init__(self, path: Path, sync: bool) -> None:
+
+def _away_from_signals(work: Callable[[], _Result]) -> _Result:
+    """Work in another thread, where no handler runs. Not an executor's: a fork takes their lock."""
+    results: list[_Result] = []
+    errors: list[BaseException] = [StoreError("the call began in another process, before a fork")]
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+
+    helper = threading.Thread(target=run)
+    helper.start()
+    try:
+        helper.join()
+    finally:
+        helper.join()  # even after Ctrl-C, since it is using the connection
+    if not results:
+        raise errors[-1]
+    return results[0]
+
+
+class Link:
+    """A connection that opens when it is needed, and that every fork closes.
+
+    All work goes through one cursor, since a connection with a cursor in use would not close.
+    """
+
+    def __init__(self, path: Path, mode: str, patience: float = PATIENCE_SECONDS) -> None:
         self._path = path
+        self._mode = mode
+        self._patience = patience
+        self._cursor: sqlite3.Cursor | None = None
+        self._forks = 0
+
+    def run(self, work: Callable[[sqlite3.Cursor], _Result]) -> _Result:
+        """Do some work, and again if the file was locked or a fork came between. It must be whole.
+
+        Another thread's fork waits for the work, but a signal handler's cannot.
+        """
+        process, forks = os.getpid(), self._forks
+        try:
+            return self._patiently(work)
+        except sqlite3.ProgrammingError:
+            if forks == self._forks or process != os.getpid():
+                raise
+        return _away_from_signals(partial(self._patiently, work))
+
+    def get(self) -> sqlite3.Cursor:
+        cursor = self._cursor
+        if cursor is None:
+            forking.before_fork.add(self._close_for_fork)
+            cursor = self._cursor = self._connect(self._mode).cursor()
+            try:
+                self._set_up(cursor)
+            except BaseException:
+                Link.close(self)
+                raise
+        return cursor
+
+    def close(self) -> None:
+        cursor = self._cursor
+        if cursor is not None:
+            with suppress(sqlite3.ProgrammingError):  # it is closed already
+                cursor.close()
+            cursor.connection.close()
+        self._cursor = None
+        forking.before_fork.discard(self._close_for_fork)
+
+    def _close_for_fork(self) -> None:
+        self._forks += 1
+        self.close()
+        forking.before_fork.add(self._close_for_fork)  # `get` may be about to connect
+
+    def _patiently(self, work: Callable[[sqlite3.Cursor], _Result]) -> _Result:
+        """Wait here and not in SQLite, which hears no Ctrl-C and does not wait for every lock."""
+        deadline = time.monotonic() + self._patience
+        while True:
+            with forking.no_fork():
+                try:
+                    self._roll_back()
+                    return work(self.get())
+                except BaseException as error:
+                    self._roll_back()
+                    is_busy = isinstance(error, sqlite3.Error) and "is locked" in str(error)
+                    if not is_busy or time.monotonic() > deadline:
+                        raise
+            time.sleep(0.002)
+
+    def _roll_back(self) -> None:
+        cursor = self._cursor
+        if cursor is not None and cursor.connection.in_transaction:
+            cursor.execute("ROLLBACK")
+
+    def _connect(self, mode: str) -> sqlite3.Connection:
+        """Connect with each statement its own transaction. The index's lock keeps threads apart."""
+        uri = uri_of(self._path, mode)
+        return sqlite3.connect(uri, 0, uri=True, isolation_level=None, check_same_thread=False)
+
+    def _set_up(self, cursor: sqlite3.Cursor) -> None:
+        pass
+
+
+class WriterLink(Link):
+    """A lasting connection in WAL mode.
+
+    The log's two files stay for as long as the file is in that mode. If they were absent, another
+    user's reader would fail to make them, or make them so that this user cannot write.
+    """
+
+    def __init__(self, path: Path, sync: bool, patience: float) -> None:
+        super().__init__(path, "rw", patience)
         self._sync = sync
-        self._connection: sqlite3.Connection | None = None
         self.follow_new_file()
 
     def follow_new_file(self) -> None:
@@ -76,39 +171,36 @@ class WriterConnection:
     def has_its_file(self) -> bool:
         return is_same_file(self._path, self._status)
 
-    def get(self) -> sqlite3.Connection:
-        if self._connection is None:
-            with reporting("open", self._path):
-                if not self.has_its_file():
-                    remedy = "`save` writes it again"
-                    raise StoreError(f"{self._path} was deleted or replaced: {remedy}")
-                forking.before_fork.add(self.disconnect)
-                self._connection = patiently(self._connect)
-        return self._connection
+    def close(self) -> None:
+        # The last connection to close deletes the log, unless it is read-only.
+        if self._cursor is not None and self.has_its_file():
+            with suppress(sqlite3.Error), closing(self._connect("ro")) as reader:
+                reader.execute("PRAGMA user_version").fetchall()
+                super().close()
+        super().close()
 
-    def disconnect(self) -> None:
-        connection, self._connection = self._connection, None
-        if connection is not None:
-            connection.close()
-        forking.before_fork.discard(self.disconnect)
+    def leave_one_file(self) -> None:
+        """Merge the log and close, so that the file can be read from a read-only folder.
 
-    def _connect(self) -> sqlite3.Connection:
-        connection = _connect(self._path, "rw")
-        try:
-            [(journal_mode,)] = connection.execute("PRAGMA journal_mode = WAL")
-            if journal_mode != "wal":
-                raise StoreError(f"the file system of {self._path} does not support SQLite's WAL")
-            connection.executescript(
-                f"PRAGMA synchronous = {'FULL' if self._sync else 'NORMAL'}; PRAGMA fullfsync = ON;"
-                f"PRAGMA journal_size_limit = {_KEPT_LOG_BYTES}; PRAGMA secure_delete = OFF"
-            )
-        except BaseException:
-            connection.close()
-            raise
-        return connection
+        If a reader or a full disk prevents that, the log stays beside it and loses nothing.
+        """
+        with forking.no_fork():
+            with suppress(sqlite3.Error, OSError, StoreError):
+                if self.has_its_file():
+                    self.get().execute("PRAGMA journal_mode = DELETE").fetchall()
+            self.close()
 
+    def _connect(self, mode: str) -> sqlite3.Connection:
+        if not self.has_its_file():
+            raise StoreError(f"{self._path} was deleted or replaced: `save` writes it again")
+        return super()._connect(mode)
 
-def _connect(path: Path, mode: str) -> sqlite3.Connection:
-    """Connect with each statement its own transaction. The index's lock keeps threads apart."""
-    uri = uri_of(path, mode)
-    return sqlite3.connect(uri, uri=True, isolation_level=None, check_same_thread=False)
+    def _set_up(self, cursor: sqlite3.Cursor) -> None:
+        [(journal_mode,)] = cursor.execute("PRAGMA journal_mode = WAL")
+        if journal_mode != "wal":
+            raise StoreError(f"the file system of {self._path} does not support SQLite's WAL")
+        cursor.executescript(
+            f"PRAGMA synchronous = {'FULL' if self._sync else 'NORMAL'}; PRAGMA fullfsync = ON;"
+            f"PRAGMA journal_size_limit = {_KEPT_LOG_BYTES}; PRAGMA secure_delete = OFF;"
+            "PRAGMA user_version"  # a first read makes the log's files
+        )

@@ -5,12 +5,13 @@ import os
 import shutil
 import sqlite3
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import MissingStoreError, StoreError
-from .connection import connected, is_same_file, patiently, reporting
+from .connection import is_same_file, reporting, run_once
 from .header import FORMAT
 
 APPLICATION_ID = int.from_bytes(b"IRch", "big")
@@ -23,12 +24,17 @@ _TABLES = [
     "CREATE TABLE snapshot (part INTEGER PRIMARY KEY, section TEXT NOT NULL, data BLOB NOT NULL, "
     "checksum INTEGER NOT NULL)",
 ]
+_FOLDED = "folded "  # and the number of the first commit in the section
+_COMMITS_TO_A_SECTION = 256
+
+Row = tuple[int, bytes]
+"""A commit's number and its entry."""
 
 
 class Contents(NamedTuple):
     version: int
     sections: dict[str, bytes]
-    journal: list[tuple[int, bytes]]
+    journal: list[Row]
 
 
 def damaged(path: Path, cause: object) -> StoreError:
@@ -54,15 +60,17 @@ def replace(path: Path, sections: Iterable[tuple[str, bytes]]) -> None:
         check_writable(path)
     draft = Path(f"{path}-draft")
     draft.unlink(missing_ok=True)
+    process = os.getpid()
     try:
         draft.touch()
         if replacing:
             shutil.copymode(path, draft)
-        _create(draft, sections)
-        patiently(lambda: _retire_side_files(path))
+        run_once(draft, "rwc", partial(_create, draft, list(sections)))
+        _retire_side_files(path)
         os.replace(draft, path)
     finally:
-        draft.unlink(missing_ok=True)
+        if os.getpid() == process:  # not a child that a signal handler has forked
+            draft.unlink(missing_ok=True)
     if os.name == "posix":  # the rename lasts through a power cut only once its folder is synced
         folder = os.open(path.parent, os.O_RDONLY)
         try:
@@ -71,29 +79,59 @@ def replace(path: Path, sections: Iterable[tuple[str, bytes]]) -> None:
             os.close(folder)
 
 
-def append(connection: sqlite3.Connection, sequence: int, entry: bytes) -> None:
+def append(cursor: sqlite3.Cursor, sequence: int, entry: bytes) -> None:
     row = (sequence, entry, _checksum(sequence, entry))
-    connection.execute("INSERT INTO journal VALUES (?, ?, ?)", row)
+    cursor.execute("INSERT INTO journal VALUES (?, ?, ?)", row)
 
 
-def fold(connection: sqlite3.Connection, sections: Iterable[tuple[str, bytes]]) -> None:
+def fold(cursor: sqlite3.Cursor, sections: Iterable[tuple[str, bytes]]) -> None:
     """Replace the snapshot and empty the journal, in one transaction."""
-    connection.execute("BEGIN IMMEDIATE")
-    connection.execute(f"PRAGMA user_version = {FORMAT}")
-    connection.execute("DELETE FROM journal")
-    connection.execute("DELETE FROM snapshot")
-    _insert_snapshot(connection, sections)
-    connection.execute("COMMIT")
+    cursor.execute("BEGIN IMMEDIATE")
+    cursor.execute(f"PRAGMA user_version = {FORMAT}")
+    cursor.execute("DELETE FROM journal")
+    cursor.execute("DELETE FROM snapshot")
+    _insert_snapshot(cursor, sections)
+    cursor.execute("COMMIT")
 
 
-def last_sequence(connection: sqlite3.Connection) -> int:
-    [(sequence,)] = connection.execute("SELECT max(sequence) FROM journal")
+def last_sequence(path: Path, cursor: sqlite3.Cursor) -> int:
+    [(sequence,)] = cursor.execute("SELECT max(sequence) FROM journal")
     if sequence is None:
-        parts = connection.execute(
-            "SELECT data FROM snapshot WHERE section = 'header' ORDER BY part"
-        )
-        sequence = json.loads(b"".join(data for (data,) in parts))["sequence"]
+        sequence = _snapshot_sequence(path, cursor)
     return int(sequence)
+
+
+def journal_rows(path: Path, first: int, cursor: sqlite3.Cursor) -> list[Row]:
+    rows = cursor.execute("SELECT * FROM journal WHERE sequence >= ? ORDER BY sequence", [first])
+    return [(sequence, _verified(path, sequence, *row)) for sequence, *row in rows.fetchall()]
+
+
+def rows_after(
+    path: Path, known: int, cursor: sqlite3.Cursor
+) -> tuple[list[Row] | None, list[Row]]:
+    """Return the later commits: the folded ones, or None if any is lost, and the rest."""
+    rows = journal_rows(path, known, cursor)
+    if rows and rows[0][0] == known:  # a fold would have taken it
+        return [], rows[1:]
+    cursor.execute("BEGIN")
+    folded: list[Row] = []
+    last_folded = _snapshot_sequence(path, cursor)
+    if last_folded > known:
+        query = "SELECT DISTINCT section FROM snapshot WHERE section LIKE ? ORDER BY part"
+        for (section,) in cursor.execute(query, [_FOLDED + "%"]).fetchall():
+            first = int(section.removeprefix(_FOLDED))
+            if first + _COMMITS_TO_A_SECTION > known + 1:
+                entries = enumerate(_section(path, section, cursor).split(b"\n"), first)
+                folded += [row for row in entries if row[0] > known]
+    rows = journal_rows(path, known + 1, cursor)
+    cursor.execute("COMMIT")
+    return folded if len(folded) >= last_folded - known else None, rows
+
+
+def as_folded_sections(rows: list[Row]) -> Iterator[tuple[str, bytes]]:
+    for start in range(0, len(rows), _COMMITS_TO_A_SECTION):
+        entries = (entry for _, entry in rows[start : start + _COMMITS_TO_A_SECTION])
+        yield f"{_FOLDED}{rows[start][0]}", b"\n".join(entries)
 
 
 def read(path: Path) -> Contents:
@@ -107,7 +145,7 @@ def read(path: Path) -> Contents:
         # If `save` has put another file in its place, the log beside it may be that one's.
         try:
             with reporting("read", path):
-                contents = patiently(lambda: _read_once(path))
+                contents = _read_once(path)
             if is_same_file(path, status) or not os.path.exists(f"{path}-wal"):
                 return contents
         except StoreError:
@@ -115,17 +153,17 @@ def read(path: Path) -> Contents:
                 raise
 
 
-def _create(path: Path, sections: Iterable[tuple[str, bytes]]) -> None:
+def _create(path: Path, sections: list[tuple[str, bytes]], cursor: sqlite3.Cursor) -> None:
     """Write a new file that nobody else can see yet, so it needs no rollback journal."""
-    with connected(path, "rwc") as connection:
-        connection.executescript(
-            "PRAGMA journal_mode = OFF; PRAGMA auto_vacuum = FULL;"
-            "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
-            f"BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
-            + ";".join(_TABLES)
-        )
-        _insert_snapshot(connection, sections)
-        connection.execute("COMMIT")
+    os.truncate(path, 0)  # of an attempt that a fork has cut short
+    cursor.executescript(
+        "PRAGMA journal_mode = OFF; PRAGMA auto_vacuum = FULL;"
+        "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
+        f"BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
+        + ";".join(_TABLES)
+    )
+    _insert_snapshot(cursor, sections)
+    cursor.execute("COMMIT")
 
 
 def _retire_side_files(path: Path) -> None:
@@ -133,8 +171,9 @@ def _retire_side_files(path: Path) -> None:
     leftovers = [Path(f"{path}{suffix}") for suffix in _SIDE_FILES]
     if path.exists() and any(leftover.exists() for leftover in leftovers):
         try:
-            with connected(path, "rw") as connection:
-                connection.execute("PRAGMA journal_mode = DELETE")
+            run_once(
+                path, "rw", lambda cursor: list(cursor.execute("PRAGMA journal_mode = DELETE"))
+            )
         except sqlite3.OperationalError:
             raise
         except sqlite3.DatabaseError:
@@ -144,29 +183,51 @@ def _retire_side_files(path: Path) -> None:
 
 
 def _read_once(path: Path) -> Contents:
+    while _would_leave_side_files(path):
+        # Read with no lock, and again if a writer has come in the meantime.
+        before = path.stat().st_mtime_ns
+        try:
+            contents = run_once(path, "ro&immutable=1", partial(_read_checked, path))
+            if path.stat().st_mtime_ns == before and _would_leave_side_files(path):
+                return contents
+        except StoreError:
+            if path.stat().st_mtime_ns == before:
+                raise
     # A kill while the journal mode was changing leaves a rollback that a reader may not do.
     mode = "rw" if os.path.exists(f"{path}-journal") else "ro"
-    with connected(path, mode) as connection:
-        try:
-            connection.execute("BEGIN")
-            version = _checked_version(connection, path)
-            _check_structure(connection, path)
-            return _read_rows(connection, path, version)
-        except sqlite3.OperationalError:
-            raise
-        except (sqlite3.DatabaseError, UnicodeError) as error:
-            if "not a database" in str(error):
-                raise StoreError(
-                    f"{path} is not an incremental-reach file, or is damaged"
-                ) from None
-            raise damaged(path, error) from error
+    return run_once(path, mode, partial(_read_checked, path))
 
 
-def _checked_version(connection: sqlite3.Connection, path: Path) -> int:
+def _would_leave_side_files(path: Path) -> bool:
+    """Tell whether another user's file has no log, which SQLite might make as this user."""
+    if not hasattr(os, "geteuid") or os.geteuid() == path.stat().st_uid:
+        return False
+    log, index, rollback = (Path(f"{path}{suffix}") for suffix in _SIDE_FILES)
+    try:
+        return not (rollback.exists() or log.stat().st_size or index.exists())
+    except FileNotFoundError:
+        return True
+
+
+def _read_checked(path: Path, cursor: sqlite3.Cursor) -> Contents:
+    try:
+        cursor.execute("BEGIN")
+        version = _checked_version(cursor, path)
+        _check_structure(cursor, path)
+        return _read_rows(cursor, path, version)
+    except (sqlite3.OperationalError, sqlite3.ProgrammingError):
+        raise
+    except (sqlite3.DatabaseError, UnicodeError) as error:
+        if "not a database" in str(error):
+            raise StoreError(f"{path} is not an incremental-reach file, or is damaged") from None
+        raise damaged(path, error) from error
+
+
+def _checked_version(cursor: sqlite3.Cursor, path: Path) -> int:
     if path.stat().st_size == 0:
         raise StoreError(f"{path} is empty, so it is no index file or was truncated")
-    [(application,)] = connection.execute("PRAGMA application_id")
-    [(version,)] = connection.execute("PRAGMA user_version")
+    [(application,)] = cursor.execute("PRAGMA application_id")
+    [(version,)] = cursor.execute("PRAGMA user_version")
     if application != APPLICATION_ID:
         raise StoreError(f"{path} is not an incremental-reach file")
     if version > FORMAT:
@@ -179,39 +240,48 @@ def _checked_version(connection: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-def _check_structure(connection: sqlite3.Connection, path: Path) -> None:
-    [(page_size,)] = connection.execute("PRAGMA page_size")
+def _check_structure(cursor: sqlite3.Cursor, path: Path) -> None:
+    [(page_size,)] = cursor.execute("PRAGMA page_size")
     if path.stat().st_size % page_size:
         raise damaged(path, "it ends in the middle of a page")
-    if [sql for (sql,) in connection.execute("SELECT sql FROM sqlite_master")] != _TABLES:
+    if [sql for (sql,) in cursor.execute("SELECT sql FROM sqlite_master")] != _TABLES:
         raise damaged(path, "its tables are not those of an index")
-    [(verdict,)] = connection.execute("PRAGMA quick_check(1)")
+    [(verdict,)] = cursor.execute("PRAGMA quick_check(1)")
     if verdict != "ok":
         raise damaged(path, " ".join(verdict.split()))
 
 
-def _read_rows(connection: sqlite3.Connection, path: Path, version: int) -> Contents:
-    def verified(key: object, data: object, checksum: object) -> bytes:
-        if not isinstance(data, bytes) or _checksum(key, data) != checksum:
-            raise damaged(path, f"row {key} fails its checksum")
-        return data
-
+def _read_rows(cursor: sqlite3.Cursor, path: Path, version: int) -> Contents:
     parts: dict[str, list[bytes]] = {}
-    for part, section, *row in connection.execute("SELECT * FROM snapshot ORDER BY part"):
-        parts.setdefault(section, []).append(verified(f"{part} {section}", *row))
-    entries = connection.execute("SELECT * FROM journal ORDER BY sequence")
-    journal = [(sequence, verified(sequence, *row)) for sequence, *row in entries]
+    for part, section, *row in cursor.execute("SELECT * FROM snapshot ORDER BY part"):
+        parts.setdefault(section, []).append(_verified(path, f"{part} {section}", *row))
     sections = {section: b"".join(data) for section, data in parts.items()}
-    return Contents(version, sections, journal)
+    return Contents(version, sections, journal_rows(path, -(1 << 63), cursor))
 
 
-def _insert_snapshot(connection: sqlite3.Connection, sections: Iterable[tuple[str, bytes]]) -> None:
+def _section(path: Path, section: str, cursor: sqlite3.Cursor) -> bytes:
+    query = "SELECT part, data, checksum FROM snapshot WHERE section = ? ORDER BY part"
+    rows = cursor.execute(query, [section])
+    return b"".join(_verified(path, f"{part} {section}", *row) for part, *row in rows)
+
+
+def _snapshot_sequence(path: Path, cursor: sqlite3.Cursor) -> int:
+    return int(json.loads(_section(path, "header", cursor).decode(errors="replace"))["sequence"])
+
+
+def _verified(path: Path, key: object, data: object, checksum: object) -> bytes:
+    if not isinstance(data, bytes) or _checksum(key, data) != checksum:
+        raise damaged(path, f"row {key} fails its checksum")
+    return data
+
+
+def _insert_snapshot(cursor: sqlite3.Cursor, sections: Iterable[tuple[str, bytes]]) -> None:
     part = 0
     for section, whole in sections:
         for start in range(0, max(len(whole), 1), _PART_BYTES):
             data = whole[start : start + _PART_BYTES]
             row = (part, section, data, _checksum(f"{part} {section}", data))
-            connection.execute("INSERT INTO snapshot VALUES (?, ?, ?, ?)", row)
+            cursor.execute("INSERT INTO snapshot VALUES (?, ?, ?, ?)", row)
             part += 1
 
 

@@ -1,21 +1,22 @@
 """Saving, loading and opening index files."""
 
 import os
-from collections.abc import Iterator
+import time
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
 from ..checks import checked_options, checked_weight
-from ..errors import InputTypeError, ReachError, StoreError, shown
-from ..state import building, updates
-from ..state.journal import Entry
+from ..errors import InputTypeError, StoreError, shown
+from ..state import building
 from ..state.state import State
 from . import codec, database
 from .connection import reporting
-from .journal import Extent, FileJournal, size_of
-from .lock import WriterLock
-
-_DAMAGE = (ReachError, ValueError, TypeError, LookupError, ArithmeticError, RecursionError)
+from .journal import FileJournal
+from .lock import FileLock, LockedError
+from .recovery import recover
+from .sharing import SharedJournal
+from .turns import Turns, turn_file
 
 
 def save(state: State, name: Any) -> None:
@@ -25,7 +26,7 @@ def save(state: State, name: Any) -> None:
         if isinstance(state.journal, FileJournal) and state.journal.is_writing(path):
             state.journal.rewrite_if_lost(state.snapshot)
             return
-        lock = WriterLock(path)
+        lock = _lock_alone(path)
         try:
             database.replace(path, codec.encode_snapshot(state.snapshot(), 0))
         finally:
@@ -33,28 +34,44 @@ def save(state: State, name: Any) -> None:
 
 
 def load(name: Any) -> State:
-    return _recover(_resolved(name))[0]
+    return recover(_resolved(name))[0]
 
 
-def open_durable(name: Any, wanted: dict[str, Any], sync: bool) -> State:
+def open_durable(
+    name: Any, wanted: dict[str, Any], sync: bool, shared: bool, timeout: float
+) -> State:
     """`wanted` has those of the options `mode`, `acyclic` and `default_weight` that were given."""
     path = _resolved(name)
     options = checked_options(wanted.get("mode", "out"), wanted.get("acyclic", False))
     default_weight = checked_weight(wanted.get("default_weight", 1), None)
     asked = {**options._asdict(), "default_weight": default_weight}
+
+    def create() -> None:
+        if not path.exists():
+            empty = building.empty(options, default_weight)
+            database.replace(path, codec.encode_snapshot(empty.snapshot(), 0))
+
     with reporting("open", path):
-        lock = WriterLock(path)
+        lock = _lock_shared(path, timeout) if shared else _lock_alone(path)
         try:
-            if not path.exists():
-                empty = building.empty(options, default_weight)
-                database.replace(path, codec.encode_snapshot(empty.snapshot(), 0))
+            turns = Turns(path, timeout) if shared else None
+            if turns is None:
+                create()
+            elif not path.exists():
+                with closing(turns):
+                    any(path.exists() or turns.try_lock(since) for since in turns.attempts())
+                    create()
             database.check_writable(path)
-            state, extent = _recover(path)
+            state, extent = recover(path)
             stored = {**state.options._asdict(), "default_weight": state.measures[0].default}
             for key in wanted:
                 if asked[key] != stored[key]:
                     raise StoreError(f"{path} has {key}={stored[key]!r}, not {key}={asked[key]!r}")
-            state.journal = FileJournal(path, lock, sync, extent)
+            if turns is None:
+                state.keep_in(FileJournal(path, lock, sync, extent), extent.sequence)
+            else:
+                journal = SharedJournal(path, lock, sync, extent, turns, timeout)
+                state.keep_in(journal, extent.sequence)
         except BaseException:
             lock.release()
             raise
@@ -69,35 +86,27 @@ def is_index_file(name: str) -> bool:
         return database.has_our_header(file.read(100))
 
 
+def _lock_alone(path: Path) -> FileLock:
+    lock = FileLock(path)
+    with suppress(OSError):
+        turn_file(path).unlink()  # of sharers that were killed
+    return lock
+
+
+def _lock_shared(path: Path, timeout: float) -> FileLock:
+    """The last sharer to close has the file alone for a while, and removes the turn file last."""
+    start = time.monotonic()
+    while True:
+        try:
+            return FileLock(path, shared=True)
+        except LockedError:
+            if time.monotonic() - start > 0.5 + (timeout if turn_file(path).exists() else 0):
+                raise
+        time.sleep(0.005)
+
+
 def _resolved(name: Any) -> Path:
     """Follow links, so that every name of a file shares one lock."""
     if not isinstance(name, str | bytes | os.PathLike):
         raise InputTypeError(f"path must be a file name, not {shown(name)}")
     return Path(os.path.realpath(os.fsdecode(name)))
-
-
-def _recover(path: Path) -> tuple[State, Extent]:
-    contents = database.read(path)
-    journal_size = 0
-    position = None
-
-    def entries() -> Iterator[Entry]:
-        nonlocal position, journal_size
-        for expected, (number, data) in enumerate(contents.journal, sequence + 1):
-            if number != expected:
-                raise ValueError(f"update {expected} is missing")
-            commit, reached = codec.decode_commit(data)
-            position = position if reached is None else reached
-            journal_size += size_of(commit)
-            yield from commit
-
-    try:
-        snapshot, sequence = codec.decode_snapshot(contents.sections, contents.version)
-        position = snapshot.position
-        state = building.restore(snapshot)
-        updates.replay(state, entries(), len(contents.journal))
-    except _DAMAGE as error:
-        raise database.damaged(path, error) from error
-    state.position = position
-    size = len(snapshot.labels) + len(snapshot.sources)
-    return state, Extent(contents.version, sequence + len(contents.journal), size, journal_size)

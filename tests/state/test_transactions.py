@@ -1,5 +1,6 @@
 """What the state machine cannot see: what transactions cost, threads, and calls in calls."""
 
+import asyncio
 import copy
 import pickle
 import random
@@ -93,6 +94,41 @@ def test_transactions_that_overlap_are_both_undone():
         with pytest.raises(RuntimeError, match="order"):
             block.__exit__(None, None, None)
     assert_agrees(index, Model(DIAMOND))
+
+
+def test_a_transaction_decorates_a_function():
+    index = ReachabilityIndex()
+
+    @index.transaction()
+    def link(source, target):
+        index.add_vertex(source)
+        index.add_edge(source, target)
+
+    link("a", "b")
+    with pytest.raises(ValueError, match="missing"):
+        link("c", None)
+    assert index.counts() == {"a": 2, "b": 1}
+
+
+def test_only_the_tasks_that_start_inside_a_transaction_may_join_it():
+    async def link(*edge):
+        index.add_edge(*edge)
+
+    async def begin():
+        index.transaction().__enter__()
+
+    async def main():
+        outsiders = [asyncio.create_task(work) for work in (link("x", "y"), begin())]
+        with index.transaction():
+            await asyncio.create_task(link("a", "b"))
+        for outsider in outsiders:
+            with pytest.raises(RuntimeError, match=r"another task.*asyncio\.Lock"):
+                await outsider
+        await link("b", "c")
+
+    index = ReachabilityIndex()
+    asyncio.run(main())
+    assert index.counts() == {"a": 3, "b": 2, "c": 1}
 
 
 CALLS = {

@@ -9,6 +9,7 @@ import random
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from contextlib import suppress
@@ -17,6 +18,7 @@ from pathlib import Path
 from oracle import Model, assert_agrees
 
 from incremental_reach import ReachabilityIndex, StoreError
+from incremental_reach.store import journal
 
 CHAIN = [(v, v + 1) for v in range(49)]
 
@@ -196,6 +198,108 @@ def a_signal_handler_acts_wholly_or_is_refused():
     assert_agrees(index, model)
     assert_agrees(ReachabilityIndex.load("index"), model)
     assert {vertex: count for vertex, count in mirror.items() if count} == model.counts()
+
+
+def a_ctrl_c_at_any_moment_leaves_no_transaction_open():
+    rng = random.Random(0)
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    for shared in (False, True):
+        with (
+            ReachabilityIndex.open("index", sync=False, shared=True)
+            if shared
+            else ReachabilityIndex() as index
+        ):
+            other = ReachabilityIndex.open("index", shared=True, timeout=0) if shared else index
+            for attempt in range(1000):
+                try:
+                    signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-5, 3e-4))
+                    while True:
+                        with index.transaction():
+                            index.add_edge(rng.randrange(99), rng.randrange(99))
+                except KeyboardInterrupt:
+                    other.add_edge("kept", -attempt)
+                    index.drain_changes()  # which a transaction would refuse
+            assert len(index.successors("kept")) == 1000
+            assert index.counts() == other.counts()
+            other.close()
+
+
+def a_signal_handler_that_forks_disturbs_no_call():
+    def handler(*_):
+        assert succeeds(fork(lambda: os._exit(0)) if rng.random() < 0.9 else fork(bool))
+        forks.append(1)
+        signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-5, 2e-3))
+
+    rng, forks = random.Random(0), []
+    signal.signal(signal.SIGALRM, handler)
+    journal._SHORT_JOURNAL = 5
+    for shared in (False, True):
+        with ReachabilityIndex.open(f"{shared}", sync=False, shared=shared) as index:
+            handler()
+            while len(forks) < 150 * (1 + shared):
+                for _ in range(20):
+                    index.add_edge(rng.randrange(30), rng.randrange(30))
+                    index.set_weight(next(iter(index)), rng.randrange(9))
+                index.save("copy")
+                assert ReachabilityIndex.load("copy").totals() == index.totals()
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        assert ReachabilityIndex.load(f"{shared}").totals() == index.totals()
+
+
+def a_greenlet_waits_for_anothers_transaction():
+    early = ReachabilityIndex([("a", "b")])  # as with gunicorn's --preload
+    from gevent import joinall, monkey, sleep, spawn
+
+    monkey.patch_all()
+
+    def undone():
+        with suppress(LookupError), index.transaction():
+            index.add_edge("b", "undone")
+            sleep(0.02)
+            raise LookupError
+
+    for index in (early, ReachabilityIndex([("a", "b")])):
+        jobs = [spawn(undone), spawn(index.count, "a"), spawn(index.add_edge, "x", "y")]
+        joinall(jobs, raise_error=True)
+        assert (jobs[1].value, index.edges()) == (2, [("a", "b"), ("x", "y")])
+
+
+def another_user_loads_the_file_and_leaves_it_writable():
+    def become(user):
+        os.setgid(user)
+        os.setuid(user)
+
+    def reader():
+        become(2002)
+        for edges in itertools.count():
+            if not os.read(wait, 1):
+                return
+            assert ReachabilityIndex.load("index").edge_count == edges
+            os.write(say, b".")
+
+    def writer():
+        become(2001)
+        os.close(say)
+        with ReachabilityIndex.open("index") as index:
+            for step in range(4):
+                os.write(go, b".")
+                assert os.read(hear, 1)
+                index.add_edge(step, step + 1)
+                assert succeeds(fork_and_leave(bool))
+
+    ReachabilityIndex.open("warm").close()  # imports what the users may not be able to read
+    for mode in (0o755, 0o777):
+        with tempfile.TemporaryDirectory() as folder:
+            os.chown(folder, 2001, 2001)
+            os.chmod(folder, mode)
+            os.chdir(folder)
+            (wait, go), (hear, say) = os.pipe(), os.pipe()
+            children = [
+                fork_and_leave(writer),
+                fork_and_leave(lambda go=go: (os.close(go), reader())),
+            ]
+            list(map(os.close, (go, say)))
+            assert all([succeeds(child) for child in children])  # noqa: C419
 
 
 def add_an_edge_at_exit():

@@ -120,7 +120,7 @@ def test_a_transaction_that_cannot_be_written_is_undone():
     with ReachabilityIndex.open(PATH) as index:
         with index.transaction(position=1):
             index.add_edges(DIAMOND)
-        state_of(index).journal._connection.get().execute("PRAGMA query_only = ON")
+        state_of(index).journal._link.get().execute("PRAGMA query_only = ON")
         with pytest.raises(StoreError, match="readonly"), index.transaction(position=2):
             index.remove_vertex("b")
         for view in (index, ReachabilityIndex.load(PATH)):
@@ -205,7 +205,7 @@ def test_a_batch_is_one_transaction_and_a_repeat_is_none():
 @pytest.mark.parametrize(("sync", "level"), [(True, 2), (False, 1)])
 def test_sync_sets_sqlites_synchronous_level(sync, level):
     with ReachabilityIndex.open(PATH, sync=sync) as index:
-        connection = state_of(index).journal._connection.get()
+        connection = state_of(index).journal._link.get()
         assert connection.execute("PRAGMA synchronous").fetchone() == (level,)
 
 
@@ -352,7 +352,7 @@ def test_a_read_only_file_or_a_full_disk_undoes_the_update(pragma, size):
     batch = [("d", f"{i}" * (9000 // size)) for i in range(size)]
     with ReachabilityIndex.open(PATH) as index:
         index.add_edges(DIAMOND)
-        connection = state_of(index).journal._connection.get()
+        connection = state_of(index).journal._link.get()
         connection.execute(f"PRAGMA {pragma}")
         with pytest.raises(StoreError, match=r"readonly|full"):
             index.add_edges(batch)

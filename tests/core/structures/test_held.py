@@ -5,6 +5,7 @@ import random
 import pytest
 from graphs import SHAPES, history, ledger
 from internals import EAGER, IMPATIENT, engine_of, tuned
+from sortedcontainers import SortedList
 from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
 
 from incremental_reach import COMPILED, ReachabilityIndex
@@ -106,6 +107,21 @@ def test_totals_that_round_alike_are_tied_inside_a_held_set():
         index.set_weight("sink", 2.0**60)
     assert engine_of(index).planner.round.lifted is not None
     assert index.top(1, "total") == [("early", 2.0**60)]
+
+
+@pytest.mark.parametrize("alike", [True, False])
+def test_a_long_tie_of_floats_is_not_walked_again(alike, monkeypatch):
+    weights = {v: 0.5 if alike else v / 4096 for v in range(3000)} | {"sink": 0.0}
+    index = ReachabilityIndex([(v, "sink") for v in range(3000)], weights=weights)
+    index.set_weight("sink", 2.0**60)
+    assert engine_of(index).planner.round.lifted is not None
+    expected = [(v, 2.0**60) for v in (0, "sink", 1)]
+    assert index.top(3, "total") == index.top(3, "total") == expected
+    taken = []
+    real = SortedList.islice
+    monkeypatch.setattr(SortedList, "islice", lambda *a: taken.append(a) or real(*a))
+    assert index.top(3, "total") == expected
+    assert len(taken) == (2 if alike else 0)  # the tie and the sink, or the heap alone
 
 
 @pytest.mark.parametrize("thresholds", [EAGER, IMPATIENT, {"few_steps": 16}])

@@ -1,0 +1,101 @@
+"""How the processes that share an index take turns to write, and hear of each other's commits."""
+
+import mmap
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from ..errors import StoreError
+from . import forking
+from .connection import is_same_file
+
+if sys.platform != "win32":
+    import fcntl
+
+_ANNOUNCED, _WAITING_SINCE, _HEARD_AT = range(3)
+_MILLISECOND = 1_000_000
+# Handing the lock over after every update would cost more than the updates.
+_BEFORE_A_CLAIM = 10 * _MILLISECOND
+# A claim lapses unless it is renewed, so a process that is killed or stopped holds up nobody.
+_CLAIM_LASTS = 100 * _MILLISECOND
+
+
+def turn_file(path: Path) -> Path:
+    return Path(f"{path}-turn")
+
+
+class Turns:
+    """The write lock is a system lock on `<path>-turn`, and three numbers in that file are shared.
+
+    SQLite's own write lock could not be held through a transaction, as a fork closes every
+    connection. It also has no queue. Here, the writer that has waited longest claims the next turn.
+
+    A commit's number is announced *before* the commit, so a reader that has applied the announced
+    one is up to date, even if a writer was killed.
+    """
+
+    def __init__(self, path: Path, timeout: float) -> None:
+        self._path = path
+        self._name = str(turn_file(path))
+        self._timeout = timeout
+        self._descriptor = -1
+        self.unlock: Callable[[], object] = bool
+        """Built-in, so that compiled code can call it with no chance for Ctrl-C to come between."""
+        with open(os.open(self._name, os.O_RDWR | os.O_CREAT, 0o666), "r+b") as file:
+            self._status = os.fstat(file.fileno())
+            file.truncate(24)
+            self.numbers = memoryview(mmap.mmap(file.fileno(), 24)).cast("q")
+
+    def announce(self, sequence: int) -> None:
+        if self._descriptor < 0:
+            raise StoreError(f"this update of {self._path} began in another process, before a fork")
+        self.numbers[_ANNOUNCED] = sequence
+
+    def attempts(self) -> Iterator[int]:
+        """Yield the time that the waiting began, once for each call of `try_lock` that is due."""
+        since = time.monotonic_ns()
+        yield since
+        while (now := time.monotonic_ns()) - since < self._timeout * 1e9:
+            is_next = now - since > _BEFORE_A_CLAIM and not self._is_claimed_before(since)
+            if is_next:
+                self.numbers[_WAITING_SINCE], self.numbers[_HEARD_AT] = since, now
+            time.sleep(0.0003 if is_next else 0.002)
+            yield since
+        self._withdraw(since)
+        raise StoreError(f"another process has kept {self._path} locked for {self._timeout} s")
+
+    def try_lock(self, since: int) -> bool:
+        if self.numbers[_WAITING_SINCE] and self._is_claimed_before(since):
+            return False
+        if not is_same_file(self._name, self._status):
+            raise StoreError(f"{self._name} was deleted, so the writers cannot take turns: reopen")
+        if self._descriptor < 0:
+            with forking.no_fork():
+                forking.in_child.add(self.close)  # a child's copy would share the lock
+                self._descriptor = os.open(self._name, os.O_RDWR)
+                self.unlock = partial(fcntl.flock, self._descriptor, fcntl.LOCK_UN)
+        try:
+            fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            return False
+        self._withdraw(since)
+        return True
+
+    def close(self) -> None:
+        self.unlock = bool
+        descriptor, self._descriptor = self._descriptor, -1
+        with suppress(OSError):
+            os.close(descriptor)
+        forking.in_child.discard(self.close)
+
+    def _is_claimed_before(self, since: int) -> bool:
+        is_fresh = 0 <= time.monotonic_ns() - self.numbers[_HEARD_AT] < _CLAIM_LASTS
+        return is_fresh and 0 < self.numbers[_WAITING_SINCE] < since
+
+    def _withdraw(self, since: int) -> None:
+        if self.numbers[_WAITING_SINCE] == since:
+            self.numbers[_WAITING_SINCE] = 0
