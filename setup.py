@@ -41,10 +41,11 @@ def has_compiler() -> bool:
 
 def extensions(build: Path) -> list[Extension]:
     flags = [] if sys.platform == "win32" else ["-O1" if CHECKED else "-O3", "-g0"]
-    # Cython repeats the declarations of bits.pxd where they have no use.
+    # Cython repeats the declarations of machine.pxd where they have no use.
     flags += [] if sys.platform == "win32" else ["-Wno-attributes", "-Wno-unused-function"]
     flags += ["-fno-plt"] if sys.platform == "linux" else []
     sources = [pxd.with_suffix(".py") for pxd in sorted(Path("incremental_reach").rglob("*.pxd"))]
+    sources = [path for path in sources if path.stem != "machine"]  # its .pxd is all of its C
     modules = {".".join(path.with_suffix("").parts): path for path in sources}
     modules[RUNTIME] = Path("_cython_runtime.c")
     return cythonize(

@@ -6,7 +6,7 @@ import contenders
 import numpy as np
 from contenders import checked, stream
 from harness import compare, in_turns, ratio, row, table
-from workloads import streamed
+from workloads import label, streamed
 
 from incremental_reach import ReachabilityIndex, count_reachable
 
@@ -23,7 +23,7 @@ def of_a_stream(settings):
         jobs = {
             "loop": (_dictionary_loop,),
             "stream": (contenders.our_stream,),
-            "top": (with_top, "out"),
+            "top": (_with_top,),
             "feed": (_with_feed,),
             "one": (_with_measures, 1),
             "eight": (_with_measures, 8),
@@ -48,16 +48,16 @@ def exclusive_counts(settings):
         row(workload.name, *results.values(), ratio(results["igraph"], results["ours"]))
 
 
-def with_top(workload, mode):
+def _with_top(workload):
     edges = workload.labelled()
 
     def work():
-        index = ReachabilityIndex(mode=mode)
+        index = ReachabilityIndex()
         for source, target in edges:
             index.add_edge(source, target)
             index.count(source)
             index.top(10)
-        return checked(index, mode)
+        return checked(index, "out")
 
     return work
 
@@ -112,11 +112,11 @@ def _sources(workload):
 
 
 def _exclusive_counts(workload):
-    index, roots = ReachabilityIndex(workload.array()), _sources(workload)
+    index, roots = ReachabilityIndex(workload.labelled()), list(map(label, _sources(workload)))
 
     def work():
         counts = index.exclusive_counts(roots)
-        return lambda: [counts.get(vertex, 0) for vertex in range(workload.vertices)]
+        return lambda: [counts.get(label(vertex), 0) for vertex in range(workload.vertices)]
 
     return work
 

@@ -1,11 +1,12 @@
 """Does the time an edge depend on which way a graph grows, or on how large it has grown?"""
 
+import random
 import time
-from itertools import count, product
+from functools import partial
+from itertools import count, islice, product
 
 import numpy as np
 from contenders import checked, our_stream, stream
-from extras import with_top
 from harness import duration, figure, in_turns, isolated, memory, ratio, row, table
 from scale import memory_of
 from workloads import MODES, by_generation, interleaved, ledger, save, scaled, streamed
@@ -14,6 +15,11 @@ from incremental_reach import ReachabilityIndex
 
 DIRECTIONS = list(product(("file", "reversed"), MODES))
 SLIDES = 50_000
+QUESTIONS = {
+    "top(10)": lambda index: partial(index.top, 10),
+    "watch(5000).drain()": lambda index: index.watch(5000).drain,
+    "rank": lambda index: partial(index.rank, len(index) // 2),
+}
 
 
 def by_direction(settings):
@@ -45,11 +51,12 @@ def by_size(settings):
         small, large = (result.each(slides) for result in in_turns(settings, jobs).values())
         work = f"a vertex through a window of {sizes[0]:,} or {sizes[1]:,}"
         row(work, mode, small, large, ratio(large, small))
-    graphs = [save(settings, n, ledger(n)) for n in (2 * sizes[0], 20 * sizes[0])]
-    results = in_turns(settings, {g: (settings.cap, with_top, g, "in") for g in graphs})
-    small, large = (results[graph].each(graph.edges) for graph in graphs)
-    work = f"an edge and top(10), at {graphs[0].name:,} or {graphs[1].name:,}"
-    row(work, "in", small, large, ratio(large, small))
+    graphs = [save(settings, n, ledger(n)) for n in (sizes[1] // 10, sizes[1])]
+    for question in QUESTIONS:
+        results = in_turns(settings, {g: (settings.cap, _asking, g, question) for g in graphs})
+        small, large = (results[graph].each(_asked_edges(graph)) for graph in graphs)
+        work = f"an edge and {question}, at {graphs[0].name:,} or {graphs[1].name:,}"
+        row(work, "in", small, large, ratio(large, small))
 
     table("A ledger as it grows, with mode in", "vertices", "an edge", "process MB")
     for cells in isolated(None, _growing, scaled(settings, 1_000_000)):
@@ -82,6 +89,27 @@ def _window(width, slides, mode):
             index.remove_vertex(new - width)
         return checked(index, mode)
 
+    return work
+
+
+def _asked_edges(workload):
+    return min(1000, workload.edges // 2)
+
+
+def _asking(workload, question):
+    """Each call grows the ledger on from where the last one stopped."""
+    index = ReachabilityIndex(workload.array(), mode="in")
+    rng, vertices = random.Random(0), count(workload.vertices)
+    ask = QUESTIONS[question](index)
+
+    def work():
+        for new in islice(vertices, _asked_edges(workload) // 2):
+            for distance in rng.sample(range(1, 51), 2):
+                index.add_edge(new, new - distance)
+                ask()
+        return checked(index, "in")
+
+    work()  # the first answer sorts all, and the first lift gathers its set
     return work
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import baseline
 import batch
 import command
+import cores
 import dense
 import extras
 import files
@@ -35,6 +36,7 @@ SECTIONS = {
     "exclusive": extras.exclusive_counts,
     "transactions": transactions.measure,
     "batch": batch.against_peers,
+    "cores": cores.measure,
     "methods": batch.by_method,
     "scale": scale.by_size,
     "feedback": scale.by_feedback_edges,

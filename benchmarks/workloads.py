@@ -32,7 +32,11 @@ class Workload(NamedTuple):
             edges.reverse()
         elif order == "shuffled":
             random.Random(0).shuffle(edges)
-        return [(f"v{s:08}", f"v{t:08}") for s, t in edges]
+        return [(label(s), label(t)) for s, t in edges]
+
+
+def label(vertex):
+    return f"v{vertex:08}"
 
 
 def recursive_tree(n, extra):

@@ -22,7 +22,7 @@ def release_at(offset: int) -> tuple[str, set[str]]:
 with ReachabilityIndex.open(path, mode="in") as index:
     start = 0 if index.position is None else index.position + 1
     print(f"starting at event {start}, with {len(index)} packages")
-    leaders: list[str] = []
+    print("the ten packages that most others depend on, with how many do:")
     for offset in range(start, start + events):
         package, wanted = release_at(offset)
         # The whole release and its offset reach the file together, or not at all.
@@ -31,7 +31,6 @@ with ReachabilityIndex.open(path, mode="in") as index:
             index.remove_edges((package, old) for old in index.successors(package) - wanted)
             index.add_edges((package, new) for new in sorted(wanted))
 
-        top = index.top(10)
-        if [package for package, _ in top] != leaders:
-            leaders = [package for package, _ in top]
-            print(*(f"{package}:{count - 1}" for package, count in top))
+        if offset % 250 == 249 or offset == start + events - 1:
+            top = (f"{package} ({count - 1})" for package, count in index.top(10))
+            print(f"after event {offset}:", *top)

@@ -3,7 +3,7 @@
 The names exported here are the whole public interface. The submodules are private.
 """
 
-from .arrays import count_reachable
+from .arrays import count_reachable, estimate_reachable
 from .compiled import COMPILED
 from .errors import (
     CycleError,
@@ -14,6 +14,7 @@ from .errors import (
     UnknownVertexError,
 )
 from .index import ReachabilityIndex
+from .watch import Watch
 
 __version__ = "0.2.0"
 
@@ -26,6 +27,8 @@ __all__ = [
     "StoreError",
     "UnknownEdgeError",
     "UnknownVertexError",
+    "Watch",
     "__version__",
     "count_reachable",
+    "estimate_reachable",
 ]

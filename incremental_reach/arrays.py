@@ -1,5 +1,6 @@
 """Counts for a graph given as an array, with no index kept."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,15 @@ from .checks import (
     check_method,
     check_mode,
     checked_meter,
+    checked_number,
     checked_size,
 )
+from .cluster import checked_workers
 from .errors import InputError, InputTypeError
 from .interop import check_edge_array, frame_as_array, is_sparse_matrix, matrix_edges
-from .state.tables import sum_once
+from .state.tables import estimate_once, sum_once
+
+_LEAST_ERROR = 0.001  # a million ranks, whose sum still fits in fixed point
 
 
 def count_reachable(
@@ -28,6 +33,7 @@ def count_reachable(
     weights: ArrayLike | None = None,
     mode: Mode = "out",
     method: Method = "auto",
+    workers: Any = None,
     progress: Progress | None = None,
 ) -> Array:
     """Return how many vertices each vertex reaches, itself included.
@@ -43,7 +49,7 @@ def count_reachable(
     weights
         One number for each vertex, or an (n, k) table with k for each. With them the result
         holds totals instead of counts, in the same shape.
-    mode, method, progress
+    mode, method, workers, progress
         As for `ReachabilityIndex`.
 
     Returns
@@ -55,9 +61,54 @@ def count_reachable(
     >>> count_reachable([[0, 1], [0, 2], [1, 3], [2, 3]]).tolist()
     [4, 2, 2, 1]
     """
-    check_mode(mode)
     check_method(method)
-    meter = checked_meter(progress)
+    meter, crew = checked_meter(progress), checked_workers(workers)
+    sums = sum_once(*_checked_graph(graph, n, weights, mode), method, meter, crew)
+    meter.finish()
+    return sums
+
+
+def estimate_reachable(
+    graph: Any,
+    *,
+    error: float = 0.05,
+    seed: int = 0,
+    n: int | None = None,
+    weights: ArrayLike | None = None,
+    mode: Mode = "out",
+    workers: Any = None,
+    progress: Progress | None = None,
+) -> Array:
+    """Estimate what `count_reachable` returns, as floats with no bias, in near-linear time.
+
+    Parameters
+    ----------
+    error
+        The relative standard error, from 0.001 to 1. Halving it takes four times as long.
+    seed
+        The same seed gives the same estimates, with any `workers`.
+    graph, n, weights, mode, workers, progress
+        As for `count_reachable`. No weight may be negative.
+
+    Examples
+    --------
+    >>> bool(900 < estimate_reachable([(v, v + 1) for v in range(999)], error=0.02)[0] < 1100)
+    True
+    """
+    if not _LEAST_ERROR <= checked_number("error", error) <= 1:
+        raise InputError(f"error must be from {_LEAST_ERROR} to 1, such as 0.05, not {error}")
+    ranks, seed = math.ceil(error**-2) + 2, checked_size("seed", seed)
+    meter, crew = checked_meter(progress), checked_workers(workers)
+    sums = estimate_once(*_checked_graph(graph, n, weights, mode), ranks, seed, meter, crew)
+    meter.finish()
+    return sums
+
+
+def _checked_graph(
+    graph: Any, n: int | None, weights: ArrayLike | None, mode: Mode
+) -> tuple[Array, Array, int, Array | None]:
+    """Return the tails and heads in the counted direction, the vertices' number and weights."""
+    check_mode(mode)
     n = None if n is None else checked_size("n", n)
     if is_sparse_matrix(graph):
         order, graph = matrix_edges(graph)
@@ -69,11 +120,7 @@ def count_reachable(
     table = None if weights is None else _weight_array(weights, n)
     n = _vertex_count(edges, n, table)
     tails, heads = np.ascontiguousarray(edges.reshape(-1, 2).T, np.int32)
-    if mode == "in":
-        tails, heads = heads, tails
-    sums = sum_once(tails, heads, n, table, method, meter)
-    meter.finish()
-    return sums
+    return (heads, tails, n, table) if mode == "in" else (tails, heads, n, table)
 
 
 def _as_array(name: str, value: Any) -> Array:

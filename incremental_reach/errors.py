@@ -81,3 +81,7 @@ class UnstorableLabelError(StoreError, InputTypeError):
 
 class MissingStoreError(StoreError, FileNotFoundError):
     """An index file does not exist."""
+
+
+class MissingLibraryError(InputError, ImportError):
+    """An optional library is not installed."""

@@ -22,13 +22,16 @@ from .checks import (
     checked_weight,
     checked_weights,
 )
+from .cluster import checked_workers
 from .errors import InputError
 from .interop import ArrowTable, Frame, SparseMatrix
-from .state import building, queries, updates, values
+from .state import building, queries, ranks, updates, values
 from .state.guard import Guard
 from .state.state import State
 from .state.transaction import Transaction
 from .state.values import COUNTS
+from .views import tables, treemap
+from .watch import Watch
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -37,6 +40,7 @@ if TYPE_CHECKING:
 else:
     V = TypeVar("V", bound=Hashable)
 _Self = TypeVar("_Self", bound="ReachabilityIndex[Any]")
+_By = Literal["count", "total"]
 _Path = str | os.PathLike[str]
 _Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | ArrowTable | SparseMatrix
 
@@ -64,6 +68,9 @@ class ReachabilityIndex(Generic[V]):
         Refuse an edge that closes a cycle, a self-loop included.
     method
         How to count `edges`: "replay", "sweep" or "auto". All give the same index.
+    workers
+        What counts a large dense graph: a number of threads, which later sweeps use too, or a
+        Dask `distributed.Client`, for this build alone. None is the cores that the process may use.
     progress
         Called as `progress(done, total)` during the build. It may raise to stop it.
 
@@ -92,16 +99,19 @@ class ReachabilityIndex(Generic[V]):
         mode: Mode = "out",
         acyclic: bool = False,
         method: Method = "auto",
+        workers: Any = None,
         progress: Progress | None = None,
     ) -> None:
         options = checked_options(mode, acyclic)
         default = checked_weight(default_weight, None)
         check_method(method)
-        meter = checked_meter(progress)
+        meter, crew = checked_meter(progress), checked_workers(workers)
         meter.phase(0.4)
         gathered = interop.gather(edges, vertices, meter)
         weighed = checked_weights(weights)
-        self._guard = Guard(building.build(gathered, weighed, default, options, method, meter))
+        self._guard = Guard(
+            building.build(gathered, weighed, default, options, method, meter, crew)
+        )
 
     # Updates
 
@@ -272,10 +282,54 @@ class ReachabilityIndex(Generic[V]):
         >>> ReachabilityIndex([("a", "b"), ("b", "c")]).top(2)
         [('a', 3), ('b', 2)]
         """
-        k = checked_size("k", k)
-        check_choice("by", by, ("count", "total"))
-        is_by_count = by == "count" and measure is None
-        return self._guard.run(values.top, k, COUNTS if is_by_count else measure)
+        return self._guard.run(values.top, checked_size("k", k), _ranked_by(by, measure))
+
+    def rank(self, v: V, by: _By = "count", measure: str | None = None) -> int:
+        """Return one more than the number of vertices with a larger value than v's.
+
+        The first call of this or of the next three sorts the vertices. Later ones take logarithmic
+        time for each stored number that changed. `by` and `measure` are as for `top`.
+
+        >>> ReachabilityIndex([("a", "b"), ("a", "c")]).rank("c")
+        2
+        """
+        return self._guard.run(ranks.rank, v, _ranked_by(by, measure))
+
+    def between(
+        self,
+        low: float | None = None,
+        high: float | None = None,
+        by: _By = "count",
+        measure: str | None = None,
+    ) -> list[tuple[V, Any]]:
+        """Return the (vertex, value) pairs with values from low to high, ordered as by `top`.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).between(high=2)
+        [('b', 2), ('c', 1)]
+        """
+        return self._guard.run(ranks.between, _limits(low, high), _ranked_by(by, measure))
+
+    def count_between(
+        self,
+        low: float | None = None,
+        high: float | None = None,
+        by: _By = "count",
+        measure: str | None = None,
+    ) -> int:
+        """Return how many pairs `between` would, without listing them."""
+        return self._guard.run(ranks.count_between, _limits(low, high), _ranked_by(by, measure))
+
+    def watch(self, threshold: float, by: _By = "count", measure: str | None = None) -> Watch[V]:
+        """Return a `Watch` on the vertices whose values are at least this.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> watch = index.watch(2)
+        >>> watch.drain(), index.add_edge("b", "c"), watch.drain()
+        ({'a': True}, True, {'b': True})
+        """
+        name = _ranked_by(by, measure)
+        self._guard.run(values.lanes_of, name)  # an unknown measure is refused now
+        return Watch(self._guard, ranks.Threshold(checked_number("threshold", threshold), name))
 
     def drain_changes(self, removed: bool = False) -> dict[V, int]:
         """Return the count of each vertex added, or changed in count or total, since last asked.
@@ -316,6 +370,31 @@ class ReachabilityIndex(Generic[V]):
     def exclusive_totals(self, roots: Iterable[V], measure: str | None = None) -> dict[V, float]:
         """Return the summed weights of the vertices that `exclusive_counts` counts."""
         return self._guard.run(queries.exclusive, interop.listed("roots", roots), measure)
+
+    def immediate_dominators(self, roots: Iterable[V]) -> dict[V, V | None]:
+        """Map all that the roots reach to the nearest other vertex on every path to it, or None.
+
+        >>> ReachabilityIndex([("app", "web"), ("web", "tls")]).immediate_dominators(["app"])
+        {'app': None, 'web': 'app', 'tls': 'web'}
+        """
+        return self._guard.run(queries.dominators, interop.listed("roots", roots))
+
+    def treemap(self, roots: Iterable[V] | None = None, measure: str | None = None) -> Any:
+        """Return a Plotly figure of the tree of dominators, sized by `exclusive_totals`.
+
+        The roots are by default the vertices that no other one counts. Past 3,000 boxes, the
+        smallest are folded into boxes named "others". This needs the extra `plots`.
+
+        Raises
+        ------
+        InputError
+            If a vertex that the roots reach has a negative weight.
+        """
+        chosen = None if roots is None else interop.listed("roots", roots)
+        return treemap.figure(self._guard.run(treemap.weighed_tree, chosen, measure))
+
+    def _unreached(self) -> list[V]:
+        return self._guard.run(queries.unreached)
 
     def preview_edge(self, s: V, t: V) -> dict[V, int]:
         """Return the gain in count that an edge between known vertices would bring to each.
@@ -420,6 +499,9 @@ class ReachabilityIndex(Generic[V]):
         vertices, edges = self._guard.run(queries.size)
         mode = self._guard.run(queries.mode)
         return f"<{type(self).__name__}: {vertices} vertices, {edges} edges, mode={mode!r}>"
+
+    def _repr_html_(self) -> str:
+        return self._guard.run(tables.notebook_table)
 
     # Copies, files and other libraries
 
@@ -545,6 +627,7 @@ class ReachabilityIndex(Generic[V]):
         mode: Mode = "out",
         acyclic: bool = False,
         method: Method = "auto",
+        workers: Any = None,
         progress: Progress | None = None,
     ) -> _Self:
         """Build an index from an edge file, as the command does. Labels are text.
@@ -572,7 +655,7 @@ class ReachabilityIndex(Generic[V]):
             Columns to add as measures: of the weights file or, without one, of the edge table.
         weights_header, weights_columns, weights_separator, weights_encoding, decimal
             Override a guess about the weights file.
-        mode, acyclic, method, progress
+        mode, acyclic, method, workers, progress
             As for the constructor.
 
         Raises
@@ -585,6 +668,7 @@ class ReachabilityIndex(Generic[V]):
         checked_options(mode, acyclic)
         checked_weight(1 if default_weight is None else default_weight, None)
         check_method(method)
+        checked_workers(workers)
         layout = Layout(
             *(header, columns, separator, encoding, skip, comment, adjacency, decimal),
             *(missing, exact_labels, list_separator, where, sum, sheet),
@@ -598,7 +682,7 @@ class ReachabilityIndex(Generic[V]):
         )
         graph = read_graph(path, layout, weights, weights_layout, default_weight, Listener())
         index: _Self = graph.to_index(
-            cls, mode=mode, acyclic=acyclic, method=method, progress=progress
+            cls, mode=mode, acyclic=acyclic, method=method, progress=progress, workers=workers
         )
         return index
 
@@ -625,6 +709,14 @@ class ReachabilityIndex(Generic[V]):
             return cls(g.edges(), vertices=g.nodes, **options)
         return cls(g.edges(), vertices=g.nodes, weights=weights, **options)
 
+    def to_frame(self, backend: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
+        """Return a table of each vertex with its count, and a total for each weight in use.
+
+        For Polars and Arrow, labels become text unless all are text, all integers or all bytes.
+        """
+        check_choice("backend", backend, tables.BACKENDS)
+        return tables.frame(self._guard.run(tables.columns), backend)
+
     def to_networkx(self, weight: str = "weight") -> Any:
         """Return a NetworkX DiGraph. If there are weights, `weight` names their node attribute."""
         return interop.networkx_graph(*self._guard.run(queries.nodes_and_edges, weight))
@@ -634,6 +726,18 @@ class ReachabilityIndex(Generic[V]):
         index = cls.__new__(cls)
         index._guard = Guard(state)
         return index
+
+
+def _ranked_by(by: str, measure: str | None) -> Any:
+    check_choice("by", by, ("count", "total"))
+    return COUNTS if by == "count" and measure is None else measure
+
+
+def _limits(low: float | None, high: float | None) -> tuple[Any, Any]:
+    return (
+        None if low is None else checked_number("low", low),
+        None if high is None else checked_number("high", high),
+    )
 
 
 def _attributes_of(index: ReachabilityIndex[Any]) -> dict[str, Any]:

@@ -7,10 +7,12 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "incremental_reach"
-SHARED = {"checks", "errors", "interop", "compiled"}
+SHARED = {"checks", "errors", "interop", "compiled", "cluster", "extras"}
 MAY_IMPORT = {
-    "cli": {"__init__", "index", "readers", "store"},
-    "index": {"readers", "store", "state"},
+    "cli": {"__init__", "arrays", "index", "readers", "store", "views"},
+    "index": {"readers", "store", "state", "views", "watch"},
+    "watch": {"state"},
+    "views": {"state"},
     "arrays": {"state"},
     "readers": {"state"},
     "store": {"state"},

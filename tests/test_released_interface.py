@@ -1,13 +1,15 @@
-"""The names, signatures and flags of f8abdf0 all stay. Anything may be added."""
+"""The names, signatures and flags of each release all stay. Anything may be added."""
 
 import inspect
 import json
 from pathlib import Path
 
+import pytest
+
 import incremental_reach
 from incremental_reach.cli.arguments import parser
 
-RELEASED = Path(__file__).parent / "fixtures" / "interface-f8abdf0.json"
+FIXTURES = Path(__file__).parent / "fixtures"
 OUR_DUNDERS = ("init", "len", "contains", "iter", "enter", "exit")
 
 
@@ -40,9 +42,10 @@ def interface():
     return parts
 
 
-def test_all_that_was_released_is_still_there():
+@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8"])
+def test_all_that_was_released_is_still_there(release):
     present = interface()
-    for part, facts in json.loads(RELEASED.read_text()).items():
+    for part, facts in json.loads((FIXTURES / f"interface-{release}.json").read_text()).items():
         assert [fact for fact in facts if fact not in present[part]] == [], part
         added = [fact for fact in present[part] if fact not in facts]
         required = [f for f in added if f[-1] is True or repr(inspect.Parameter.empty) in f]

@@ -45,6 +45,7 @@ class IndexMachine(RuleBasedStateMachine):
         self.transactions = []
         self.position = self.next_position = None
         self.mirror = None
+        self.watches = []
 
     def teardown(self):
         while self.transactions:
@@ -192,6 +193,9 @@ class IndexMachine(RuleBasedStateMachine):
             if rng.random() < 0.2 and not self.transactions:
                 self.drain(False)
                 self.top(3, 0)
+            if rng.random() < 0.3:
+                self.drain_watches()
+                self.ranks_and_ranges(seed, (step, step + 3), 0)
             engine_of(self.index)._check()
 
     @with_an_edge
@@ -296,6 +300,9 @@ class IndexMachine(RuleBasedStateMachine):
         assert index.exclusive_counts(roots) == {v: len(gone) for v, gone in lost.items()}
         totals = {v: model.weigh(gone, measure) for v, gone in lost.items()}
         assert index.exclusive_totals(roots, measure) == totals
+        above = {v: [d for d in lost if d != v and v in lost[d]] for v in lost}
+        nearest = {v: min(above[v], key=lambda d: len(lost[d]), default=None) for v in lost}
+        assert index.immediate_dominators(roots) == nearest
 
     @rule()
     def ask_about_graph(self):
@@ -312,6 +319,46 @@ class IndexMachine(RuleBasedStateMachine):
         measure = self.measure(measure)
         assert self.index.top(k) == ranked(self.model.counts(), k)
         assert self.index.top(k, "total", measure) == ranked(self.model.totals(measure), k)
+
+    def ranked_values(self, pick):
+        """Return the arguments that name the counts or some totals, and those values."""
+        if pick % 2:
+            return ("count", None), self.model.counts()
+        return ("total", self.measure(pick // 2)), self.model.totals(self.measure(pick // 2))
+
+    @rule(pick=picks, ends=st.tuples(picks, picks), nudge=st.sampled_from([0, 0, 0.5, -1]))
+    def ranks_and_ranges(self, pick, ends, nudge):
+        by, values = self.ranked_values(pick)
+        for vertex, value in values.items():
+            assert self.index.rank(vertex, *by) == 1 + sum(v > value for v in values.values())
+        choices = [None, *(value + nudge for value in values.values())]
+        low, high = (choices[end % len(choices)] for end in ends)
+        inside = [
+            (vertex, value)
+            for vertex, value in ranked(values, None)
+            if (low is None or low <= value) and (high is None or value <= high)
+        ]
+        assert self.index.between(low, high, *by) == inside
+        assert self.index.count_between(low, high, *by) == len(inside)
+
+    @between_transactions
+    @rule(pick=picks, at=picks)
+    def start_a_watch(self, pick, at):
+        by, values = self.ranked_values(pick)
+        threshold = [2, *values.values()][at % (len(values) + 1)]
+        self.watches = [
+            *self.watches[-2:],
+            (self.index.watch(threshold, *by), threshold, by, set()),
+        ]
+        self.drain_watches()
+
+    @rule()
+    def drain_watches(self):
+        for watch, threshold, (by, measure), above in self.watches:
+            values = self.model.counts() if by == "count" else self.model.totals(measure)
+            now = {vertex for vertex, value in values.items() if value >= threshold}
+            assert watch.drain() == {vertex: vertex in now for vertex in now ^ above}
+            above ^= now ^ above
 
     @between_transactions
     @rule(removed=st.booleans())
@@ -334,6 +381,7 @@ class IndexMachine(RuleBasedStateMachine):
     @between_transactions
     @rule(how=st.sampled_from(["copy", "pickle", "deepcopy"]))
     def duplicate(self, how):
+        self.watches = []
         with self.index as old:
             if how == "pickle":
                 self.index = pickle.loads(pickle.dumps(old))
@@ -343,6 +391,7 @@ class IndexMachine(RuleBasedStateMachine):
     @between_transactions
     @rule(durable=st.booleans())
     def save_and_come_back(self, durable):
+        self.watches = []
         with self.index as old:
             old.save(self.path)
         if durable:

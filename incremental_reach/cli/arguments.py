@@ -8,6 +8,8 @@ from typing import Any
 from .. import COMPILED, __version__
 from ..readers import column_of, readings
 from . import commands, output, streaming
+from .exclusive import exclusive as run_exclusive
+from .report import report as run_report
 
 _EXAMPLES = {
     "count": """\
@@ -25,6 +27,12 @@ _EXAMPLES = {
 """,
     "exclusive": """\
   incremental-reach exclusive depends.csv --root app --weights sizes.csv --top 10
+""",
+    "report": """\
+  incremental-reach report depends.csv --weights sizes.csv -o report.html
+""",
+    "list": """\
+  incremental-reach list depends.csv log --mode in
 """,
     "path": """\
   incremental-reach path depends.csv app tls
@@ -58,12 +66,14 @@ def parser() -> ArgumentParser:
     )
     subparsers = root.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    def command(run: Callable[..., None], summary: str, more: str = "") -> ArgumentParser:
+    def command(
+        name: str, run: Callable[..., None], summary: str, more: str = ""
+    ) -> ArgumentParser:
         sub = subparsers.add_parser(
-            run.__name__,
+            name,
             help=summary,
             description=f"{summary[0].upper()}{summary[1:]}.",
-            epilog=f"examples:\n{_EXAMPLES[run.__name__]}{more}",
+            epilog=f"examples:\n{_EXAMPLES[name]}{more}",
             formatter_class=RawDescriptionHelpFormatter,
             allow_abbrev=False,  # so that a later flag can break no script
         )
@@ -71,24 +81,41 @@ def parser() -> ArgumentParser:
         _add_edge_file(sub)
         return sub
 
-    count = command(commands.count, "print each vertex's count, itself included")
-    _add_listing(count)
-    count.add_argument("--exclude-self", action="store_true", help="leave each vertex itself out")
-    _add_stream(command(streaming.stream, "apply updates as they arrive, and answer each", _EVENTS))
-    exclusive = command(commands.exclusive, "print what the roots would lose without each vertex")
-    _add_listing(exclusive)
-    exclusive.add_argument(
-        "--root",
-        action="append",
-        default=[],
-        metavar="V",
-        help="repeatable (all that none reaches)",
+    count = command("count", commands.count, "print each vertex's count, itself included")
+    _add_stream(
+        command("stream", streaming.stream, "apply and answer updates as they arrive", _EVENTS)
     )
-    path = command(commands.path, "print a shortest path along the edges, a vertex to a line")
-    info = command(commands.info, "print the size and shape of a graph")
-    for sub in (path, info):
+    exclusive = command(
+        "exclusive", run_exclusive, "print what the roots would lose without each vertex"
+    )
+    report = command("report", run_report, "write a web page that shows what is heavy")
+    listing = command("list", commands.list_counted, "print the vertices that a count counts")
+    path = command(
+        "path", commands.path, "print a shortest path along the edges, a vertex to a line"
+    )
+    info = command("info", commands.info, "print the size and shape of a graph")
+    for sub in (count, exclusive, report, listing, path, info):
         sub.add_argument("edges", metavar="EDGES", help=_EDGES_HELP)
         sub.set_defaults(mode=None, acyclic=None, weights=None, default_weight=None)
+        add = sub.add_mutually_exclusive_group().add_argument
+        add(
+            "--workers", type=_size, metavar="N", help="threads for a large dense graph (all cores)"
+        )
+        add("--scheduler", metavar="ADDRESS", help="count such a graph on this Dask cluster")
+    for sub in (count, exclusive, report):
+        _add_listing(sub)
+    for add in (count.add_argument, exclusive.add_argument):
+        add("--format", choices=output.STYLES, help="(table on a terminal, else csv)")
+        add("--raw", action="store_true", help="in CSV, put no ' before a label like a formula")
+    for add in (exclusive.add_argument, report.add_argument):
+        add("--root", action="append", metavar="V", help="repeatable (all that none reaches)")
+    add = count.add_argument
+    add("--exclude-self", action="store_true", help="leave each vertex itself out")
+    add("--vertex", action="append", metavar="V", help="only this vertex's row; repeatable")
+    add("--estimate", type=float, metavar="ERROR", help="estimate, with an error such as 0.05")
+    exclusive.add_argument("--tree", action="store_true", help="under each, what would go with it")
+    listing.add_argument("start", metavar="V", help="the vertex, which is printed first")
+    listing.add_argument("--mode", choices=["out", "in"], help="in: list what reaches it")
     path.add_argument("start", metavar="U", help="the first vertex")
     path.add_argument("end", metavar="V", help="the last vertex")
     info.add_argument("--json", action="store_true", help="print one JSON object")
@@ -97,7 +124,6 @@ def parser() -> ArgumentParser:
 
 def _add_listing(sub: ArgumentParser) -> None:
     add = sub.add_argument
-    add("edges", metavar="EDGES", help=_EDGES_HELP)
     add("--weights", metavar="FILE", help="a file of vertices and weights; adds the field total")
     add(
         "--sum",
@@ -109,8 +135,6 @@ def _add_listing(sub: ArgumentParser) -> None:
     _add_index_options(sub)
     add("--top", type=_size, metavar="K", help="only the K largest, largest first")
     add("--by", metavar="FIELD", help="rank by count, total or a --sum column (the first total)")
-    add("--format", choices=output.STYLES, help="(table on a terminal, else csv)")
-    add("--raw", action="store_true", help="in CSV, put no ' before a label like a formula")
     add("-o", "--output", type=_destination, metavar="FILE", help="instead of standard output")
     group = sub.add_argument_group("layout of the weights file, guessed unless given")
     _add_layout(group, "weights-", "VERTEX,WEIGHT")
@@ -122,6 +146,7 @@ def _add_stream(sub: ArgumentParser) -> None:
     add("edges", metavar="EDGES", nargs="?", default="-", help="rows or events (standard input)")
     _add_index_options(sub)
     add("--changes", action="store_true", help="add the new count of every vertex that changed")
+    add("--watch", type=_size, metavar="N", help="add the vertices whose counts have crossed N")
     add("--state", metavar="FILE", help="keep the graph in this file, and go on from it")
     add("--resume", action="store_true", help="skip the input that the state file has applied")
     add("--shared", action="store_true", help="let other processes have the state file open too")

@@ -1,57 +1,48 @@
-"""What the commands that read a whole graph do."""
+"""The commands `count`, `list`, `path` and `info`, and what the others share with them."""
 
 import json
 import os
 from argparse import Namespace
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
+from ..arrays import estimate_reachable
 from ..errors import InputError, shown
 from ..index import ReachabilityIndex
+from ..views.tables import field_of, printable
 from . import output
 from .console import Console
-from .loading import read_index, vertex_named
+from .loading import read_arrays, read_index, vertex_named, workers_of
 
-_OUR_FIELDS = ("vertex", "count", "total", "exclusive_count", "exclusive_total")
+Table = tuple[list[Any], dict[str, Any], str]
+"""The vertices, an array for each field, and the field to rank by."""
 
 
 def count(arguments: Namespace, console: Console) -> None:
-    style = _checked_output(arguments, console)
-    index, measures = read_index(arguments, console)
-    totals = index.totals_without_self if arguments.exclude_self else index.totals_array
-    columns = {"count": index.counts_array() - arguments.exclude_self}
-    columns |= {_field(measure): totals(measure) for measure in measures}
-    vertices = list(index)
+    style = checked_output(arguments, console)
+    console.offers_an_estimate = arguments.estimate is None
+    vertices, columns, by = (_counted if arguments.estimate is None else _estimated)(
+        arguments, console
+    )
+    order = np.arange(len(vertices))
+    if arguments.vertex:
+        position = {vertex: at for at, vertex in enumerate(vertices)}
+        chosen = dict.fromkeys(vertex_named(position, text) for text in arguments.vertex)
+        order = np.array([position[vertex] for vertex in chosen])
     if arguments.top is not None:
-        by = _ranked_field(arguments.by, measures)
-        order = _largest_first(columns[by] if by in columns else totals(), arguments.top)
+        order = order[largest_first(columns[by][order], arguments.top)]
+    if arguments.vertex or arguments.top is not None:
         vertices = [vertices[i] for i in order.tolist()]
-        columns = {field: column[order] for field, column in columns.items()}
-    output.write(arguments, style, vertices, {f: column.tolist() for f, column in columns.items()})
+    output.write(arguments, style, vertices, {f: c[order].tolist() for f, c in columns.items()})
 
 
-def exclusive(arguments: Namespace, console: Console) -> None:
-    style = _checked_output(arguments, console)
-    index, measures = read_index(arguments, console)
-    roots = [vertex_named(index, root) for root in arguments.root] or _unreached(index)
-    counts = index.exclusive_counts(roots)
-    if not arguments.root and len(counts) < len(index):
-        left_out = f"{len(index) - len(counts)} vertices are left out"
-        console.notice(f"{left_out}, since only cycles lead to them; --root chooses where to start")
-    vertices = [vertex for vertex in index if vertex in counts]
-    columns: dict[str, list[Any]] = {
-        "count": list(map(index.count, vertices)),
-        "exclusive_count": [counts[vertex] for vertex in vertices],
-    }
-    for measure in measures:
-        totals = index.exclusive_totals(roots, measure)
-        columns[_field(measure)] = [index.total(vertex, measure) for vertex in vertices]
-        columns[f"exclusive_{_field(measure)}"] = [totals[vertex] for vertex in vertices]
-    ranked = columns.get(f"exclusive_{_ranked_field(arguments.by, measures)}")
-    order = _largest_first(np.array(ranked or columns["exclusive_count"]), arguments.top).tolist()
-    columns = {field: [column[i] for i in order] for field, column in columns.items()}
-    output.write(arguments, style, [vertices[i] for i in order], columns)
+def list_counted(arguments: Namespace, console: Console) -> None:
+    index, _ = read_index(arguments, console)
+    start = vertex_named(index, arguments.start)
+    others = index.descendants(start) if index.mode == "out" else index.ancestors(start)
+    _print_lines([start, *(vertex for vertex in index if vertex in others)])
 
 
 def path(arguments: Namespace, console: Console) -> None:
@@ -61,20 +52,11 @@ def path(arguments: Namespace, console: Console) -> None:
     if vertices is None:
         other_way = ", but one leads the other way" * index.reaches(end, start)
         raise InputError(f"no path leads from {shown(start)} to {shown(end)}{other_way}")
-    with output.opened(None) as out:
-        out.writelines(f"{output.printable(str(vertex))}\n" for vertex in vertices)
+    _print_lines(vertices)
 
 
 def info(arguments: Namespace, console: Console) -> None:
-    index, _ = read_index(arguments, console)
-    facts = {
-        "vertices": len(index),
-        "edges": index.edge_count,
-        "strong components": index.strong_component_count,
-        "weak components": index.weak_component_count,
-        "feedback edge number": index.feedback_edge_number,
-        "closure size": index.closure_size,
-    }
+    facts = facts_of(read_index(arguments, console)[0])
     if arguments.json:
         print(json.dumps({name.replace(" ", "_"): value for name, value in facts.items()}))
     else:
@@ -82,34 +64,37 @@ def info(arguments: Namespace, console: Console) -> None:
             print(f"{name:<22}{value}")
 
 
-def _field(measure: str | None) -> str:
-    if measure is None:
-        return "total"
-    return f"sum of {measure}" if measure in _OUR_FIELDS else measure
+def facts_of(index: ReachabilityIndex[Any]) -> dict[str, int]:
+    return {
+        "vertices": len(index),
+        "edges": index.edge_count,
+        "strong components": index.strong_component_count,
+        "weak components": index.weak_component_count,
+        "feedback edge number": index.feedback_edge_number,
+        "closure size": index.closure_size,
+    }
 
 
-def _ranked_field(by: str | None, measures: list[Any]) -> str:
+def ranked_field(by: str | None, measures: list[Any]) -> str:
     """Rank by the first total, if there is one and nothing else is asked for."""
-    if by in (None, "total") and measures:
-        return _field(measures[0])
-    return "count" if by is None else by if by in ("count", "total") else _field(by)
+    if by in (None, "total"):
+        return field_of(measures[0]) if measures else "count"
+    return "count" if by == "count" else field_of(by)
 
 
-def _largest_first(values: Any, top: int | None) -> Any:
+def largest_first(values: Any, top: int | None) -> Any:
     return np.argsort(-values, kind="stable")[
         : len(values) if top is None else min(top, len(values))
     ]
 
 
-def _unreached(index: ReachabilityIndex[Any]) -> list[Any]:
-    """Return the vertices that no other one counts."""
-    far_end = 1 if index.mode == "out" else 0
-    reached = {edge[far_end] for edge in index.edges() if edge[0] != edge[1]}
-    return [vertex for vertex in index if vertex not in reached]
-
-
-def _checked_output(arguments: Namespace, console: Console) -> str | None:
+def checked_output(arguments: Namespace, console: Console) -> str | None:
     """Refuse what would fail or do harm, before the reading. Return the style, if it is known."""
+    check_listing(arguments)
+    return output.chosen_style(arguments.output, arguments.format, console.notice)
+
+
+def check_listing(arguments: Namespace) -> None:
     if arguments.by not in (None, "count", "total", *(arguments.sums or ())):
         arguments.refuse(f"argument --by: {arguments.by!r} is not count, total or a --sum column")
     if arguments.output is not None and os.path.isfile(arguments.output):
@@ -120,4 +105,32 @@ def _checked_output(arguments: Namespace, console: Console) -> str | None:
                 and os.path.samefile(name, arguments.output)
             ):
                 raise InputError(f"{arguments.output} is an input, and would be overwritten")
-    return output.chosen_style(arguments.output, arguments.format, console.notice)
+
+
+def _counted(arguments: Namespace, console: Console) -> Table:
+    index, measures = read_index(arguments, console)
+    totals = index.totals_without_self if arguments.exclude_self else index.totals_array
+    columns = {"count": index.counts_array() - arguments.exclude_self}
+    columns |= {field_of(measure): totals(measure) for measure in measures}
+    return list(index), columns, ranked_field(arguments.by, measures)
+
+
+def _estimated(arguments: Namespace, console: Console) -> Table:
+    if arguments.acyclic:
+        arguments.refuse("argument --estimate: not allowed with --acyclic")
+    vertices, edges, mode, weights = read_arrays(arguments, console)
+    table = np.array([np.ones(len(vertices)), *weights.values()], float).T
+    with workers_of(arguments) as workers:
+        options = {"error": arguments.estimate, "mode": mode, "workers": workers}
+        sums = estimate_reachable(edges, weights=table, progress=console.counting, **options)
+    console.notice(f"these are estimates, with a standard error of {100 * arguments.estimate:g}%")
+    sums -= table * arguments.exclude_self
+    fields = [f"estimated_{field}" for field in ("count", *map(field_of, weights))]
+    rounded = (np.array([float(f"{x:.5g}") for x in column]) for column in sums.T.tolist())
+    by = f"estimated_{ranked_field(arguments.by, list(weights))}"
+    return vertices, dict(zip(fields, rounded, strict=True)), by
+
+
+def _print_lines(vertices: Iterable[Any]) -> None:
+    with output.opened(None) as out:
+        out.writelines(f"{printable(str(vertex))}\n" for vertex in vertices)

@@ -1,10 +1,14 @@
 """Messages and progress bars, on standard error."""
 
 import sys
+from time import monotonic
 from typing import Any
 
 from ..readers import Listener
-from .output import printable
+from ..views.tables import printable
+
+_LONG_SECONDS = 120
+_TELLING_SECONDS = 3
 
 
 class Console(Listener):
@@ -12,6 +16,8 @@ class Console(Listener):
         self.shows_progress = sys.stderr is not None and sys.stderr.isatty()
         self._bar: Any = None
         self._title = ""
+        self.offers_an_estimate = False
+        self._last_look: tuple[float, int] | None = None
 
     def say(self, message: str) -> None:
         self.end_bar()
@@ -27,12 +33,28 @@ class Console(Listener):
         self._show(f"reading {printable(name)}", done, total, unit="B", unit_scale=True)
 
     def counting(self, done: int, total: int) -> None:
+        if self.offers_an_estimate:
+            self._look_ahead(done, total)
         self._show("counting", done, total, bar_format="{l_bar}{bar}| {elapsed}")
 
     def end_bar(self) -> None:
         if self._bar is not None:
             self._bar.close()
             self._bar = None
+
+    def _look_ahead(self, done: int, total: int) -> None:
+        """Judge by the latest pace, since the early phases are quick however dense the graph."""
+        now = monotonic()
+        then, before = self._last_look = self._last_look or (now, done)
+        if now - then >= _TELLING_SECONDS:
+            self._last_look = now, done
+            left = (now - then) * (total - done) / (done - before)
+            if left > _LONG_SECONDS:
+                self.offers_an_estimate = False
+                self.notice(
+                    f"the exact count may take {left / 60:.0f} more minutes; "
+                    "--estimate 0.05 gives estimates within about 5% far sooner"
+                )
 
     def _show(self, title: str, done: int, total: int | None, **style: Any) -> None:
         if not self.shows_progress:

@@ -1,37 +1,66 @@
 """From the flags to an index: of an edge file, or from an index file."""
 
 from argparse import Namespace
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any
 
+import numpy as np
+
 from ..errors import InputError, UnknownVertexError, shown
+from ..extras import optional
 from ..index import ReachabilityIndex
-from ..readers import Layout, read_graph
+from ..readers import Layout, ReadGraph, read_graph
 from .console import Console
 
 
 def read_index(arguments: Namespace, console: Console) -> tuple[ReachabilityIndex[Any], list[Any]]:
     """Return the index, and the measures to show: None for the unnamed weight, and the sums."""
-    from ..store import is_index_file
-
     layout = layout_of(arguments)
-    if arguments.edges != "-" and is_index_file(arguments.edges):
-        index = _load(arguments, layout)
-        return index, [None] * index.has_weights + layout.sums
-    weights_layout = layout_of(arguments, "weights_")
-    graph = read_graph(
-        arguments.edges,
-        layout,
-        arguments.weights,
-        weights_layout,
-        arguments.default_weight,
-        console,
-    )
-    options = {"mode": arguments.mode or "out", "acyclic": bool(arguments.acyclic)}
-    index = graph.to_index(ReachabilityIndex, progress=console.counting, **options)
+    with workers_of(arguments) as workers:
+        if _is_stored(arguments):
+            index = _in_mode_asked(arguments, _load(arguments, layout), layout.sums, workers)
+            return index, [None] * index.has_weights + layout.sums
+        graph, measures = _read_file(arguments, layout, console)
+        options = {"mode": arguments.mode or "out", "acyclic": bool(arguments.acyclic)}
+        index = graph.to_index(
+            ReachabilityIndex, progress=console.counting, workers=workers, **options
+        )
     console.end_bar()
-    has_default = arguments.default_weight is not None and not layout.sums
-    return index, [None] * (graph.weights is not None or has_default) + layout.sums
+    return index, measures
+
+
+def read_arrays(
+    arguments: Namespace, console: Console
+) -> tuple[list[Any], Any, Any, dict[Any, Any]]:
+    """Count nothing. Return the vertices, edges by position, mode, and each measure's weights."""
+    layout = layout_of(arguments)
+    if _is_stored(arguments):
+        index = _load(arguments, layout)
+        position = {vertex: at for at, vertex in enumerate(index)}
+        edges = [(position[source], position[target]) for source, target in index.edges()]
+        names = [None] * index.has_weights + layout.sums
+        weights = {name: [index.weight(vertex, name) for vertex in position] for name in names}
+        return list(position), edges, arguments.mode or index.mode, weights
+    graph, names = _read_file(arguments, layout, console)
+    vertices = graph.edges.labels.names
+    weights = {name: graph.column(name) for name in names}
+    return vertices, np.stack(graph.edges.graph.edges(), axis=1), arguments.mode or "out", weights
+
+
+@contextmanager
+def workers_of(arguments: Namespace) -> Iterator[Any]:
+    if arguments.scheduler is None:
+        yield arguments.workers
+    else:
+        distributed = optional("distributed", "--scheduler", "cluster")
+        try:
+            client = distributed.Client(arguments.scheduler, timeout=10, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler at {arguments.scheduler}: {error}") from error
+        with client:
+            yield client
 
 
 def layout_of(arguments: Namespace, prefix: str = "") -> Layout:
@@ -39,7 +68,7 @@ def layout_of(arguments: Namespace, prefix: str = "") -> Layout:
     return Layout(**{name: value for name, value in given.items() if value is not None})
 
 
-def vertex_named(index: ReachabilityIndex[Any], text: str) -> Any:
+def vertex_named(index: Collection[Any], text: str) -> Any:
     """Find a vertex as it is printed. An index file may have labels that are not text."""
     if text in index:
         return text
@@ -47,6 +76,21 @@ def vertex_named(index: ReachabilityIndex[Any], text: str) -> Any:
         if str(vertex) == text:
             return vertex
     raise UnknownVertexError(text)
+
+
+def _is_stored(arguments: Namespace) -> bool:
+    from ..store import is_index_file
+
+    return arguments.edges != "-" and is_index_file(arguments.edges)
+
+
+def _read_file(
+    arguments: Namespace, layout: Layout, console: Console
+) -> tuple[ReadGraph, list[Any]]:
+    weights = arguments.weights, layout_of(arguments, "weights_"), arguments.default_weight
+    graph = read_graph(arguments.edges, layout, *weights, console)
+    has_default = arguments.default_weight is not None and not layout.sums
+    return graph, [None] * (graph.weights is not None or has_default) + layout.sums
 
 
 def _load(arguments: Namespace, layout: Layout) -> ReachabilityIndex[Any]:
@@ -57,6 +101,12 @@ def _load(arguments: Namespace, layout: Layout) -> ReachabilityIndex[Any]:
     for name in layout.sums:
         if name not in index.measures:
             raise InputError(f"no measure {shown(name)}: the index file has {index.measures}")
+    return index
+
+
+def _in_mode_asked(
+    arguments: Namespace, index: ReachabilityIndex[Any], sums: list[str], workers: Any
+) -> ReachabilityIndex[Any]:
     if arguments.mode in (None, index.mode) and not arguments.acyclic:
         return index
 
@@ -69,7 +119,8 @@ def _load(arguments: Namespace, layout: Layout) -> ReachabilityIndex[Any]:
         weights=weights(None) if index.has_weights else None,
         mode=arguments.mode or index.mode,
         acyclic=bool(arguments.acyclic),
+        workers=workers,
     )
-    for name in layout.sums:
+    for name in sums:
         recounted.add_measure(name, weights(name))
     return recounted

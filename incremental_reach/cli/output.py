@@ -10,12 +10,12 @@ import unicodedata
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TextIO
 
 from ..errors import InputError
-from ..readers import install_hint
+from ..extras import optional
+from ..views.tables import printable
 
 Columns = dict[str, list[Any]]
 """The numbers to write beside the labels, by the name of their field."""
@@ -40,8 +40,8 @@ def chosen_style(name: str | None, given: str | None, notice: Callable[[str], No
         notice(f"{name} will be uncompressed {style or 'CSV'}, whatever its name; see --format")
     elif style is None and suffix in _STYLE_OF_SUFFIX:
         notice(f"{name} will be CSV, whatever its name; pass --format {_STYLE_OF_SUFFIX[suffix]}")
-    if style == "parquet" and find_spec("pyarrow") is None:
-        raise InputError(f"--format parquet: {install_hint('pyarrow')}")
+    if style == "parquet":
+        optional("pyarrow", "--format parquet", "formats")
     return style
 
 
@@ -58,13 +58,6 @@ def write(arguments: Namespace, style: str | None, vertices: list[Any], columns:
             _write_parquet(out, labels, columns)
         else:
             _write_delimited(out, labels, columns, "\t" if style == "tsv" else ",", arguments.raw)
-
-
-def printable(text: str) -> str:
-    """Spell out control and invisible characters, so that text cannot steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def _write_table(out: TextIO, labels: list[str], columns: Columns) -> None:

@@ -27,8 +27,11 @@ def stream(arguments: Namespace, console: Console) -> None:
             index.cache_limit = arguments.cache_limit << 20
         if arguments.changes:
             index.drain_changes()
+        watch = None if arguments.watch is None else index.watch(arguments.watch)
+        if watch is not None:
+            watch.drain()
         resumption = _Resumption(index.position if arguments.resume else None, arguments.state)
-        singly = arguments.changes or arguments.state is not None
+        singly = arguments.changes or watch is not None or arguments.state is not None
         can_remove = (lambda s, t: True) if arguments.ignore_missing else index.has_edge
         for update in read_events(arguments.edges, layout, console, index, singly, can_remove):
             if update is None:
@@ -36,7 +39,10 @@ def stream(arguments: Namespace, console: Console) -> None:
             elif isinstance(update, Insertions):
                 _insert(index, update)
             elif not resumption.skips(update):
-                print(json.dumps(_answer_event(index, update, arguments)), flush=singly)
+                answer = _answer_event(index, update, arguments)
+                if watch is not None:
+                    answer["crossings"] = {str(v): side for v, side in watch.drain().items()}
+                print(json.dumps(answer), flush=singly)
         resumption.finish()
 
 

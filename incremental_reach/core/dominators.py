@@ -29,6 +29,10 @@ class DominatorTree:
         """Return the graph's own ids, in the order of their numbers."""
         return array_of(self._subgraph.vertices.items).take(array_of(self._vertex)[1:])
 
+    def parents(self) -> Array:
+        """Return each one's immediate dominator as a position in `vertices`, or -1."""
+        return array_of(self._dominator)[1:] - 1
+
     def sum_subtrees(self, table: memoryview) -> None:
         """Turn weights `[lane, number - 1]` into sums over all that each vertex dominates."""
         for lane in range(len(table)):

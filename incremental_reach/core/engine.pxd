@@ -21,6 +21,7 @@ cdef class Engine:
     cdef readonly Searches searches
     cdef readonly Planner planner
     cdef readonly WeakComponents weak
+    cdef public object workers
     cdef readonly bint stale
     cdef public bint unfinished
     cdef readonly int64_t rebuilds

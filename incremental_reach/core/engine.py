@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from .batch.solve import Method, solve
+from .batch.workers import Threads, Workers
 from .invariants import check_invariants, check_rows
 from .planning.budget import SweepBudget
 from .planning.planner import Planner
@@ -40,6 +41,7 @@ class Engine:
         self.searches = Searches(self.condensation)
         self.planner = Planner(Round(self.searches, self.held, self.watchers))
         self.weak = WeakComponents(0)
+        self.workers: Workers = Threads(None)
         self.stale = False
         self.unfinished = False
         self.rebuilds = 0
@@ -169,7 +171,7 @@ class Engine:
         """Derive the components and the sums from the facts. No set may be held."""
         tails, heads = self.graph.edges()
         weight = array_of(self.condensation.sums.weight)[:, : self.graph.vertex_top]
-        solution = solve(tails, heads, weight, method, meter)
+        solution = solve(tails, heads, weight, method, meter, self.workers)
         self.restore(solution.representatives(), solution.reach)
         if method != "replay":
             self._budget.note_sweep(solution.work)
@@ -333,7 +335,7 @@ class Engine:
         self.condensation.scatter(component, self._members, stayers)
 
     def _mend_split(self) -> None:
-        changed = recount_above(self.searches, self._members)
+        changed = recount_above(self.searches, self._members, self.workers)
         self.watchers.note_regrouping()
         self.watchers.note_components(changed)
 

@@ -32,10 +32,21 @@ def union_sums(engine: Engine, starts: IntList, first: int, lanes: int) -> Array
     return column
 
 
+def dominator_tree(engine: Engine, roots: IntList) -> DominatorTree:
+    subgraph = Subgraph(engine.searches, _flood(engine, roots, True), engine.condensation.down)
+    return DominatorTree(subgraph, roots)
+
+
+def unreached(engine: Engine) -> Array:
+    """Return the vertices that no other one reaches, in insertion order."""
+    tails, heads = engine.graph.edges()
+    vertices = engine.graph.vertices()
+    return vertices.compress(np.isin(vertices, heads.compress(tails != heads), invert=True))
+
+
 def exclusive_sums(engine: Engine, roots: IntList, first: int, lanes: int) -> tuple[Array, Array]:
     """Return all that the roots reach, and some lanes of the weight that each dominates."""
-    subgraph = Subgraph(engine.searches, _flood(engine, roots, True), engine.condensation.down)
-    tree = DominatorTree(subgraph, roots)
+    tree = dominator_tree(engine, roots)
     vertices = tree.vertices()
     table = array_of(engine.condensation.sums.weight)[first : first + lanes].take(vertices, axis=1)
     tree.sum_subtrees(table.data)
@@ -188,6 +199,7 @@ def _losses_of_split(engine: Engine, vertex: int) -> tuple[Array, Array]:
     subgraph = Subgraph(engine.searches, region, engine.condensation.down)
     vertices = subgraph.vertices.array()
     ones = np.ones((1, len(vertices)), np.int64)
-    after = solve(subgraph.tails.array(), subgraph.heads.array(), ones, "auto", Meter()).reach
+    ends = subgraph.tails.array(), subgraph.heads.array()
+    after = solve(*ends, ones, "auto", Meter(), engine.workers).reach
     losses = engine.reach_table(vertices, 0, 1)[0] - after[0]
     return vertices.compress(losses), losses.compress(losses)

@@ -7,4 +7,4 @@ from .rounds.searches cimport Searches
 
 cpdef VertexSet region_above(Searches searches, IntList seeds)
 @cython.locals(reach=int64_t[:, :], leader=cython.int[::1])
-cpdef IntList recount_above(Searches searches, IntList seeds)
+cpdef IntList recount_above(Searches searches, IntList seeds, object workers)

@@ -1,6 +1,7 @@
 """Mend the components and the sums after a cycle has broken."""
 
 from .batch.solve import solve
+from .batch.workers import Workers
 from .rounds.searches import Searches
 from .structures.buffers import IntList, VertexSet, array_of
 from .structures.meter import Meter
@@ -17,7 +18,7 @@ def region_above(searches: Searches, seeds: IntList) -> VertexSet:
     return region
 
 
-def recount_above(searches: Searches, seeds: IntList) -> IntList:
+def recount_above(searches: Searches, seeds: IntList, workers: Workers) -> IntList:
     """Solve afresh the part of the graph that the seeds' ancestors reach.
 
     The seeds include the vertices of a scattered component, which this merges again where they
@@ -36,7 +37,7 @@ def recount_above(searches: Searches, seeds: IntList) -> IntList:
             heads.push(region.position(down.end[edge]))
             edge = down.next[edge]
     own = array_of(sums.own).take(region.array(), axis=1)
-    solution = solve(tails.array(), heads.array(), own, "auto", Meter())
+    solution = solve(tails.array(), heads.array(), own, "auto", Meter(), workers)
     condensation.work += 4 * (region.size + tails.size) + solution.work
 
     reach = solution.reach.data

@@ -12,8 +12,7 @@ A file passes through five folders in turn:
 """
 
 from .events import Event, Insertions, read_events
-from .formats.catalogue import install_hint
-from .graphs import read_graph
+from .graphs import ReadGraph, read_graph
 from .layout import Layout, column_of
 from .numerals import readings
 from .raw.source import Listener
@@ -23,8 +22,8 @@ __all__ = [
     "Insertions",
     "Layout",
     "Listener",
+    "ReadGraph",
     "column_of",
-    "install_hint",
     "read_events",
     "read_graph",
     "readings",

@@ -27,9 +27,16 @@ class ReadGraph(NamedTuple):
     measures: dict[str, Weights]
     default_measure: float
 
+    def column(self, measure: str | None) -> list[float]:
+        given = self.measures[measure] if measure else self.weights or {}
+        default = self.default_measure if measure else self.default_weight
+        return [given.get(vertex, default) for vertex in self.edges.labels.names]
+
     def to_index(self, cls: Any, **options: Any) -> Any:
-        weights = {} if self.weights is None else {"weights": self.weights}
-        index = cls(edges=self.edges, default_weight=self.default_weight, **weights, **options)
+        # Only what is in use, for a subclass whose constructor knows of no more.
+        optional = {"weights": self.weights, "workers": options.pop("workers")}
+        options |= {name: value for name, value in optional.items() if value is not None}
+        index = cls(edges=self.edges, default_weight=self.default_weight, **options)
         with index.transaction():  # so that one sweep serves all
             for name, values in self.measures.items():
                 index.add_measure(name, values, self.default_measure)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..checks import Method, Options
+from ..core.batch.workers import Threads, Workers
 from ..core.engine import Engine
 from ..core.structures.graph import Graph
 from ..core.structures.meter import Meter
@@ -26,6 +27,7 @@ def build(
     options: Options,
     method: Method,
     meter: Meter,
+    workers: Workers,
 ) -> State:
     """Count a gathered graph, which the state takes over."""
     by_id = {gathered.add_vertex(label): weight for label, weight in weights}
@@ -36,7 +38,9 @@ def build(
     ones = np.ones((1, digits.shape[1]), np.int64)
     engine = Engine(gathered.graph, Sums(np.concatenate([ones, digits]), *lay_out([form])))
     del by_id, digits, ones
+    engine.workers = workers
     engine.rebuild(method, meter)
+    engine.workers = workers if isinstance(workers, Threads) else Threads(None)  # never a client
     state = State(options, gathered.labels, engine, (measure,))
     refuse_any_cycle(state)
     meter.finish()
@@ -44,7 +48,7 @@ def build(
 
 
 def empty(options: Options, default_weight: float) -> State:
-    return build(LabelledGraph(), [], default_weight, options, "auto", Meter())
+    return build(LabelledGraph(), [], default_weight, options, "auto", Meter(), Threads(None))
 
 
 def restore(snapshot: Snapshot, backlog: Backlog | None = None) -> State:
@@ -71,6 +75,7 @@ def take_apart(state: State) -> tuple[Snapshot, Backlog | None]:
 def clone(state: State) -> State:
     twin = restore(*take_apart(state))
     twin.set_cache_limit(state.cache_limit())
+    twin.engine.workers = state.engine.workers
     return twin
 
 

@@ -76,7 +76,8 @@ class Guard:
         """Do as `update` would, but with no call through Python when the lock can be skipped."""
         thread = self._calling_thread()
         state = self.state
-        if thread != self._only_thread or state.open_savepoints or state.turns is not None:
+        is_settled = not (state.open_savepoints or state.engine.unfinished)
+        if thread != self._only_thread or not is_settled or state.turns is not None:
             return self.update(add_edge, source, target)
         try:
             self._inside = thread

@@ -11,7 +11,7 @@ from weakref import WeakSet
 from ..core.engine import Engine
 from ..core.structures.changes import ChangeLog
 from ..core.structures.sums import Span
-from .digits import joined_at, number
+from .digits import exact_of, joined_at, number
 from .labels import Labels
 
 Bound = Any
@@ -59,7 +59,7 @@ class Order:
         """Return the least exact sum whose total, once rounded, is at least this value."""
         if abs(value) > sys.float_info.max:
             return math.inf if value > 0 else -math.inf
-        scale = 1 << -32 * self._span.lowest
+        scale = exact_of(1, 0) // exact_of(1, self._span.lowest)
         if not self._floating:
             return math.ceil(value) * scale
         least = float(value) if float(value) >= value else math.nextafter(value, math.inf)

@@ -29,6 +29,17 @@ def exclusive(state: State, labels: list[Any], measure: Any) -> dict[Any, Any]:
     return _by_label(state, vertices, numbers(table, span.lowest, floating))
 
 
+def dominators(state: State, labels: list[Any]) -> dict[Any, Any]:
+    roots = state.labels.ids_of(labels)
+    tree = searches.dominator_tree(state.counted(), roots)
+    found = [*state.labels.of(tree.vertices()), None]
+    return dict(zip(found, map(found.__getitem__, tree.parents().tolist()), strict=False))
+
+
+def unreached(state: State) -> list[Any]:
+    return state.labels.of(searches.unreached(state.engine))
+
+
 def preview_edge(state: State, source: Any, target: Any) -> dict[Any, int]:
     ends = state.labels.id_of(source), state.labels.id_of(target)
     if state.refuses_cycles:

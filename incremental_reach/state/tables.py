@@ -1,26 +1,38 @@
 """Sums over a graph of plain ids, with weights in an array and no index kept."""
 
+from typing import Any
+
 import numpy as np
 
 from ..checks import Method, checked_weight
+from ..core.batch.condense import NumberedDag
+from ..core.batch.estimates import estimate
 from ..core.batch.solve import solve
-from ..core.structures.buffers import Array
+from ..core.batch.workers import Workers
+from ..core.structures.buffers import Array, array_of
 from ..core.structures.meter import Meter
+from ..errors import InputError, LimitError
 from .digits import numbers, split_floats
 from .measures import MeasureFormat, measure_of, tabulate
 
 
 def sum_once(
-    tails: Array, heads: Array, vertices: int, weights: Array | None, method: Method, meter: Meter
+    tails: Array,
+    heads: Array,
+    vertices: int,
+    weights: Array | None,
+    method: Method,
+    meter: Meter,
+    workers: Workers,
 ) -> Array:
     """Return the counts, or totals in the shape of `weights`: one or a row for each vertex."""
     ones = np.ones((1, vertices), np.int64)
     if weights is None:
-        counts: Array = solve(tails, heads, ones, method, meter).reach[0]
+        counts: Array = solve(tails, heads, ones, method, meter, workers).reach[0]
         return counts
     columns = [_lanes(column) for column in (weights.T if weights.ndim == 2 else [weights])]
     table = np.concatenate([ones, *(digits for _, digits in columns)])
-    reach = solve(tails, heads, table, method, meter).reach
+    reach = solve(tails, heads, table, method, meter, workers).reach
     floating = any(form.floating for form, _ in columns)
     totals = []
     first = 1
@@ -28,6 +40,45 @@ def sum_once(
         totals.append(numbers(reach[first : first + form.lanes], form.lowest, floating))
         first += form.lanes
     return np.stack(totals, axis=1) if weights.ndim == 2 else totals[0]
+
+
+def estimate_once(
+    tails: Array,
+    heads: Array,
+    vertices: int,
+    weights: Array | None,
+    ranks: int,
+    seed: int,
+    meter: Meter,
+    workers: Workers,
+) -> Array:
+    """Estimate what `sum_once` returns, from this many ranks for each vertex."""
+    table: Any = np.ones(vertices) if weights is None else weights
+    columns = [_floats(column) for column in (table.T if table.ndim == 2 else [table])]
+    meter.phase(0.2)
+    dag = NumberedDag(vertices, tails, heads, meter)
+    component = array_of(dag.component)
+    totals = []
+    for done, column in enumerate(columns):
+        meter.phase(1 / (len(columns) - done))
+        own = np.bincount(component, column, dag.size)
+        totals.append(estimate(dag, own, ranks, seed, meter, workers).take(component))
+    return np.stack(totals, axis=1) if table.ndim == 2 else totals[0]
+
+
+def _floats(weights: Array) -> Array:
+    if weights.dtype.kind == "O" or not np.isfinite(weights).all():
+        weights = np.array([checked_weight(w, v) for v, w in enumerate(weights.tolist())], float)
+    if (weights < 0).any():
+        vertex = int(np.argmax(weights < 0))
+        raise InputError(
+            f"an estimate takes no negative weight, but {vertex} has {weights[vertex]}"
+        )
+    floats = weights.astype(float)
+    with np.errstate(over="ignore"):
+        if np.isinf(floats.sum()):
+            raise LimitError("the sum of the weights is past the largest float")
+    return floats
 
 
 def _lanes(weights: Array) -> tuple[MeasureFormat, Array]:

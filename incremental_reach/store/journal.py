@@ -60,7 +60,7 @@ class FileJournal:
         self._release()
 
     def is_writing(self, path: Path) -> bool:
-        return self.is_open and self.path == path and os.getpid() == self._process
+        return self.is_open and self._is_ours() and self.path == path
 
     def check_label(self, label: Any) -> None:
         codec.encode_label(label)
@@ -68,7 +68,7 @@ class FileJournal:
     def check_open(self) -> None:
         if not self.is_open:
             raise StoreError(f"{self.path} is closed: open it again, or update a copy()")
-        if not self.is_writing(self.path):
+        if not self._is_ours():
             raise StoreError(f"{self.path} was opened by another process, before a fork")
 
     def sequence(self) -> int:
@@ -136,6 +136,9 @@ class FileJournal:
             self.sequence()
         finally:
             self._release()
+
+    def _is_ours(self) -> bool:
+        return os.getpid() == self._process
 
     def _append(self, sequence: int, entry: bytes, cursor: sqlite3.Cursor) -> None:
         self.check_open()

@@ -32,9 +32,6 @@ class SharedJournal(FileJournal):
         self.turns = turns
         super().__init__(path, lock, sync, extent, max(timeout, 1))
 
-    def is_writing(self, path: Path) -> bool:
-        return self.is_open and self.path == path
-
     def sequence(self) -> int:
         return 0
 
@@ -63,6 +60,9 @@ class SharedJournal(FileJournal):
     def rewrite_if_lost(self, snapshot: Snapshotter) -> None:
         if not self._link.has_its_file():
             raise StoreError(f"{self.path} was deleted or replaced: save to another path")
+
+    def _is_ours(self) -> bool:
+        return True  # a forked child's too
 
     def _append(self, sequence: int, entry: bytes, cursor: sqlite3.Cursor) -> None:
         self.turns.announce(sequence)

@@ -71,13 +71,14 @@ class Turns:
     def try_lock(self, since: int) -> bool:
         if self.numbers[_WAITING_SINCE] and self._is_claimed_before(since):
             return False
-        if not is_same_file(self._name, self._status):
-            raise StoreError(f"{self._name} was deleted, so the writers cannot take turns: reopen")
         if self._descriptor < 0:
             with forking.no_fork():
                 forking.in_child.add(self.close)  # a child's copy would share the lock
-                self._descriptor = os.open(self._name, os.O_RDWR)
-                self.unlock = partial(fcntl.flock, self._descriptor, fcntl.LOCK_UN)
+                if is_same_file(self._name, self._status):
+                    self._descriptor = os.open(self._name, os.O_RDWR)
+                    self.unlock = partial(fcntl.flock, self._descriptor, fcntl.LOCK_UN)
+        if self._descriptor < 0 or os.fstat(self._descriptor).st_nlink == 0:
+            raise StoreError(f"{self._name} was deleted, so the writers cannot take turns: reopen")
         try:
             fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:

@@ -1,13 +1,16 @@
 import csv
 import gzip
 import io
+import itertools
 import json
 import os
+import random
 import subprocess
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from graphs import random_dag
 from running import COMMAND, COUNTS, EDGES, PIPES, answers, posix_only, write_events
 
 from incremental_reach import COMPILED, ReachabilityIndex, __version__
@@ -212,3 +215,44 @@ def test_output_formats_and_names_that_suggest_another(run, capsys):
 def test_wrong_flags_exit_with_2(run, line):
     with pytest.raises(SystemExit, match="2"):
         run(line)
+
+
+def test_chosen_vertices_and_what_a_count_counts(run):
+    assert run("count edges.csv --vertex d --vertex a --workers 1") == "vertex,count\nd,1\na,4\n"
+    assert run("count edges.csv --vertex d --vertex b --top 1") == "vertex,count\nb,2\n"
+    assert "unknown vertex 'z'" in run("count edges.csv --vertex z", status=1)[1]
+    assert (run("list edges.csv b"), run("list edges.csv b --mode in")) == ("b\nd\n", "b\na\n")
+
+
+def test_the_tree_of_dominators(run):
+    Path("tree").write_text("source,target\na,b\na,c\nc,d\nd,e\n")
+    assert [line[:8] for line in run("exclusive tree --tree").splitlines()[1:]] == [
+        *("a       ", "  c     ", "    d   ", "      e ", "  b     ")
+    ]
+    Path("sizes").write_text("vertex,weight\na,-9\nb,0\nc,-9\nd,0\ne,5\n")
+    lines = run("exclusive tree --tree --weights sizes --top 1 --format csv").splitlines()
+    assert [line[:3] for line in lines[1:]] == ["a,0", "c,1", "d,2"]
+
+
+def test_an_estimate_says_that_it_is_one(run, capsys):
+    ReachabilityIndex.from_file("edges.csv", default_weight=10).save("stored")
+    for source in ("edges.csv --default-weight 10", "stored"):
+        assert main(f"count {source} --estimate 0.01 --mode in --top 1 --exclude-self".split()) == 0
+        out, err = capsys.readouterr()
+        header, (vertex, *numbers) = (line.split(",") for line in out.splitlines())
+        assert (header, vertex) == (["vertex", "estimated_count", "estimated_total"], "d")
+        assert list(map(float, numbers)) == pytest.approx([3, 30], rel=0.05)
+        assert "estimates, with a standard error of 1%" in err
+
+
+@pytest.mark.parametrize(("seconds", "is_named"), [(100, True), (0.001, False)])
+def test_a_count_that_will_take_minutes_names_the_estimate(
+    run, capsys, monkeypatch, seconds, is_named
+):
+    clock = itertools.count(0, seconds)
+    monkeypatch.setattr("incremental_reach.cli.console.monotonic", lambda: next(clock))
+    Path("dense").write_text(
+        "".join(f"{s},{t}\n" for s, t in random_dag(random.Random(0), 3000, 6))
+    )
+    assert main(["count", "dense", "--top", "1"]) == 0
+    assert capsys.readouterr().err.count("--estimate") == is_named

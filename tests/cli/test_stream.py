@@ -192,3 +192,10 @@ def test_a_doubt_is_reported_when_its_evidence_arrives(capsys):
     Path("log").write_text("source,target\nc,a;b\n" + "x,y\n" * 50_000 + "a,b\n")
     assert main(["stream", "log"]) == 0
     assert "--list-separator ';'" in capsys.readouterr().err
+
+
+def test_a_watch_adds_the_crossings(run):
+    run("stream edges.csv --state state")
+    write_events(["d", "e"], ["x", "y"], {"op": "remove_vertex", "vertex": "b"})
+    lines = answers(run("stream events --state state --watch 3 --cache-limit 0"))
+    assert [line["crossings"] for line in lines] == [{"b": True, "c": True}, {}, {"b": False}]

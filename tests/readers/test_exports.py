@@ -322,6 +322,8 @@ def test_a_column_of_kinds_gets_a_note_and_where_can_leave_one_out():
     assert re.search("'has', 'is'.*--where relation=", read(content)[1])
     index, notices = read(content, where=["relation!=has"])
     assert (index.edges(), notices) == ([("a", "b")], "")
+    lines = '{"from": "a", "to": "b"}\n{"from": "b", "to": "a", "relation": "has"}\n'
+    assert read(lines, where=["relation!=has"])[0].edges() == [("a", "b")]
 
 
 @pytest.mark.parametrize("options", [{}, {"columns": ("from", "to")}])

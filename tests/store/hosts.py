@@ -15,9 +15,11 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from graphs import random_dag
+from internals import tuned
 from oracle import Model, assert_agrees
 
-from incremental_reach import ReachabilityIndex, StoreError
+from incremental_reach import COMPILED, ReachabilityIndex, StoreError, count_reachable
 from incremental_reach.store import journal
 
 CHAIN = [(v, v + 1) for v in range(49)]
@@ -244,6 +246,18 @@ def a_signal_handler_that_forks_disturbs_no_call():
                 assert ReachabilityIndex.load("copy").totals() == index.totals()
             signal.setitimer(signal.ITIMER_REAL, 0)
         assert ReachabilityIndex.load(f"{shared}").totals() == index.totals()
+
+
+def a_fork_during_a_sweep_leaves_both_with_the_right_counts():
+    def fork_once(*_):
+        if threading.active_count() > 1 and not children:
+            children.append(os.fork())
+
+    edges, children = random_dag(random.Random(0), 40_000 if COMPILED else 3000, 5), []
+    with tuned(steps_alone=0):
+        counts = count_reachable(edges, workers=3, progress=fork_once)
+    assert counts.tolist() == count_reachable(edges, workers=1).tolist()
+    assert children[0] == 0 or succeeds(children[0])
 
 
 def a_greenlet_waits_for_anothers_transaction():

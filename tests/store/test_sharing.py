@@ -58,6 +58,8 @@ def test_one_that_has_slept_reports_exactly_what_differs(share):
     writer.add_edges([*DIAMOND, ("gone", "d"), ("heavy", "light"), ("back", "d")])
     sleeper.cache_limit = 5
     sleeper.drain_changes(removed=True)
+    watch = sleeper.watch(3)
+    assert watch.drain() == {"a": True}
     before = engine_of(sleeper)
     with writer.transaction(position=9):
         writer.remove_vertex("gone")
@@ -70,6 +72,7 @@ def test_one_that_has_slept_reports_exactly_what_differs(share):
     changes = {"gone": 0, "heavy": 2, "a": 5, "c": 3, "new": 1}
     assert sleeper.drain_changes(removed=True) == changes
     assert (engine_of(sleeper) is before, sleeper.position, sleeper.cache_limit) == (False, 9, 5)
+    assert watch.drain() == {"c": True}
     sleeper.remove_vertex("back")
     assert sleeper.drain_changes(removed=True) == {"back": 0}
     assert "back" not in writer

@@ -1,127 +1,123 @@
 """The sweep for graphs whose reachable sets are scattered: bitsets, 512 targets at a time."""
 
-from ..structures.buffers import Array, array_of, int32s, int64s, words
-from ..structures.meter import Meter
-from .condense import NumberedDag
+import numpy as np
 
-_PAIRS = 0x5555555555555555
-_NIBBLES = 0x3333333333333333
-_BYTES = 0x0F0F0F0F0F0F0F0F
-_SHORTS = 0x00FF00FF00FF00FF
-
-
-def estimate_work(dag: NumberedDag) -> int:
-    """Each block of targets visits the half of the graph above it, on average."""
-    return (dag.size // 1024 + 1) * (dag.size + dag.edges)
+from ..structures.buffers import array_of, cache_lines, int32s, int64s, uint8s, words
+from ..structures.machine import (
+    address_of,
+    bit_count,
+    fetch_line,
+    release_gil,
+    take_gil,
+    unite_line,
+)
+from .spine import AHEAD, Blocks
 
 
 class BitsetSweep:
-    """Sums `own` over what each component reaches, in quadratic time and linear memory.
+    """Adds to `sums[lane, position]` what the positions below a block's limit reach of it.
 
-    A row is eight words, one cache line. Only components that reach into the block get one:
-    `_row_of` gives the others row 0, which stays empty.
+    A row is eight words, one cache line. Each is pushed to its parents, lowest first, so only the
+    block's ancestors are visited. A position has the row `_row_of[position]`, and a bit in
+    `_waiting`, only from its first child's turn to its own. So the rows in use stay in the cache.
     """
 
-    def __init__(self, dag: NumberedDag, own: Array) -> None:
-        self._dag = dag
-        self._own = own.data
-        self._lanes = len(own)
-        self.reach = int64s((self._lanes, dag.size))
-        self._row_of = int32s(dag.size)
-        self._owner = int32s(dag.size + 1)
-        self._by_byte = int64s((64, 256))
-        padded = array_of(words(8 * (dag.size + 3)))
-        aligned = -padded.ctypes.data % 64 // 8
-        self._rows = padded[aligned:].data
+    def __init__(self, blocks: Blocks) -> None:
+        self._start, self._parent = blocks.start.data, blocks.parent.data
+        self._targets, self._limits = blocks.targets.data, blocks.limits.data
+        self._own = blocks.own.data
+        self._lanes, self._size = len(blocks.own), len(blocks.targets)
+        self._sums = int64s((self._lanes, self._size))
+        self.sums = array_of(self._sums)
+        self.work = 0
+        rows = cache_lines(self._size + 2).view(np.uint64).data
+        self._rows, self._lines = rows, address_of(rows)
+        self._row_of = int32s(self._size)
+        self._free = np.arange(self._size + 1, 0, -1, dtype=np.int32).data  # the empty rows
+        self._top = self._size
+        self._waiting = words((self._size >> 6) + 1)
+        self._is_count = uint8s(self._lanes)
+        self._by_byte = int64s((self._lanes, 64 * 256))
 
-    def run(self, meter: Meter) -> None:
-        size = self._dag.size
-        for begin in range(0, size, 512):
-            end = min(begin + 512, size)
-            rows = self._fill_rows(begin, end)
-            for lane in range(self._lanes):
-                if self._all_ones(lane, begin, end):
-                    self._count_rows(lane, rows)
-                else:
-                    self._tabulate(lane, begin, end)
-                    self._weigh_rows(lane, rows)
-            for component in range(begin, end):
-                self._row_of[component] = 0
-            meter.tick(size * size - (size - end) * (size - end), size * size)
+    def run(self, parts: range) -> None:
+        first, stop, step = parts.start, parts.stop, parts.step
+        released = release_gil()
+        while first < stop:
+            self._push(self._seed(first), self._limits[first])
+            first += step
+        take_gil(released)
 
-    def _fill_rows(self, begin: int, end: int) -> int:
-        dag = self._dag
-        rows = 0
+    def _seed(self, block: int) -> int:
+        """Give each target its bit, and return the lowest position that has one."""
+        bits = min(512, self._size - 512 * block)
+        lowest = self._size
         one = 1
-        for component in range(begin, dag.size):
-            reaches_block = 1 if component < end else 0
-            for edge in range(dag.start[component], dag.start[component + 1]):
-                reaches_block |= self._row_of[dag.child[edge]]
-            if not reaches_block:
-                self._row_of[component] = 0
-                continue
-            rows += 1
-            self._row_of[component] = rows
-            self._owner[rows] = component
-            self._unite_children(component, 8 * rows)
-            if component < end:
-                bit = component - begin
-                self._rows[8 * rows + (bit >> 6)] |= one << (bit & 63)
-        return rows
+        for bit in range(bits):
+            position = self._targets[512 * block + bit]
+            if position < self._limits[block]:
+                self._row_of[position] = row = self._free[self._top]
+                self._rows[8 * row + (bit >> 6)] = one << (bit & 63)
+                self._top -= 1
+                self._waiting[position >> 6] |= one << (position & 63)
+                lowest = min(lowest, position)
+        for lane in range(self._lanes):
+            self._tabulate(lane, 512 * block, bits)
+        return lowest
 
-    def _unite_children(self, component: int, row: int) -> None:
-        # Eight locals, so that the compiler keeps the row in vector registers.
-        a = b = c = d = e = f = g = h = 0
-        for edge in range(self._dag.start[component], self._dag.start[component + 1]):
-            at = self._row_of[self._dag.child[edge]]
-            at *= 8
-            a |= self._rows[at]
-            b |= self._rows[at + 1]
-            c |= self._rows[at + 2]
-            d |= self._rows[at + 3]
-            e |= self._rows[at + 4]
-            f |= self._rows[at + 5]
-            g |= self._rows[at + 6]
-            h |= self._rows[at + 7]
-        self._rows[row], self._rows[row + 1] = a, b
-        self._rows[row + 2], self._rows[row + 3] = c, d
-        self._rows[row + 4], self._rows[row + 5] = e, f
-        self._rows[row + 6], self._rows[row + 7] = g, h
-
-    def _all_ones(self, lane: int, begin: int, end: int) -> bool:
-        while begin < end and self._own[lane, begin] == 1:
-            begin += 1
-        return begin == end
-
-    def _count_rows(self, lane: int, rows: int) -> None:
-        """Count bits by adding neighbouring fields of doubling width."""
-        for row in range(1, rows + 1):
-            fields = 0
-            for i in range(8):
-                word = self._rows[8 * row + i]
-                word -= (word >> 1) & _PAIRS
-                word = (word & _NIBBLES) + ((word >> 2) & _NIBBLES)
-                fields += (word + (word >> 4)) & _BYTES
-            fields = (fields & _SHORTS) + ((fields >> 8) & _SHORTS)
-            fields += fields >> 32
-            fields += fields >> 16
-            self.reach[lane, self._owner[row]] += fields & 0xFFFF
-
-    def _tabulate(self, lane: int, begin: int, end: int) -> None:
-        """Work out the weight of every subset of each eight targets."""
-        for bit in range(end - begin):
-            place = bit >> 3
+    def _tabulate(self, lane: int, begin: int, bits: int) -> None:
+        """Work out the weight of every subset of each eight targets, unless all weigh 1."""
+        self._is_count[lane] = 1
+        for bit in range(bits):
+            self._is_count[lane] &= self._own[lane, begin + bit] == 1
+        for bit in range(0 if self._is_count[lane] else bits):
+            place = 256 * (bit >> 3)
             half = 1 << (bit & 7)
             weight = self._own[lane, begin + bit]
-            for byte in range(half):
-                self._by_byte[place, half + byte] = self._by_byte[place, byte] + weight
+            for byte in range(place, place + half):
+                self._by_byte[lane, half + byte] = self._by_byte[lane, byte] + weight
 
-    def _weigh_rows(self, lane: int, rows: int) -> None:
-        for row in range(1, rows + 1):
-            total = 0
-            for i in range(8):
-                word = self._rows[8 * row + i]
-                if word:
-                    for byte in range(8):
-                        total += self._by_byte[8 * i + byte, (word >> (8 * byte)) & 255]
-            self.reach[lane, self._owner[row]] += total
+    def _push(self, lowest: int, limit: int) -> None:
+        one = 1
+        steps = 0
+        top = self._top
+        for place in range(lowest >> 6, (limit + 63) >> 6):
+            while waiting := self._waiting[place]:
+                self._waiting[place] = waiting & (waiting - 1)
+                position = 64 * place + bit_count(~waiting & (waiting - 1))
+                row = self._row_of[position]
+                edge, stop = self._start[position], self._start[position + 1]
+                while edge < stop and self._parent[edge] < limit:
+                    parent = self._parent[edge]
+                    edge += 1
+                    fetch_line(self._lines, self._row_of[self._parent[edge + AHEAD]])
+                    self._waiting[parent >> 6] |= one << (parent & 63)
+                    # With no branch on whether it has a row, which would be hard to predict.
+                    is_new = self._row_of[parent] == 0
+                    above = self._row_of[parent] | (self._free[top] & -is_new)
+                    top -= is_new
+                    self._row_of[parent] = above
+                    unite_line(self._lines, above, row)
+                steps += 1 + edge - self._start[position]
+                count = 0
+                for k in range(8):
+                    count += bit_count(self._rows[8 * row + k])
+                for lane in range(self._lanes):
+                    self._sums[lane, position] += (
+                        count if self._is_count[lane] else self._weigh(lane, row)
+                    )
+                for k in range(8):
+                    self._rows[8 * row + k] = 0
+                top += 1
+                self._free[top] = row
+                self._row_of[position] = 0
+        self._top = top
+        self.work += steps
+
+    def _weigh(self, lane: int, row: int) -> int:
+        total = 0
+        for k in range(8):
+            word = self._rows[8 * row + k]
+            if word:
+                for byte in range(8):
+                    total += self._by_byte[lane, 256 * (8 * k + byte) + (word >> (8 * byte) & 255)]
+        return total

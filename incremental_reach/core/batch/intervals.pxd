@@ -19,6 +19,8 @@ cdef class IntervalSweep:
 
     @cython.locals(total=int64_t, next_tick=int64_t)
     cpdef bint run(self, int64_t limit, object meter) except -1
+    @cython.locals(share=double)
+    cdef bint _is_hopeless(self, int64_t done, int64_t used, int64_t limit) noexcept
     cdef void _flag_below_forks(self) noexcept
     @cython.locals(begin=int64_t, out=int64_t, at=int64_t, stop=int64_t)
     cdef int64_t _build_set(self, Py_ssize_t component) noexcept

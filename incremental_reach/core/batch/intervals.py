@@ -40,7 +40,7 @@ class IntervalSweep:
             stop = self._set_at[component]
             if children > 1 or self._below_fork[component]:
                 stop = self._build_set(component)
-                if stop < 0 or self.work > limit:
+                if stop < 0 or self._is_hopeless(component, stop, limit):
                     return False
             for lane in range(self._lanes):
                 total = self._own[lane, component]
@@ -56,6 +56,11 @@ class IntervalSweep:
                 next_tick += 1 << 20
                 meter.tick(component, dag.size)
         return True
+
+    def _is_hopeless(self, done: int, used: int, limit: int) -> bool:
+        """Tell whether the steps are spent, or at this rate twice the room or steps would be."""
+        share = max(1.0 * used / len(self._pool), 1.0 * self.work / limit)
+        return share > 1 or (share > 0.1 and share * self._dag.size > 2 * done)
 
     def _flag_below_forks(self) -> None:
         dag = self._dag

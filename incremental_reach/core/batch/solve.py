@@ -1,13 +1,16 @@
 """Compute all sums from scratch, by the method asked for."""
 
+from functools import partial
 from typing import Literal, NamedTuple
 
 from ..structures.buffers import UNLIMITED, Array, array_of
 from ..structures.meter import Meter
-from .bitsets import BitsetSweep, estimate_work
+from .bitsets import BitsetSweep
 from .condense import NumberedDag
 from .intervals import IntervalSweep
 from .replay import Replay
+from .spine import SpinePlan
+from .workers import Job, Workers
 
 Method = Literal["auto", "replay", "sweep"]
 
@@ -24,26 +27,29 @@ class Solution(NamedTuple):
         return leaders
 
 
-def solve(tails: Array, heads: Array, weight: Array, method: Method, meter: Meter) -> Solution:
+def solve(
+    tails: Array, heads: Array, weight: Array, method: Method, meter: Meter, workers: Workers
+) -> Solution:
     """Sum `weight[lane, vertex]` over what each vertex reaches. Ids are contiguous int32."""
     meter.phase(0.2)
     dag = NumberedDag(weight.shape[1], tails, heads, meter)
     if dag.size == 0:
         return Solution(dag, weight, 0)
     own = array_of(dag.sum_by_component(weight.data))
-    reach, work = _solve_dag(dag, own, method, meter)
+    reach, work = _solve_dag(dag, own, method, meter, workers)
     return Solution(dag, array_of(reach).take(array_of(dag.component), axis=1), work)
 
 
 def _solve_dag(
-    dag: NumberedDag, own: Array, method: Method, meter: Meter
+    dag: NumberedDag, own: Array, method: Method, meter: Meter, workers: Workers
 ) -> tuple[memoryview, int]:
     """Try the methods that can be linear first, each for a part of what bitsets would cost."""
-    bitset_work = estimate_work(dag)
+    # At worst, each block of 512 targets visits the half of the graph that is above it.
+    bitset_work = (dag.size // 1024 + 1) * (dag.size + dag.edges)
     if method != "replay":
         meter.phase(0.2)
         intervals = IntervalSweep(dag, own)
-        if intervals.run(max(bitset_work // 2, 16 * (dag.size + dag.edges)), meter):
+        if intervals.run(max(bitset_work // 64, 12 * (dag.size + dag.edges)), meter):
             return intervals.reach, intervals.work
         del intervals
     near_a_forest = dag.edges - dag.size < dag.size // 8
@@ -54,6 +60,8 @@ def _solve_dag(
             return replay.reach, replay.work
         del replay
     meter.phase(1)
-    bitsets = BitsetSweep(dag, own)
-    bitsets.run(meter)
-    return bitsets.reach, bitset_work
+    plan = SpinePlan(dag)
+    blocks = plan.blocks(own)
+    job = Job(partial(BitsetSweep, blocks), len(blocks.limits), dag.size + dag.edges)
+    sums, work = workers.run(job, meter)
+    return plan.completed(blocks, sums).data, work

@@ -28,6 +28,8 @@ class Tuning:
         self.largest_pending = 1 << 56
         # Searches that take fewer steps than this for an update are fast enough without rows.
         self.slow_update = 256
+        # A sweep starts threads once it has taken this many steps alone.
+        self.steps_alone = 4_000_000
         # What taking up rows costs in steps, however small the graph.
         self.rows_overhead = 32_768
         # The direction of the rows follows about the last 2 ** this many edges.

@@ -2,29 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from .buffers cimport IntList
-
-# A `wide` function is compiled once for each instruction set, and the loader picks the best that
-# the processor has. Cython has no syntax for attributes, so this one rides on the return type.
-cdef extern from *:
-    """
-    #include <stdint.h>
-    #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
-    #define REACH_WIDE __attribute__((target_clones("avx512f", "avx2", "popcnt", "default"))) void
-    #else
-    #define REACH_WIDE void
-    #endif
-    static CYTHON_INLINE int reach_bit_count(uint64_t word) {
-    #ifdef __GNUC__
-        return __builtin_popcountll(word);
-    #else
-        word -= (word >> 1) & 0x5555555555555555;
-        word = (word & 0x3333333333333333) + ((word >> 2) & 0x3333333333333333);
-        return (int) (((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
-    #endif
-    }
-    """
-    ctypedef void wide "REACH_WIDE"
-    cpdef int bit_count "reach_bit_count" (uint64_t word) noexcept nogil
+from .machine cimport bit_count, wide
 
 
 @cython.final

@@ -1,8 +1,7 @@
 """A set of vertices, as the nonzero blocks of its row of bits."""
 
 from .buffers import IntList, int32s, words
-
-bit_count = int.bit_count
+from .machine import bit_count
 
 
 class Bits:
@@ -11,7 +10,7 @@ class Bits:
     The set has the blocks `blocks[:size]`, which rise, and eight of `words` for each.
 
     `count` and `weigh` leave their result in `total`, because a function that is compiled for
-    several processors can return nothing: see bits.pxd.
+    several processors can return nothing: see machine.pxd.
     """
 
     def __init__(self) -> None:

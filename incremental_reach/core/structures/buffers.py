@@ -42,6 +42,12 @@ def words(shape: int | tuple[int, int]) -> memoryview:
     return _filled(shape, np.uint64, 0).data
 
 
+def cache_lines(count: int) -> Array:
+    """Return zeroed bytes that begin on a cache line, 64 of them for each."""
+    padded = _filled(64 * (count + 1), np.uint8, 0)
+    return padded[-padded.ctypes.data % 64 :][: 64 * count]
+
+
 def array_of(view: memoryview) -> Array:
     """Return the same memory as an array. Short of memory, `np.asarray` may copy it instead."""
     buffer = memoryview(view)

@@ -1,7 +1,8 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from .bits cimport Bits, wide
+from .bits cimport Bits
+from .machine cimport wide
 
 cdef Py_ssize_t _LARGEST_PAGE, _BYTES_A_VERTEX
 

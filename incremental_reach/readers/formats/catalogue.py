@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator
-from importlib import import_module
 from typing import Any, NamedTuple
 
 from ...errors import InputError, shown
+from ...extras import optional
 from ..columns.names import Role
 from ..columns.selection import Pairs
 from ..raw.decoding import marked_encoding
@@ -38,7 +38,7 @@ _DIMACS = Format("DIMACS", r"(?:c(?:[ \t].*)?\n\s*)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+
 _DUMP = Format("an NCBI dump", r"\d+\t\|\t\d+\t\|", printed.dump_pairs)
 _TREE = Format(
     "a printed dependency tree",
-    r"(?:.*\n){1,40}?(?:\[INFO\] )?(?:[├└]─+┬? |[+\\`|]-{1,3} \S|  - .*\[required)",
+    r"(?:.*\n){1,40}?(?:\[INFO\] )?(?:[├└]─+┬? |[+\\`]-{1,3} \S|\|-- \w|  - .*\[required)",
     remedy="export DOT or an SBOM, with `pipdeptree --graph-output dot`, `cargo cyclonedx`, "
     "`npm sbom`, `mvn dependency:tree -DoutputType=dot` or `gradle cyclonedxBom`",
 )
@@ -145,10 +145,7 @@ def read_pairs(source: Source, role: Role, kind: Format) -> Iterator[Pairs]:
         yield from kind.read(source, role)
         return
     file = source.as_file(kind.name, kind.limit)
-    try:
-        import_module(kind.library or "json")
-    except ImportError:
-        raise source.error(None, f"this is {kind.name}: {install_hint(kind.library)}") from None
+    optional(kind.library or "json", f"{source.name}: this is {kind.name}, which", "formats")
     try:
         yield from kind.read(source, role, file)
     except (InputError, MemoryError):
@@ -156,11 +153,6 @@ def read_pairs(source: Source, role: Role, kind: Format) -> Iterator[Pairs]:
     except Exception as error:  # each library has errors of its own, and lets others through
         cause = shown(str(error) or type(error).__name__)
         raise source.error(None, f"cannot read this as {kind.name}: {cause}") from error
-
-
-def install_hint(library: str | None) -> str:
-    commands = "pip install 'incremental-reach[formats]', or in a checkout pip install '.[formats]'"
-    return f"that needs {library}, from the extra `formats`: {commands}"
 
 
 def _matches(kind: Format, text: str) -> bool:

@@ -124,8 +124,8 @@ def _read_adjacency(source: Source, role: Role, drawing: Drawing, document: Any)
             cause = f"this is JSON, but {shown(vertex)} does not hold a list of targets"
             raise source.error(None, f"{cause}: write {forms}")
         drawing.labels[vertex] = None
-        drawing.tails += [vertex] * len(targets or ())
-        drawing.heads += [checked_label(source, None, target, "target") for target in targets or ()]
+        for target in targets or ():
+            drawing.edge(vertex, checked_label(source, None, target, "target"), {})
 
 
 def _read_node_link(source: Source, role: Role, drawing: Drawing, document: Any) -> None:

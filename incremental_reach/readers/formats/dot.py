@@ -61,9 +61,12 @@ class _Parser:
         drawing.labels = dict.fromkeys(name for group in targets.values() for name in group)
         for tails, heads, attributes in self._links:
             unless = "style" if "invis" in attributes.get("style", "") else ""
-            for tail, head in product(tails, heads):
-                for edge in product(targets[tail], targets[head]):
-                    drawing.edge(*edge, attributes, unless)
+            starts, ends = (
+                [t for node in nodes for t in targets[node]] for nodes in (tails, heads)
+            )
+            self._count_edges(len(starts) * len(ends) - len(tails) * len(heads))
+            for tail, head in product(starts, ends):
+                drawing.edge(tail, head, attributes, unless)
         return drawing.pairs({})
 
     def _targets(self, name: str, archive: str | bool) -> list[str]:
@@ -97,11 +100,14 @@ class _Parser:
         if len(chain) == 1 and "label" in attributes and not is_subgraph:
             self._labels.update(dict.fromkeys(chain[0], attributes["label"]))
         for tails, heads in pairwise(chain):
-            self._edge_count += len(tails) * len(heads)
-            if self._edge_count > _MOST_EDGES:
-                limit = f"the limit of {_MOST_EDGES:,} edges for DOT"
-                raise LimitError(f"{self._source.place(self._line())}: this is past {limit}")
+            self._count_edges(len(tails) * len(heads))
             self._links.append((tails, heads, defaults | attributes if attributes else defaults))
+
+    def _count_edges(self, more: int) -> None:
+        self._edge_count += more
+        if self._edge_count > _MOST_EDGES:
+            limit = f"the limit of {_MOST_EDGES:,} edges for DOT"
+            raise LimitError(f"{self._source.place(self._line())}: this is past {limit}")
 
     def _operand(self, members: dict[str, None], defaults: Attributes) -> list[str]:
         nodes = self._subgraph(defaults) if self.kind in ("subgraph", "{") else [self._name()]

@@ -77,6 +77,9 @@ class JsonLines:
     def row(self, number: int, record: Any) -> tuple[Selection, list[Any]]:
         """Return a record's cells, with those to be read checked, and which those are."""
         if isinstance(record, dict):
+            for key, _, keep in self._source.layout.where:
+                if not (keep or positions_of(key, list(record))):
+                    record[key] = ""  # a key that is absent has none of the values
             shape: tuple[str, ...] | int = tuple(record)
             cells = list(record.values())
         elif isinstance(record, list):

@@ -1,0 +1,1 @@
+"""An index's numbers for people to look at: tables, the tree of dominators, and its picture."""

@@ -1,0 +1,25 @@
+"""The public face of a threshold."""
+
+from collections.abc import Hashable
+from typing import Generic, TypeVar
+
+from .state import ranks
+from .state.guard import Guard
+
+V = TypeVar("V", bound=Hashable)
+
+
+class Watch(Generic[V]):
+    """Tells which vertices cross a threshold. `ReachabilityIndex.watch` makes one."""
+
+    def __init__(self, guard: Guard, threshold: ranks.Threshold) -> None:
+        self._guard = guard
+        self._threshold = threshold
+
+    def drain(self) -> dict[V, bool]:
+        """Map each vertex that has changed sides since the last drain to whether it is now above.
+
+        A vertex at the threshold is above it, and one that was removed is not. Before the first
+        drain, nobody is. The cost follows the stored numbers that changed, and the answer.
+        """
+        return self._guard.run(ranks.drain, self._threshold)
