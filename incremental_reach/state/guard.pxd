@@ -7,6 +7,7 @@ cdef extern from "pythread.h":
     cpdef size_t get_ident "PyThread_get_thread_ident" () noexcept
 
 cdef object _ABSENT, _keys
+cdef dict _threading
 cdef size_t _NOBODY
 
 

@@ -20,6 +20,7 @@ _Result = TypeVar("_Result")
 
 _ABSENT = object()
 _NOBODY = 0  # no thread has this id
+_threading = vars(threading)  # several times quicker to look into than the module
 _guards: "weakref.WeakSet[Guard]" = weakref.WeakSet()
 # The keys of the transactions that the running task is inside. A task inherits its starter's.
 _keys: ContextVar[tuple[object, ...]] = ContextVar("transactions", default=())
@@ -146,9 +147,7 @@ class Guard:
         self._is_patched = not isinstance(self._identify, BuiltinFunctionType)
 
     def _calling_thread(self) -> int:
-        if (
-            threading.get_ident is not self._identify
-        ):  # patched since, as a worker does after a fork
+        if _threading["get_ident"] is not self._identify:  # patched since, as after a fork
             self._make_lock()
         thread = self._identify() if self._is_patched else get_ident()
         if thread == self._inside:

@@ -126,7 +126,7 @@ class Link:
 
     def _patiently(self, work: Callable[[sqlite3.Cursor], _Result]) -> _Result:
         """Wait here and not in SQLite, which hears no Ctrl-C and does not wait for every lock."""
-        deadline = time.monotonic() + self._patience
+        deadline = 0.0
         while True:
             with forking.no_fork():
                 try:
@@ -135,6 +135,7 @@ class Link:
                 except BaseException as error:
                     self._roll_back()
                     is_busy = isinstance(error, sqlite3.Error) and "is locked" in str(error)
+                    deadline = deadline or time.monotonic() + self._patience
                     if not is_busy or time.monotonic() > deadline:
                         raise
             time.sleep(0.002)

@@ -13,9 +13,11 @@ class RowPolicy:
     Without rows, `_rent` adds up what the searches cost beyond a generous price for rows. Once it
     would have paid for a fill, rows are taken up.
 
-    With rows, `_credit` rises by what the searches would have cost, and falls by what the rows do.
-    They are dropped when it runs out. If they never earned much, `_caution` doubles the rent that
-    the next attempt waits for, so all failed attempts cost a small share of the searches.
+    With rows, nothing measures the searches, so there are two guesses at what they would cost: what
+    they did cost before, grown with the graph, and what each round would have had to list. Each
+    guess has a credit, which rises by it and falls by what the rows cost beyond their first fill.
+    Rows are dropped when either runs out. If they never earned much, `_caution` doubles the rent
+    that the next attempt waits for, so all failed attempts cost a small share of the searches.
 
     An edge writes one row if nothing reaches its near end. `_lean` is a running vote of the recent
     edges on which end that is, and `_regret` is what the rows have spent against that vote.
@@ -27,7 +29,7 @@ class RowPolicy:
         self.is_on = False
         self.takings = self.turns = 0
         self._rent = self._slow_updates = self._lean = 0
-        self._credit = self._regret = self._audited_steps = self._audited_fill = 0
+        self._history_credit = self._listing_credit = self._regret = 0
         self._caution = 1
 
     def note_edge(self, source: int, target: int) -> None:
@@ -53,56 +55,59 @@ class RowPolicy:
 
     def note_row_round(self, is_bridge: bool) -> None:
         """Hear that rows were in use for an update. A search for a bridge lists nothing novel."""
-        round_ = self._round
-        steps = round_.steps()
-        fill = round_.fill_steps
-        spent = steps - self._audited_steps
-        # The budget of a sweep leaves out missing rows, or a sweep would throw them away each time.
-        self._condensation.work += spent - (fill - self._audited_fill)
-        self._audited_steps, self._audited_fill = steps, fill
-
-        saved = 0 if is_bridge else self._search_estimate()
-        self._credit += saved - spent - self._row_steps() - TUNING.slow_update // 32
-        if self._credit > 4 * self._fill_steps():
-            self._credit = 4 * self._fill_steps()
+        spent = self._audit()
+        fill = self._fill_steps()
+        by_history = self._search_steps * self._vertices() // self._vertices_then
+        by_listing = 0 if is_bridge else self._listing_steps()
+        upkeep = self._row_steps() + TUNING.slow_update // 32  # so that idle rows go in time
+        self._history_credit = min(self._history_credit + by_history - spent, fill // 4)
+        self._listing_credit = min(self._listing_credit + by_listing - spent - upkeep, fill)
+        if self._history_credit == fill // 4 and self._listing_credit == fill:
             self._caution = 1
-
-        is_wrong_way = (-self._lean if round_.is_turned else self._lean) > (
-            _VOTE << TUNING.lean_memory >> 1
-        )
+        lean = -self._lean if self._round.is_turned else self._lean
+        is_wrong_way = lean > _VOTE << TUNING.lean_memory >> 1
         self._regret = self._regret + spent if is_wrong_way else 0
-        if self._credit < 0:
-            self.drop()
-        elif self._regret > self._fill_steps():
-            self._regret = 0
+        if self._regret > fill // 8:
             self.turns += 1
-            round_.start(not round_.is_turned)
+            self._start(not self._round.is_turned)
+        elif min(self._history_credit, self._listing_credit) < 0:
+            self.drop()
 
     def drop(self) -> None:
         self.is_on = False
         self._round.start(False)
 
     def _take_up(self) -> None:
-        round_ = self._round
-        round_.start(self._favours_turned())
         self._search_steps = self._rent // self._slow_updates + self._price()
         self._vertices_then = self._vertices()
-        self._credit = 2 * self._fill_steps()
         self._caution = min(2 * self._caution, 1024)
-        self._regret = 0
-        self._audited_steps = round_.steps()
-        self._audited_fill = round_.fill_steps
+        self._start(self._favours_turned())
         self.takings += 1
         self.is_on = True
 
-    def _search_estimate(self) -> int:
-        """Return the lower of two guesses at what searches would have taken for the last round."""
+    def _start(self, turned: bool) -> None:
+        self._round.start(turned)
+        self._audited_steps, self._audited_fill = self._round.steps(), self._round.fill_steps
+        self._free_fill = self._fill_steps()
+        self._history_credit, self._listing_credit = self._free_fill // 8, self._free_fill // 2
+        self._regret = 0
+
+    def _audit(self) -> int:
+        """Return the steps that the rows have taken since the last call, less the first fill's."""
+        steps = self._round.steps() - self._audited_steps
+        filling = self._round.fill_steps - self._audited_fill
+        self._audited_steps += steps
+        self._audited_fill += filling
+        # The budget of a sweep leaves out missing rows, or a sweep would throw them away each time.
+        self._condensation.work += steps - filling
+        free = min(filling, self._free_fill)
+        self._free_fill -= free
+        return steps - free
+
+    def _listing_steps(self) -> int:
         gainers = self._round.gainers.size
         degree = 1 + self._condensation.graph.edge_count // self._vertices()
-        by_size = 4 * degree * min(gainers, 64) * (gainers + self._round.novel_count)
-        # Searches grow with the graph, and the rounds that list nothing had their part in the mean.
-        by_history = 4 * self._search_steps * self._vertices() // self._vertices_then
-        return min(by_size, by_history)
+        return 4 * degree * min(gainers, 64) * (gainers + self._round.novel_count)
 
     def _price(self) -> int:
         """Return the steps that an update must take for rows to be clearly the quicker."""

@@ -128,6 +128,7 @@ class RowRound:
                 self._steps += 1
                 parent = inward.end[edge]
                 if gainers.sees_first(parent):
+                    self._steps += 1  # a row is seldom in the processor's cache
                     self._need(parent)
                     if not self.rows.has(parent, self._far):
                         gainers.add(parent)
