@@ -1,7 +1,6 @@
 """The parts of a sweep as tasks on a Dask cluster. Dask is imported only here, and only in use."""
 
 import sys
-from concurrent.futures import CancelledError
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -33,6 +32,8 @@ class Cluster(NamedTuple):
     client: Any
 
     def run(self, job: Job, meter: Meter) -> Partial:
+        from concurrent.futures import CancelledError  # slow to import, and Dask has done so
+
         for _ in range(_ATTEMPTS):
             try:
                 return self._attempt(job, meter)
@@ -63,7 +64,10 @@ class Cluster(NamedTuple):
             result: Partial = tasks[0].result()
             return result[0].copy(), result[1]
         finally:
-            client.cancel([sent])  # and all that depends on it
+            # Dask drops the work that nobody holds, but a traceback would hold these.
+            finishing.clear()
+            for future in [sent, *tasks]:
+                future.release()
 
     def _check_versions(self) -> None:
         def version_there(package: str = _PACKAGE) -> Any:

@@ -90,6 +90,12 @@ def test_folded_boxes_keep_their_sizes(shape):
             assert size == sizes[int(label)] == 1 + inside[box]
 
 
+@pytest.mark.parametrize(("flags", "size"), [("", 10), ("--by count", 4), ("--sum fee", 26)])
+def test_the_report_sizes_its_boxes_as_its_table_is_ordered(run, flags, size):
+    Path("sizes").write_text("vertex,weight,fee\na,1,5\nb,2,6\nc,3,7\nd,4,8\n")
+    assert f'"values":[{size},' in run(f"report edges.csv --weights sizes {flags}")
+
+
 def test_the_report_in_a_browser(run):
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not (chromium or os.environ.get("CI")):

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..extras import optional
 from ..index import ReachabilityIndex
-from ..views.tables import html_table, html_text
+from ..views.tables import field_of, html_table, html_text
 from . import output
-from .commands import check_listing, facts_of
+from .commands import check_listing, facts_of, ranked_field
 from .console import Console
 from .exclusive import chosen_roots, exclusive_table
 from .loading import read_index
@@ -57,10 +57,9 @@ def report(arguments: Namespace, console: Console) -> None:
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     shown = slice(_LARGEST if arguments.top is None else arguments.top)
     rows = zip(vertices[shown], *(column[shown] for column in columns.values()), strict=True)
+    name = "standard input" if arguments.edges == "-" else PurePath(arguments.edges).name
     page = _PAGE.format(
-        name=html_text(
-            "standard input" if arguments.edges == "-" else PurePath(arguments.edges).name
-        ),
+        name=html_text(name),
         facts="".join(f"<div><dt>{k}</dt><dd>{v:,}</dd></div>" for k, v in facts_of(index).items()),
         treemap=_html(_treemap(index, roots, measures, arguments.by), "treemap", 620, True),
         counted="it reaches" if index.mode == "out" else "reach it",
@@ -76,12 +75,11 @@ def report(arguments: Namespace, console: Console) -> None:
 
 
 def _treemap(index: ReachabilityIndex[Any], roots: list[Any], measures: list[Any], by: Any) -> Any:
-    if by == "count" and index.has_weights:
+    """Size the boxes by the field that orders the table."""
+    field = ranked_field(by, measures)
+    if field == "count" and index.has_weights:
         index = ReachabilityIndex(index.edges(), vertices=index, mode=index.mode)
-    named = None if by == "count" or not measures else measures[0]
-    return index.treemap(
-        roots, by if by in measures and by not in (None, "count", "total") else named
-    )
+    return index.treemap(roots, {field_of(measure): measure for measure in measures}.get(field))
 
 
 def _spread(graphs: Any, index: ReachabilityIndex[Any]) -> Any:

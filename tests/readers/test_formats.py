@@ -218,6 +218,11 @@ def test_where_chooses_edges_by_an_attribute(write, where):
     assert read(content, where=[where])[0].counts() == {"a": 2, "b": 1, "c": 1}
 
 
+def test_nodes_that_share_a_name_and_have_no_id_stay_apart():
+    document = {"nodes": [{"name": "x"}, {"name": "x"}], "links": [{"source": 0, "target": 1}]}
+    assert read(json.dumps(document))[0].edges() == [("0", "1")]
+
+
 def test_jdeps_names_lose_their_archive_and_others_do_not():
     body = '\n "web" -> "db (shop.jar)"; "db" -> "sql (java.sql)" }'
     assert read('digraph "shop.jar" {\n // Path: x' + body)[0].count("web") == 3

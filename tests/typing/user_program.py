@@ -35,3 +35,9 @@ empty.add_edge(1, 2)
 with ReachabilityIndex.open("graph.reach") as durable:
     durable.add_edge("app", "log")
 largest: int = int(count_reachable(frame).max())
+
+named = ReachabilityIndex([("a", "b")])
+named.cache_limit = 0
+crossings: dict[str, bool] = named.watch(2).drain()
+dominators: dict[str, str | None] = named.immediate_dominators(["a"])
+place: int = named.rank("a") + named.count_between(1, 2.5, by="total")

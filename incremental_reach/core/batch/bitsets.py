@@ -32,7 +32,7 @@ class BitsetSweep:
         self.work = 0
         rows = cache_lines(self._size + 2).view(np.uint64).data
         self._rows, self._lines = rows, address_of(rows)
-        self._row_of = int32s(self._size)
+        self._row_of = int32s(self._size + AHEAD)
         self._free = np.arange(self._size + 1, 0, -1, dtype=np.int32).data  # the empty rows
         self._top = self._size
         self._waiting = words((self._size >> 6) + 1)
@@ -85,6 +85,7 @@ class BitsetSweep:
                 self._waiting[place] = waiting & (waiting - 1)
                 position = 64 * place + bit_count(~waiting & (waiting - 1))
                 row = self._row_of[position]
+                fetch_line(self._lines, self._row_of[position + AHEAD])
                 edge, stop = self._start[position], self._start[position + 1]
                 while edge < stop and self._parent[edge] < limit:
                     parent = self._parent[edge]
@@ -95,6 +96,7 @@ class BitsetSweep:
                     is_new = self._row_of[parent] == 0
                     above = self._row_of[parent] | (self._free[top] & -is_new)
                     top -= is_new
+                    fetch_line(self._lines, self._free[max(top - AHEAD, 0)])
                     self._row_of[parent] = above
                     unite_line(self._lines, above, row)
                 steps += 1 + edge - self._start[position]

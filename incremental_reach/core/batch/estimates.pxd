@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from ..structures.machine cimport release_gil, take_gil, wide
+from ..structures.machine cimport address_of, fetch_line, release_gil, take_gil, wide
 from .condense cimport NumberedDag
 
-cdef Py_ssize_t _AT_A_TIME
+cdef Py_ssize_t AHEAD, _AT_A_TIME
 
 
 @cython.final
@@ -16,6 +16,7 @@ cdef class RankSweep:
     cdef const double[::1] _scale
     cdef int64_t[::1] _sums
     cdef int[::1] _bits
+    cdef size_t _lines
     cdef float[::1] _ranks
 
     @cython.locals(begin=Py_ssize_t, end=Py_ssize_t, used=Py_ssize_t, released=size_t)

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..structures.buffers import Array, array_of, cache_lines, int64s
-from ..structures.machine import release_gil, take_gil
+from ..structures.machine import address_of, fetch_line, release_gil, take_gil
 from ..structures.meter import Meter
 from .condense import NumberedDag
+from .spine import AHEAD
 from .workers import Job, Workers
 
 # Ranks are 32-bit floats, which serve for weights within this factor of each other.
@@ -61,6 +62,7 @@ class RankSweep:
         self.sums = array_of(self._sums)
         self.work = 0
         lines = cache_lines(len(ranking.weight))
+        self._lines = address_of(lines.data)
         self._table = lines.view(np.float32).reshape(-1, 16)
         self._ranks = lines.view(np.float32).data
         self._bits = lines.view(np.int32).data  # ordered as the ranks are, and quicker to compare
@@ -84,9 +86,11 @@ class RankSweep:
             self.work += 16 * len(self._sums) + self._start[len(self._sums)]
 
     def _take_least(self, begin: int, end: int, used: int) -> None:
+        last = len(self._child) - 1
         for component in range(begin, end):
             at = 16 * component
             for edge in range(self._start[component], self._start[component + 1]):
+                fetch_line(self._lines, self._child[min(edge + AHEAD, last)])
                 below = self._child[edge]
                 below *= 16
                 for k in range(16):

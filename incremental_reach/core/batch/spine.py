@@ -12,7 +12,7 @@ from ..structures.buffers import Array, array_of, int32s, int64s
 from .condense import NumberedDag
 
 AHEAD = 24
-"""How many edges ahead the sweep fetches rows, and so how far past the last edge it reads."""
+"""How far ahead the sweep fetches rows, and so how far past the last edge it reads."""
 
 
 class Blocks(NamedTuple):

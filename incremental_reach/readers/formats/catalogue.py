@@ -11,7 +11,7 @@ from ..columns.selection import Pairs
 from ..raw.decoding import marked_encoding
 from ..raw.source import Source
 from ..rows import json_lines, printed, tables
-from . import documents, dot, markup, plain, sheets
+from . import documents, dot, markup, parquet, plain, workbooks
 
 MB = 10**6
 
@@ -62,8 +62,8 @@ _LOCK_FILES = [
 ]
 
 BINARY_FORMATS = [
-    Format("Parquet", rb"PAR1\x15", sheets.parquet_pairs, "pyarrow", 2000 * MB),
-    Format("a spreadsheet", rb"PK\x03\x04", sheets.workbook_pairs, "openpyxl", 100 * MB),
+    Format("Parquet", rb"PAR1\x15", parquet.parquet_pairs, "pyarrow", 2000 * MB),
+    Format("a spreadsheet", rb"PK\x03\x04", workbooks.workbook_pairs, "openpyxl", 100 * MB),
     Format("an old or encrypted Excel workbook", rb"\xd0\xcf\x11\xe0", remedy="save it as xlsx"),
     Format("an index file", rb"(?s)SQLite format 3\0.{52}IRch", remedy="`load` or `open` it"),
     Format("an SQLite database", rb"SQLite format 3\0"),
@@ -136,10 +136,8 @@ def read_pairs(source: Source, role: Role, kind: Format) -> Iterator[Pairs]:
     if kind.read is None:
         raise source.error(None, f"this is {kind.name}, which is not read: {kind.remedy}")
     if source.parts and kind.name != "Parquet":
-        raise source.error(
-            None, "this is a directory, which is read only if it holds Parquet parts"
-        )
-    if source.layout.sheet is not None and kind.read is not sheets.workbook_pairs:
+        raise source.error(None, "this is a directory, but not one of Parquet parts")
+    if source.layout.sheet is not None and kind.read is not workbooks.workbook_pairs:
         raise source.error(None, f"this is {kind.name}, which has no sheets")
     if kind.limit is None:
         yield from kind.read(source, role)

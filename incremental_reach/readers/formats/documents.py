@@ -1,8 +1,10 @@
-"""JSON documents: records, `{vertex: [targets]}`, node-link graphs, CycloneDX and SPDX."""
+"""JSON documents: which kind each is, and records, `{vertex: [targets]}` and node-link graphs."""
 
 import json
 import re
 from collections.abc import Iterator
+from itertools import compress
+from operator import not_
 from typing import IO, Any
 
 from ...errors import shown
@@ -13,6 +15,7 @@ from ..raw.text import whole_text
 from ..rows.grids import cell_of, grid_pairs
 from ..rows.json_lines import DECODER, checked_label
 from .drawing import Drawing
+from .sboms import read_cyclonedx, read_spdx
 
 _START = re.compile(r'\[\s*[\[{\]]|\[\s*\n|\{\s*["}\n]')
 _SPACE = re.compile(r"\s*")
@@ -60,15 +63,9 @@ def document_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pair
     source.unit = "record"
     first = documents[0]
     if isinstance(first, list) or (_reader_of(first) is None and role.find(list(first))):
-        records = [
-            r
-            for document in documents
-            for r in (document if isinstance(document, list) else [document])
-        ]
-        if not (
-            records
-            and all(isinstance(r, dict) and "data" in r and not role.find(list(r)) for r in records)
-        ):
+        records = [r for part in documents for r in (part if isinstance(part, list) else [part])]
+        is_boxed = (isinstance(r, dict) and "data" in r and not role.find([*r]) for r in records)
+        if not (records and all(is_boxed)):
             yield from _record_pairs(source, role, records)
             return
         documents = [{"elements": records}]  # as Cytoscape.js lists them
@@ -76,20 +73,17 @@ def document_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pair
         drawing = Drawing(source, role)
         reader = _reader_of(document) or _read_adjacency
         reader(source, role, drawing, document)
-        yield from drawing.pairs(drawing.names(each=reader in (_read_cyclonedx, _read_spdx)))
+        yield from drawing.pairs(drawing.names(each=reader in (read_cyclonedx, read_spdx)))
 
 
 def _reader_of(document: dict[str, Any]) -> Any:
     kinds = set(map(type, document.values()))
     nodes = document.get("elements", document.get("nodes"))
-    if (
-        kinds <= {list, type(None)}
-        and list in kinds
-        and not any(map(_holds_objects, document.values()))
-    ):
+    is_all_lists = list in kinds and kinds <= {list, type(None)}
+    if is_all_lists and not any(map(_holds_objects, document.values())):
         return _read_adjacency
     if "bomFormat" in document or "spdxVersion" in document:
-        return _read_cyclonedx if "bomFormat" in document else _read_spdx
+        return read_cyclonedx if "bomFormat" in document else read_spdx
     is_graph = isinstance(nodes, list | dict) and not {"source", OPERATION} & document.keys()
     if is_graph and {"elements", "links", "edges"} & document.keys():
         return _read_node_link
@@ -104,9 +98,7 @@ def _record_pairs(source: Source, role: Role, records: list[Any]) -> Iterator[Pa
     is_named = _holds_objects(records)
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict if is_named else list):
-            raise source.error(
-                number, f"{shown(record)} is not an object or an array like the first"
-            )
+            raise source.error(number, f"{shown(record)} is no record like the first")
     keys = list({key: None for record in records for key in record}) if is_named else []
     cells = (map(record.get, keys) if is_named else record for record in records)
     rows = [(number, list(map(cell_of, row))) for number, row in enumerate(cells, 1)]
@@ -134,73 +126,29 @@ def _read_node_link(source: Source, role: Role, drawing: Drawing, document: Any)
         raise drawing.undirected(None, 'set "directed": true')
     parts = document.get("elements", document)
     if isinstance(parts, list):
-        parts = {
-            key: [e for e in parts if ("source" in e["data"]) == (key == "edges")]
-            for key in ("nodes", "edges")
-        }
+        is_edge = ["source" in element["data"] for element in parts]
+        parts = {"edges": compress(parts, is_edge), "nodes": compress(parts, map(not_, is_edge))}
     nodes = [node if isinstance(node, dict) else {"id": node} for node in parts.get("nodes", [])]
     links = [*parts.get("links", []), *parts.get("edges", [])]
     links = [e if isinstance(e, dict) else dict(zip(role.nouns, e, strict=False)) for e in links]
     if "elements" in document:
         nodes, links = ([item["data"] for item in items] for items in (nodes, links))
-    ids: list[Any] = [node.get("id", node.get("name", str(at))) for at, node in enumerate(nodes)]
+    ids: list[Any] = [node.get("id", node.get("name")) for node in nodes]
+    if not any("id" in node for node in nodes) and len(set(ids) - {None}) < len(ids):
+        ids = list(map(str, range(len(nodes))))  # their names do not tell them apart
     for number, (vertex, node) in enumerate(zip(ids, nodes, strict=True), 1):
         is_own_id = checked_label(source, number, vertex, "id").isdecimal() and parts is document
         drawing.labels[vertex] = None if is_own_id else node.get("name", node.get("label"))
-    ends = [
-        link.get(end, link.get(other))
-        for link in links
-        for end, other in (("source", "from"), ("target", "to"))
-    ]
-    ends = [end.get("id", end.get("name")) if isinstance(end, dict) else end for end in ends]
-    ends = [
-        end if end == "" else checked_label(source, at // 2 + 1, end, role.nouns[at % 2])
-        for at, end in enumerate(ends)
-    ]
+    ends = [end for number, link in enumerate(links, 1) for end in _ends(source, number, link)]
     if not set(ends) <= set(ids) and set(ends) <= set(map(str, range(len(ids)))):
         ends = [ids[int(end)] for end in ends]  # older d3 links by position
     for link, tail, head in zip(links, ends[::2], ends[1::2], strict=True):
-        drawing.edge(
-            tail, head, {k: cell_of(v) for k, v in link.items()} if source.layout.where else {}
-        )
+        attributes = {k: cell_of(v) for k, v in link.items()} if source.layout.where else {}
+        drawing.edge(tail, head, attributes)
 
 
-def _read_cyclonedx(source: Source, role: Role, drawing: Drawing, document: Any) -> None:
-    parts = [document.get("metadata", {}).get("component"), document]
-    for part in filter(None, parts):  # the list grows by the nested ones
-        parts += [*part.get("components", []), *part.get("services", [])]
-        if part is not document:
-            _declare(drawing, part.get("bom-ref"), part.get("name"), part.get("version"))
-    for number, entry in enumerate(document.get("dependencies", []), 1):
-        drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
-        for relation, unless in (("dependsOn", ""), ("provides", "relation")):
-            for other in entry.get(relation) or ():
-                drawing.edge(
-                    ref,
-                    checked_label(source, number, other, relation),
-                    {"relation": relation},
-                    unless,
-                )
-
-
-def _read_spdx(source: Source, role: Role, drawing: Drawing, document: Any) -> None:
-    for package in document.get("packages", []):
-        _declare(drawing, package.get("SPDXID"), package.get("name"), package.get("versionInfo"))
-    for number, entry in enumerate(document.get("relationships", []), 1):
-        keys = ("spdxElementId", "relatedSpdxElement", "relationshipType")
-        tail, head, relation = (checked_label(source, number, entry.get(k), k) for k in keys)
-        if relation.endswith(("_OF", "_BY", "_FOR")):
-            tail, head = head, tail
-        if {tail, head} & {"NONE", "NOASSERTION"}:
-            source.leave_out("relationship(s) with NONE or NOASSERTION")
-        else:
-            is_need = relation == "DEPENDS_ON" or relation.endswith("DEPENDENCY_OF")
-            drawing.edge(tail, head, {"relation": relation}, "" if is_need else "relation")
-    files = {file.get("SPDXID") for file in document.get("files", [])}
-    unlinked = files.difference(drawing.tails, drawing.heads)
-    source.leave_out("file(s) that no edge names", None, len(unlinked))
-
-
-def _declare(drawing: Drawing, ref: str | None, name: str | None, version: str | None) -> None:
-    label = f"{name}@{version}" if name and version else None
-    drawing.labels[str(ref or label or name or "")] = label
+def _ends(source: Source, number: int, link: dict[str, Any]) -> Iterator[str]:
+    for key, synonym in (("source", "from"), ("target", "to")):
+        end = link.get(key, link.get(synonym))
+        end = end.get("id", end.get("name")) if isinstance(end, dict) else end
+        yield "" if end == "" else checked_label(source, number, end, key)

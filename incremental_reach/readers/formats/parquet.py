@@ -1,0 +1,98 @@
+"""Parquet files and folders of them, read by a library that is imported only here."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import closing
+from typing import IO, Any
+from urllib.parse import unquote
+
+from ...errors import LimitError, shown
+from ..columns.names import TELLS_A_KIND, Role
+from ..columns.selection import Pairs
+from ..raw.source import Source
+from ..rows.grids import cell_of, checked_pairs, plan_grid
+from ..rows.separators import SAMPLE_ROWS
+
+_MOST_ROWS = 200_000_000  # the size on disk says little
+_ROWS_AT_A_TIME = 1 << 12
+_SAMPLED_TYPES = re.compile(r"(?:\w*list<\w+: |dictionary<values=)?(?:u?int|\w*string|double)")
+_PARTITION = re.compile(r"([^/\\=]+)=([^/\\]*)[/\\]")
+
+
+def parquet_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    """Of a column that is not read only a sample is converted, and only if it could hold labels."""
+    plan, line = None, 2
+    for part in _parts(source, file):
+        if line - 2 + part.rows > _MOST_ROWS:
+            raise LimitError(f"{source.name}: this is past the limit of {_MOST_ROWS:,} rows")
+        sampled = [at for at, kind in enumerate(part.types) if _SAMPLED_TYPES.match(kind)]
+        if line == 2:
+            sample = next(part.runs(sampled, SAMPLE_ROWS), [])
+            rows = enumerate([part.names, *map(list, zip(*sample, strict=True))], 1)
+            plan = plan_grid(source, role, list(rows), True)
+        assert plan is not None
+        unread = set(plan.selection.unread.values())
+        unread -= {at for at in sampled if TELLS_A_KIND.search(part.names[at])}
+        for table in part.runs(sorted(set(range(plan.width)) - unread), _ROWS_AT_A_TIME):
+            for at in unread if line == 2 else ():
+                table[at] = (sample[at] + table[at])[: len(table[at])]
+            yield checked_pairs(source, plan.selection, range(line, line + len(table[0])), table)
+            line += len(table[0])
+
+
+def _parts(source: Source, file: IO[bytes]) -> Iterator["_Part"]:
+    from pyarrow import parquet
+
+    names = None
+    for path in source.parts or [""]:
+        with closing(parquet.ParquetFile(path or file)) as opened:
+            part = _Part(opened, _PARTITION.findall(path and os.path.relpath(path, source.name)))
+            if part.names != (names := names or part.names):
+                raise source.error(None, f"the part {shown(path)} has other columns than the first")
+            yield part
+
+
+class _Part:
+    """A Parquet file's columns: a pandas index, the stored ones, and any in its folders' names."""
+
+    def __init__(self, file: Any, partitions: list[tuple[str, str]]) -> None:
+        self._file = file
+        self.rows, schema = self._file.metadata.num_rows, self._file.schema_arrow
+        types = {field.name: str(field.type) for field in schema}
+        index = (schema.pandas_metadata or {}).get("index_columns", [])
+        stored = [name for name in schema.names if name not in index]
+        columns: list[tuple[str, str, Any]] = []  # a name, a type, and a field or the values
+        for level in index:
+            if isinstance(level, dict):
+                numbers = range(level["start"], level["stop"], level["step"])
+                columns += [(str(level["name"] or ""), "int", numbers)] * (
+                    len(numbers) == self.rows
+                )
+            elif level in types:
+                columns.append(
+                    ("" if level.startswith("__index_level_") else level, types[level], level)
+                )
+        # Row numbers with no name are no column, unless the table would have only one.
+        columns = [c for c in columns if c[0] or "int" not in c[1] or len(stored) == 1]
+        columns += [(name, types[name], name) for name in stored]
+        for name, text in partitions:
+            value = unquote(text).replace("__HIVE_DEFAULT_PARTITION__", "")
+            columns += [(name, "string", (value,))] * (name not in types)
+        self.names, self.types, self._origins = map(list, zip(*columns, strict=True))
+
+    def runs(self, wanted: list[int], size: int) -> Iterator[list[list[Any]]]:
+        """Yield some rows at a time, by column. The columns that are not wanted are empty."""
+        fields = [self._origins[at] for at in wanted if isinstance(self._origins[at], str)]
+        done = 0
+        for batch in self._file.iter_batches(size, columns=fields, use_threads=False):
+            table = [[""] * batch.num_rows for _ in self.names]
+            for at in wanted:
+                origin = self._origins[at]
+                if isinstance(origin, str):
+                    origin = batch.column(origin).to_pylist()
+                elif isinstance(origin, range):
+                    origin = origin[done : done + batch.num_rows]
+                table[at] = list(map(cell_of, origin)) * (batch.num_rows // len(origin))
+            done += batch.num_rows
+            yield table

@@ -1,0 +1,92 @@
+"""Excel workbooks, read by a library that is imported only here."""
+
+import re
+import zipfile
+from collections.abc import Iterator
+from itertools import islice
+from typing import IO, Any
+
+from ...errors import shown
+from ..columns.names import Role, positions_of
+from ..columns.selection import Pairs
+from ..raw.source import Source
+from ..rows.grids import Runs, Unfit, cell_of, grid_pairs
+
+_MOST_WORKBOOK_BYTES = 500 * 10**6  # unpacked, since the size on disk says little
+_ROWS_AT_A_TIME = 1 << 12
+_ERRORS = re.compile(r"#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|GETTING_DATA)")
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)""")
+_UNCALCULATED = re.compile(
+    rb"""\sr=["']([A-Z]+)(\d+)["']([^<>]*)>\s*<(?:\w+:)?f\b[^<>]*(?:/>|>[^<>]*<[^<>]*>)\s*"""
+    rb"(<(?:\w+:)?v\s*(?:/>|></[^<>]*>)\s*)?</"
+)
+
+
+def workbook_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+    import openpyxl
+
+    parts = zipfile.ZipFile(file).infolist()
+    if not any(part.filename == "xl/workbook.xml" for part in parts):
+        message = "this is a document, or a spreadsheet other than xlsx: save it as xlsx or CSV"
+        raise source.error(None, message)
+    unpacked = sum(part.file_size for part in parts)
+    source.check_size("a spreadsheet once unpacked", unpacked, _MOST_WORKBOOK_BYTES)
+    workbook = openpyxl.load_workbook(file, read_only=True, data_only=True)
+    source.cleanup.callback(workbook.close)
+    titles = [sheet.title for sheet in workbook.worksheets]
+    chosen = source.layout.sheet
+    found = positions_of(
+        1 if chosen is None else str(chosen) if str(chosen) in titles else chosen, titles
+    )
+    if not found or found[0] >= len(titles):
+        raise source.error(None, f"there is no sheet {shown(chosen)}: it has {shown(titles)}")
+    if chosen is None and titles[1:]:
+        message = f"read the first of {len(titles)} sheets, {shown(titles[0])}"
+        source.notice(
+            "sheet", None, f"{message}; {source.flag('sheet')} chooses among {shown(titles)}"
+        )
+    rows = islice(_sheet_rows(workbook.worksheets[found[0]]), source.layout.skip, None)
+
+    def runs() -> Runs:
+        while run := list(islice(rows, _ROWS_AT_A_TIME)):
+            width = max((i + 1 for _, row in run for i, cell in enumerate(row) if cell), default=0)
+            yield [(line, (row + [""] * width)[:width]) for line, row in run if any(row)]
+
+    return grid_pairs(source, role, runs(), None)
+
+
+def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+    """Read row by row, the library tells of no merged cell and no formula. The XML has both."""
+    from openpyxl.utils import column_index_from_string, get_column_letter
+
+    with sheet._get_source() as part:
+        xml = part.read()
+    last_rows: dict[int, dict[int, int]] = {}  # of the merged cells that begin in a row, by column
+    for letters, first, last in _MERGED.findall(xml):
+        last_rows.setdefault(int(first), {})[column_index_from_string(letters.decode()) - 1] = int(
+            last
+        )
+    formulas: dict[int, dict[int, str]] = {}
+    for letters, row, more, value in (
+        _UNCALCULATED.findall(xml) if re.search(b"[<:]f[ >/]", xml) else ()
+    ):
+        if not (value and b"str" in more):  # or else the value is empty text
+            cause = "is a formula with no stored value: open the workbook and save it again"
+            cell: str = Unfit(f"the cell {(letters + row).decode()} {cause}")
+            formulas.setdefault(int(row), {})[column_index_from_string(letters.decode()) - 1] = cell
+    del xml
+    sheet.reset_dimensions()  # some programs declare too few rows
+    merged: dict[int, tuple[str, int]] = {}
+    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        cells = [cell_of(value).strip() for value in values]
+        for at, cell in enumerate(cells) if "#" in "".join(cells) else ():
+            if _ERRORS.fullmatch(cell):
+                cells[at] = Unfit(f"the cell {get_column_letter(at + 1)}{line} is the error {cell}")
+        given = {at: cell for at, (cell, last) in merged.items() if line <= last}
+        for at, cell in (given | formulas.get(line, {})).items():
+            cells += [""] * (at + 1 - len(cells))
+            cells[at] = cell
+        merged |= {
+            at: (cells[at], last) for at, last in last_rows.get(line, {}).items() if cells[at:]
+        }
+        yield line, cells
