@@ -69,7 +69,7 @@ class Engine:
     def add_edge(self, tail: int, head: int) -> bool:
         self.unfinished = True
         apart = self.weak.join(tail, head)
-        is_new = apart or self.graph.find_edge(tail, head) < 0
+        is_new = apart or not self.condensation.has_edge(tail, head)
         if is_new:
             self._stages.size = 0
             self._insert(tail, head, apart, self._stages)

@@ -1,4 +1,4 @@
-"""A set of vertices, as the nonzero blocks of its row of bits."""
+"""A set of vertices, as the blocks in use of its row of bits."""
 
 from .buffers import IntList, int32s, words
 from .machine import bit_count

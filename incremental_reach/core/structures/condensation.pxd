@@ -13,6 +13,7 @@ cdef class Adjacency:
 
     cdef void link(self, Py_ssize_t edge, Py_ssize_t owner, Py_ssize_t end, bint inside) noexcept
     cdef void unlink(self, Py_ssize_t edge, Py_ssize_t owner, bint inside) noexcept
+    cdef bint lacks_for_sure(self, Py_ssize_t owner, Py_ssize_t end, Py_ssize_t recent) noexcept
     cdef list_ends(self, Py_ssize_t component, IntList ends)
     cdef void _set_first(self, Py_ssize_t edge, Py_ssize_t owner, bint inside) noexcept
 
@@ -28,6 +29,7 @@ cdef class Condensation:
     cdef IntList _loose
 
     cdef void make_singleton(self, Py_ssize_t vertex) noexcept
+    cdef bint has_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
     cdef add_edge(self, Py_ssize_t tail, Py_ssize_t head)
     cdef remove_edge(self, Py_ssize_t edge)
     cdef remove_edges_inside(self, Py_ssize_t vertex, Adjacency lists)

@@ -52,6 +52,13 @@ class Adjacency:
         else:
             self._set_first(after, owner, inside)
 
+    def lacks_for_sure(self, owner: int, end: int, recent: int) -> bool:
+        """Tell whether a component has only edges from `recent` on, and none to the other."""
+        edge = self.first[owner]
+        while edge >= recent and self.end[edge] != end:
+            edge = self.next[edge]
+        return edge < 0
+
     def list_ends(self, component: int, ends: IntList) -> None:
         edge = self.first[component]
         while edge >= 0:
@@ -113,6 +120,17 @@ class Condensation:
         self.ring[vertex] = vertex
         for lane in range(self.sums.lanes):
             self.sums.own[lane, vertex] = self.sums.weight[lane, vertex]
+
+    def has_edge(self, tail: int, head: int) -> bool:
+        """Try first the lists of the latest edges, which unlike the hash table are in the cache."""
+        source, target = self.component[tail], self.component[head]
+        recent = max(self.graph.edge_top - 64, 0)
+        if source != target and (
+            self.down.lacks_for_sure(source, target, recent)
+            or self.up.lacks_for_sure(target, source, recent)
+        ):
+            return False
+        return self.graph.find_edge(tail, head) >= 0
 
     def add_edge(self, tail: int, head: int) -> None:
         edge = self.graph.add_edge(tail, head)

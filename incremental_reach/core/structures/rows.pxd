@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from .bits cimport Bits
-from .machine cimport wide
+from .machine cimport address_of, fetch_line, wide
 
 cdef Py_ssize_t _LARGEST_PAGE, _BYTES_A_VERTEX
 
@@ -10,6 +10,7 @@ cdef Py_ssize_t _LARGEST_PAGE, _BYTES_A_VERTEX
 @cython.final
 cdef class Page:
     cdef uint64_t[::1] words
+    cdef size_t lines
 
 
 @cython.final
@@ -52,7 +53,7 @@ cdef class Rows:
 cdef wide _unite(
     Page page, Py_ssize_t at, Page other, Py_ssize_t other_at, Py_ssize_t width
 ) noexcept
-@cython.locals(size=Py_ssize_t, k=Py_ssize_t, word=uint64_t, united=uint64_t)
+@cython.locals(i=Py_ssize_t)
 cdef wide _gather(Page page, Py_ssize_t at, Py_ssize_t width, Bits result) noexcept
 @cython.locals(size=Py_ssize_t, k=Py_ssize_t, block=Py_ssize_t, word=uint64_t, united=uint64_t)
 cdef wide _subtract(Page page, Py_ssize_t at, Py_ssize_t width, Bits bits, Bits result) noexcept

@@ -8,6 +8,7 @@ import numpy as np
 
 from .bits import Bits
 from .buffers import Array, array_of, extended, int32s
+from .machine import address_of, fetch_line
 
 _LARGEST_PAGE = 1 << 18  # blocks
 _BYTES_A_VERTEX = 12
@@ -24,7 +25,8 @@ class Page:
         if sys.platform == "linux":
             with suppress(OSError):  # where the kernel can, this spares most page faults
                 memory.madvise(mmap.MADV_HUGEPAGE)
-        self.words = np.frombuffer(memory, np.uint64).data
+        words = np.frombuffer(memory, np.uint64).data
+        self.words, self.lines = words, address_of(words)
 
 
 class Rows:
@@ -190,19 +192,18 @@ def _unite(page: Page, at: int, other: Page, other_at: int, width: int) -> None:
 
 
 def _gather(page: Page, at: int, width: int, result: Bits) -> None:
-    size = 0
     for block in range(width):
-        united = 0
-        for k in range(8):
-            word = page.words[at + 8 * block + k]
-            result.words[8 * size + k] = word
-            united |= word
-        result.blocks[size] = block
-        size += united != 0
-    result.size = size
+        fetch_line(page.lines, (at >> 3) + block)
+        result.blocks[block] = block
+    for i in range(8 * width):
+        result.words[i] = page.words[at + i]
+    result.size = width
 
 
 def _subtract(page: Page, at: int, width: int, bits: Bits, result: Bits) -> None:
+    # Where each block goes depends on the one before, so the next loop would wait for each.
+    for i in range(bits.size):
+        fetch_line(page.lines, (at >> 3) + min(bits.blocks[i], width - 1))
     size = 0
     for i in range(bits.size):
         block = bits.blocks[i]
