@@ -1,3 +1,5 @@
+# cython: nonecheck=False
+# Checking for None would need the GIL, which the inner loops have released.
 """The sweep for graphs whose reachable sets are scattered: bitsets, 512 targets at a time."""
 
 import numpy as np

@@ -1,3 +1,5 @@
+# cython: nonecheck=False
+# Checking for None would need the GIL, which the inner loops have released.
 """Estimates of all sums in near-linear time, by Cohen's least ranks.
 
 Each component draws k ranks, exponential at the rate of its weight. The least i-th rank in a set is
