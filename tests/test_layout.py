@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "incremental_reach"
-SHARED = {"checks", "errors", "interop", "compiled", "cluster", "extras"}
+SHARED = {"checks", "errors", "interop", "compiled", "cluster", "extras", "helpers"}
 MAY_IMPORT = {
     "cli": {"__init__", "arrays", "index", "readers", "store", "views"},
     "index": {"readers", "store", "state", "views", "watch"},

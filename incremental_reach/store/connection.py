@@ -2,16 +2,16 @@
 
 import os
 import sqlite3
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from pathlib import Path, PurePath
-from typing import TypeVar
+from typing import TypeVar, cast
 from urllib.parse import quote
 
 from ..errors import StoreError
+from ..helpers import Helper
 from . import forking
 
 _Result = TypeVar("_Result")
@@ -50,28 +50,6 @@ def run_once(path: Path, mode: str, work: Callable[[sqlite3.Cursor], _Result]) -
         return link.run(work)
 
 
-def _away_from_signals(work: Callable[[], _Result]) -> _Result:
-    """Work in another thread, where no handler runs. Not an executor's: a fork takes their lock."""
-    results: list[_Result] = []
-    errors: list[BaseException] = [StoreError("the call began in another process, before a fork")]
-
-    def run() -> None:
-        try:
-            results.append(work())
-        except BaseException as error:
-            errors.append(error)
-
-    helper = threading.Thread(target=run)
-    helper.start()
-    try:
-        helper.join()
-    finally:
-        helper.join()  # even after Ctrl-C, since it is using the connection
-    if not results:
-        raise errors[-1]
-    return results[0]
-
-
 class Link:
     """A connection that opens when it is needed, and that every fork closes.
 
@@ -96,7 +74,17 @@ class Link:
         except sqlite3.ProgrammingError:
             if forks == self._forks or process != os.getpid():
                 raise
-        return _away_from_signals(partial(self._patiently, work))
+        helper = Helper(partial(self._patiently, work))  # no handler runs in its thread
+        try:
+            if process == os.getpid():
+                helper.start()
+        finally:
+            helper.wait()
+        if process != os.getpid():
+            raise StoreError("the call began in another process, before a fork")
+        if helper.error is not None:
+            raise helper.error
+        return cast(_Result, helper.result)
 
     def get(self) -> sqlite3.Cursor:
         cursor = self._cursor

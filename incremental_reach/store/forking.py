@@ -6,6 +6,7 @@ waits until no thread is using one, and closes them all. Their owners connect ag
 
 import os
 import threading
+import time
 import weakref
 from collections.abc import Callable
 from typing import Any
@@ -30,21 +31,37 @@ def no_fork() -> Any:
 
 
 def _prepare() -> None:
-    _thread.taken = taken = []
-    _registering.acquire()
-    taken.append(_registering)
-    for lock in list(_locks):
-        lock.acquire()
-        taken.append(lock)
+    taken: list[Any] = []
+    vars(_thread).setdefault("forks", []).append(taken)  # a handler may fork inside a fork
+    # A lock's holder may itself be waiting to fork or to register, so let go now and then.
+    patience = 0.01
+    while not _take_all(taken, patience):
+        _release(taken)
+        time.sleep(0.002)
+        patience *= 1.5
     for action in list(before_fork):
         action()
 
 
-def _resume() -> None:
-    # Absent if this module was imported while another thread was about to fork.
-    taken = getattr(_thread, "taken", [])
+def _take_all(taken: list[Any], patience: float) -> bool:
+    _registering.acquire()
+    taken.append(_registering)
+    for lock in list(_locks):
+        if not lock.acquire(timeout=patience):
+            return False
+        taken.append(lock)
+    return True
+
+
+def _release(taken: list[Any]) -> None:
     while taken:
         taken.pop().release()
+
+
+def _resume() -> None:
+    # Absent if this module was imported while another thread was about to fork.
+    if forks := getattr(_thread, "forks", None):
+        _release(forks.pop())
 
 
 def _resume_in_child() -> None:

@@ -1,5 +1,6 @@
 """Host programs that fork, catch signals and exit. test_hosts.py runs each in its own process."""
 
+import _thread
 import atexit
 import itertools
 import json
@@ -12,7 +13,7 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from graphs import random_dag
@@ -20,7 +21,8 @@ from internals import tuned
 from oracle import Model, assert_agrees
 
 from incremental_reach import COMPILED, ReachabilityIndex, StoreError, count_reachable
-from incremental_reach.store import journal
+from incremental_reach.helpers import Helper
+from incremental_reach.store import forking, journal
 
 CHAIN = [(v, v + 1) for v in range(49)]
 
@@ -29,6 +31,7 @@ def fork(child):
     """Run a function in a child, which then exits as a Python program does."""
     process = os.fork()
     if process == 0:
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.alarm(60)  # a hang ends the child
         child()
         sys.exit(0)
@@ -226,31 +229,90 @@ def a_ctrl_c_at_any_moment_leaves_no_transaction_open():
             other.close()
 
 
-def a_signal_handler_that_forks_disturbs_no_call():
-    def handler(*_):
-        assert succeeds(fork(lambda: os._exit(0)) if rng.random() < 0.9 else fork(bool))
-        forks.append(1)
-        signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-5, 2e-3))
+@contextmanager
+def forks_by_a_signal_handler():
+    """Give a list that tells for each fork whether its child did well. Some children unwind."""
 
-    rng, forks = random.Random(0), []
+    def handler(*_):
+        outcomes.append(succeeds((fork_and_leave if rng.random() < 0.9 else fork)(bool)))
+        signal.setitimer(signal.ITIMER_REAL, rng.uniform(1e-5, 2e-3) * is_on)
+
+    def leave(unraisable):
+        # Python swallows the child's exit if the handler has interrupted a finalizer.
+        if unraisable.exc_type is SystemExit:
+            os._exit(0)
+        sys.__unraisablehook__(unraisable)
+
+    rng, outcomes, is_on = random.Random(0), [], True
+    sys.unraisablehook = leave
     signal.signal(signal.SIGALRM, handler)
+    handler()
+    try:
+        yield outcomes
+    finally:
+        is_on = False
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    assert all(outcomes)
+
+
+def a_signal_handler_that_forks_disturbs_no_call():
+    rng = random.Random(0)
     journal._SHORT_JOURNAL = 5
     for shared in (False, True):
-        with ReachabilityIndex.open(f"{shared}", sync=False, shared=shared) as index:
-            handler()
-            while len(forks) < 150 * (1 + shared):
+        index = ReachabilityIndex.open(f"{shared}", sync=False, shared=shared)
+        with index, forks_by_a_signal_handler() as forks:
+            while len(forks) < 100:
                 for _ in range(20):
                     index.add_edge(rng.randrange(30), rng.randrange(30))
                     index.set_weight(next(iter(index)), rng.randrange(9))
                 index.save("copy")
                 assert ReachabilityIndex.load("copy").totals() == index.totals()
-            signal.setitimer(signal.ITIMER_REAL, 0)
         assert ReachabilityIndex.load(f"{shared}").totals() == index.totals()
+
+
+def a_fork_at_any_step_of_a_helpers_life_hangs_nobody():
+    """A tracer stands in for a signal, so that each place is tried for certain."""
+
+    def trace(frame, *_):
+        frame.f_trace_opcodes = True
+        if next(steps) == chosen:
+            children.append(os.fork())
+            signal.alarm(60)
+        return trace
+
+    for chosen in itertools.count():
+        steps, children = itertools.count(), []
+        helper = Helper(lambda: time.sleep(0.002) or "done")
+        sys.settrace(trace)
+        helper.start()
+        helper.wait()
+        sys.settrace(None)
+        if children == [0]:
+            os._exit(0)
+        assert helper.result == "done"
+        assert all(map(succeeds, children))
+        if not children:
+            break
+    assert chosen > 20
+
+
+def a_thread_that_waits_to_fork_holds_up_no_handler():
+    def as_a_handler_would():
+        assert succeeds(fork_and_leave(bool))
+
+    signal.alarm(60)
+    thread = threading.Thread(target=as_a_handler_would)
+    with forking.no_fork():  # as inside a write
+        thread.start()
+        time.sleep(0.1)
+        as_a_handler_would()
+        assert thread.is_alive()
+    thread.join()
 
 
 def a_fork_during_a_sweep_leaves_both_with_the_right_counts():
     def fork_once(*_):
-        if threading.active_count() > 1 and not children:
+        if _thread._count() and not children:
             children.append(os.fork())
 
     edges, children = random_dag(random.Random(0), 40_000 if COMPILED else 3000, 5), []

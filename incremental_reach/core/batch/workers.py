@@ -1,14 +1,15 @@
 """Sums that come in independent parts, and the threads that work through them."""
 
 import os
-import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from functools import partial
 from math import ceil
 from operator import length_hint
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
+from ...helpers import Helper
 from ..planning.tuning import TUNING
 from ..structures.buffers import Array
 from ..structures.meter import Meter
@@ -64,8 +65,9 @@ class Threads(NamedTuple):
             crew.finish()
         if os.getpid() != process:  # a callback has forked, and the child has lost the helpers
             return self.run(job, meter)
-        for error in crew.errors:
-            raise error
+        for helper in crew.helpers:
+            if helper.error is not None:
+                raise helper.error
         first, *others = crew.kernels
         for other in others:
             first.sums += other.sums
@@ -79,35 +81,25 @@ class _Crew:
         self._job = job
         self.shares = shares
         self.kernels = [job.start()]
-        self.helpers: list[threading.Thread] = []
-        self.errors: list[BaseException] = []
+        self.helpers: list[Helper] = []
 
     def hire(self, count: int) -> None:
         with suppress(RuntimeError, MemoryError):  # the others will do their work
             for _ in range(count):
                 self.kernels.append(self._job.start())
-                self.helpers.append(threading.Thread(target=self._help, args=self.kernels[-1:]))
+                self.helpers.append(Helper(partial(self._help, self.kernels[-1])))
                 self.helpers[-1].start()
 
     def finish(self) -> None:
-        """Take the shares that a failure has left, and wait for the helpers even through Ctrl-C."""
-        try:
-            self._join()
-        finally:
-            self._join()
-
-    def _join(self) -> None:
-        list(self.shares)
-        for helper in self.helpers:
-            if helper.ident is not None:
-                helper.join()
+        """Take the shares that a failure has left, and wait for the helpers."""
+        with ExitStack() as waits:  # for all of them, even if one wait raises
+            for helper in self.helpers:
+                waits.callback(helper.wait)
+            list(self.shares)
 
     def _help(self, kernel: Kernel) -> None:
-        try:
-            for share in self.shares:
-                kernel.run(share)
-        except BaseException as error:
-            self.errors.append(error)
+        for share in self.shares:
+            kernel.run(share)
 
 
 def usable_cores() -> int:

@@ -1,7 +1,6 @@
 """The sweep of bitsets, on any number of threads."""
 
 import random
-import threading
 
 import numpy as np
 import pytest
@@ -10,6 +9,7 @@ from internals import engine_of, tuned
 
 from incremental_reach import COMPILED, InputError, ReachabilityIndex, count_reachable
 from incremental_reach.core.batch import solve
+from incremental_reach.helpers import Helper
 
 pytestmark = pytest.mark.core
 
@@ -31,8 +31,8 @@ def _straight_to_bitsets(monkeypatch):
 
 @pytest.fixture
 def started(monkeypatch):
-    threads, real = [], threading.Thread.start
-    monkeypatch.setattr(threading.Thread, "start", lambda t: threads.append(t) or real(t))
+    threads, real = [], Helper.start
+    monkeypatch.setattr(Helper, "start", lambda t: threads.append(t) or real(t))
     return threads
 
 
@@ -60,7 +60,7 @@ def test_any_number_of_threads_agrees_with_the_closure(shape, mode, started):
             assert count_reachable(edges, **options).tolist() == matrix.sum(axis=1).tolist()
             assert count_reachable(edges, weights=weights, **options).tolist() == totals
     assert started
-    assert not any(thread.is_alive() for thread in started)
+    assert all(thread.is_done for thread in started)
 
 
 def test_a_spine_spares_most_of_a_deep_graph():
@@ -85,7 +85,7 @@ def test_a_stop_leaves_no_thread_behind(started):
     edges = random_dag(random.Random(0), 40 * SIZE if COMPILED else 5000)
     with tuned(steps_alone=-1), pytest.raises(KeyboardInterrupt):
         count_reachable(edges, workers=2, progress=stop)
-    assert [thread.is_alive() for thread in started] == [False]
+    assert [thread.is_done for thread in started] == [True]
 
 
 def test_an_index_keeps_its_number_of_threads(started):
