@@ -20,7 +20,7 @@ cdef class Planner:
     cdef Condensation _condensation
     cdef int64_t _cut_began
 
-    @cython.locals(is_bridge=bint)
+    @cython.locals(is_alone=bint)
     cdef insert(
         self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, IntList stages
     )

@@ -33,14 +33,14 @@ class Planner:
         self.row_policy.note_edge(source, target)
         if self.row_policy.is_on:
             near = target if self.by_rows.is_turned else source
-            is_bridge = apart or self.searching.is_isolated(near)
-            if not self.by_rows.is_turned and self.searching.is_isolated(source):
+            is_alone = self.searching.is_isolated(near)
+            if is_alone and not self.by_rows.is_turned:
                 # One addition beats a row, and the vertex may never need one.
                 self.by_rows.rows.forget(source)
                 self.searching.insert(source, target, True, budget, None)
                 self.row_policy.note_row_round(True)
                 return
-            if self._play_on_rows(_INSERTION, source, target, is_bridge):
+            if self._play_on_rows(_INSERTION, source, target, apart or is_alone):
                 return
         start = self._condensation.work
         try:

@@ -37,7 +37,7 @@ class Round:
 
     def reserve(self, vertices: int) -> None:
         for found in (self.gainers, self.novel, self.overlappers):
-            found.renew(vertices)
+            found.emptied(vertices)
         self.below_source.reserve(vertices)
         self.above_target.reserve(vertices)
         self.paths.reserve(vertices)

@@ -9,6 +9,8 @@ from ..structures.queue cimport RankQueue
 from ..structures.rows cimport Rows
 from .round cimport Round
 
+cdef int64_t _STEPS_A_GAINER
+
 
 @cython.final
 cdef class RowRound:
@@ -42,7 +44,7 @@ cdef class RowRound:
     cdef _take_back(self, Py_ssize_t loser, Bits lost)
     cdef _count(self, Py_ssize_t gainer, Bits gained, int64_t sign)
     cdef _report(self)
-    cdef inline bint _need(self, Py_ssize_t component) except -1
+    cdef inline _need(self, Py_ssize_t component)
     cdef _fill(self, Py_ssize_t component)
     @cython.locals(width=Py_ssize_t, vertex=Py_ssize_t)
     cdef _compute(self, Py_ssize_t component)

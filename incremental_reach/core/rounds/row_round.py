@@ -6,6 +6,8 @@ from ..structures.queue import RankQueue
 from ..structures.rows import Rows
 from .round import Round
 
+_STEPS_A_GAINER = 5  # however narrow its row, a gainer takes this many passes over it
+
 
 class RowRound:
     """A component's row holds the vertices that it reaches along `outward` edges.
@@ -189,7 +191,7 @@ class RowRound:
             for lane in range(1, sums.lanes):
                 gained.weigh(sums.weight, vertices, lane)
                 sums.stored[lane, gainer] += sign * gained.total
-        self._steps += 1 + (sums.lanes - 1 + self.is_turned) * 4 * gained.size
+        self._steps += _STEPS_A_GAINER + (sums.lanes - 1 + self.is_turned) * 4 * gained.size
 
     def _report(self) -> None:
         if self.is_turned:
@@ -202,12 +204,9 @@ class RowRound:
 
     # Missing rows
 
-    def _need(self, component: int) -> bool:
-        """Make sure of a component's row, and tell whether it was there."""
-        if self.rows.has_row(component):
-            return True
-        self._fill(component)
-        return False
+    def _need(self, component: int) -> None:
+        if not self.rows.has_row(component):
+            self._fill(component)
 
     def _fill(self, component: int) -> None:
         """Compute the missing rows from here down, children first."""

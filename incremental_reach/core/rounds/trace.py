@@ -118,7 +118,7 @@ class TraceRace:
 
     def reserve(self, vertices: int) -> None:
         for nodes in (self.downward.nodes, self.upward.nodes):
-            nodes.renew(vertices)
+            nodes.emptied(vertices)
 
     def race(self, budget: int) -> Trace:
         """Advance both in turns, and return the first that is complete."""

@@ -19,7 +19,7 @@ cdef class VertexSet(IntList):
     cdef public Py_ssize_t base
     cdef Py_ssize_t expanded, next_edge
 
-    cdef VertexSet emptied(self, Py_ssize_t vertices)
+    cpdef VertexSet emptied(self, Py_ssize_t vertices)
     cdef clear(self)
     cdef restart(self, Py_ssize_t vertex)
     cdef bint has(self, Py_ssize_t vertex) noexcept

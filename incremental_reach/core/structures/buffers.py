@@ -138,13 +138,8 @@ class VertexSet(IntList):
     def reserve(self, vertices: int) -> None:
         self.slot = extended(self.slot, vertices)
 
-    def renew(self, vertices: int) -> None:
-        """Become empty, in memory that is not resident until it is used."""
-        self.clear()
-        self.slot = int32s(vertices)
-
     def emptied(self, vertices: int) -> "VertexSet":
-        """Become empty, with room for these vertices. For a set that may never be needed."""
+        """Become empty, with room for these vertices in memory that is not resident until used."""
         if len(self.slot) < vertices:
             self.slot = int32s(vertices)
         self.clear()
