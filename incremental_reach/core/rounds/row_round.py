@@ -55,8 +55,7 @@ class RowRound:
         self._need(near)
         if not self.rows.has(near, self._far):
             self._need(self._far)
-            self.rows.members(self._far, self._novel)
-            self.rows.lacking(near, self._novel, self._novel)
+            self.rows.members(self._far, near, self._novel)
             self._list_gainers(near)
 
     def prepare_removal(self, source: int, target: int) -> None:
@@ -64,7 +63,7 @@ class RowRound:
         near = self._begin(source, target)
         if not self._still_reaches_far(near):
             self._need(self._far)
-            self.rows.members(self._far, self._novel)
+            self.rows.members(self._far, -1, self._novel)
             self._take_back(near, self._novel)
             self._list_losers(near)
 
@@ -74,7 +73,7 @@ class RowRound:
         self._cut = component
         self.rows.forget(component)  # an attempt that ran out of memory may have emptied it
         self._need(component)
-        self.rows.members(component, self._novel)
+        self.rows.members(component, -1, self._novel)
         self.rows.remove_all(component, self._novel)
         self._list_losers(component)
 

@@ -2,13 +2,14 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from .buffers cimport IntList
-from .machine cimport bit_count, wide
+from .machine cimport address_of, bit_count, wide
 
 
 @cython.final
 cdef class Bits:
     cdef int[::1] blocks
     cdef uint64_t[::1] words
+    cdef size_t lines
     cdef readonly Py_ssize_t size
     cdef int64_t total
 

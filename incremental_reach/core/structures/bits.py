@@ -1,7 +1,7 @@
 """A set of vertices, as the blocks in use of its row of bits."""
 
 from .buffers import IntList, int32s, words
-from .machine import bit_count
+from .machine import address_of, bit_count
 
 
 class Bits:
@@ -14,14 +14,14 @@ class Bits:
     """
 
     def __init__(self) -> None:
-        self.blocks = int32s(1)
-        self.words = words(8)
+        self.reserve(1)
         self.size = 0
         self.total = 0
 
     def reserve(self, width: int) -> None:
         """Make room for a row of this many blocks. The members may be lost."""
-        self.words = words(8 * width)
+        room = words(8 * width)
+        self.words, self.lines = room, address_of(room)
         self.blocks = int32s(width)
 
     def width(self) -> int:

@@ -27,6 +27,13 @@ cdef extern from *:
         for (int k = 0; k < 8; k++) ((uint64_t *) lines)[8 * to + k] |= ((uint64_t *) lines)[8 * other + k];
     #endif
     }
+    static CYTHON_INLINE size_t reach_line_at(size_t lines, Py_ssize_t line) { return lines + 64 * line; }
+    static CYTHON_INLINE int reach_subtract_line(size_t to, size_t kept, size_t taken) {
+        uint64_t rest[8], united = 0;  /* a copy, since `to` may be `kept` */
+        for (int k = 0; k < 8; k++) united |= rest[k] = ((uint64_t *) kept)[k] & ~((uint64_t *) taken)[k];
+        for (int k = 0; k < 8; k++) ((uint64_t *) to)[k] = rest[k];
+        return united != 0;
+    }
     static CYTHON_INLINE void reach_fetch_line(size_t lines, Py_ssize_t line) {
     #ifdef __GNUC__
         __builtin_prefetch((void *) (lines + 64 * line), 1);
@@ -40,6 +47,8 @@ cdef extern from *:
     cpdef int bit_count "reach_bit_count" (uint64_t word) noexcept nogil
     cpdef size_t address_of "reach_address" (object view) noexcept
     cpdef void unite_line "reach_unite_line" (size_t lines, Py_ssize_t to, Py_ssize_t other) noexcept nogil
+    cpdef size_t line_at "reach_line_at" (size_t lines, Py_ssize_t line) noexcept
+    cpdef bint subtract_line "reach_subtract_line" (size_t to, size_t kept, size_t taken) noexcept
     cpdef void fetch_line "reach_fetch_line" (size_t lines, Py_ssize_t line) noexcept nogil
     cpdef size_t release_gil "reach_release_gil" () noexcept
     cpdef void take_gil "reach_take_gil" (size_t released) noexcept

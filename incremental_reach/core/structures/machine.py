@@ -6,7 +6,7 @@ bit_count = int.bit_count
 
 
 def address_of(view: memoryview) -> Any:
-    """Return what `unite_line` takes for these words, which must begin on a cache line."""
+    """Return these words as lines of eight. For `unite_line` they must begin on a cache line."""
     return view
 
 
@@ -14,6 +14,17 @@ def unite_line(lines: Any, to: int, other: int) -> None:
     """Add the bits of one line of eight words to another, with the widest vectors there are."""
     for k in range(8):
         lines[8 * to + k] |= lines[8 * other + k]
+
+
+def line_at(lines: Any, line: int) -> Any:
+    return lines[8 * line : 8 * line + 8]
+
+
+def subtract_line(to: Any, kept: Any, taken: Any) -> bool:
+    """Write the bits that one line has and another lacks, and tell whether there are any."""
+    for k in range(8):
+        to[k] = kept[k] & ~taken[k]
+    return any(to)
 
 
 def fetch_line(lines: Any, line: int) -> None:

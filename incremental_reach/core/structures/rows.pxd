@@ -2,9 +2,10 @@ cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
 from .bits cimport Bits
-from .machine cimport address_of, fetch_line, wide
+from .machine cimport address_of, fetch_line, line_at, subtract_line, wide
 
 cdef Py_ssize_t _LARGEST_PAGE, _BYTES_A_VERTEX
+cdef Bits _NONE
 
 
 @cython.final
@@ -34,7 +35,8 @@ cdef class Rows:
     @cython.locals(one=uint64_t)
     cdef add(self, Py_ssize_t component, Py_ssize_t vertex)
     cdef unite(self, Py_ssize_t component, Py_ssize_t other)
-    cdef members(self, Py_ssize_t component, Bits result)
+    @cython.locals(other=Py_ssize_t, width=Py_ssize_t, overlap=Py_ssize_t)
+    cdef members(self, Py_ssize_t component, Py_ssize_t but, Bits result)
     cdef lacking(self, Py_ssize_t component, Bits bits, Bits result)
     @cython.locals(k=Py_ssize_t)
     cdef add_all(self, Py_ssize_t component, Bits bits)
@@ -53,7 +55,10 @@ cdef class Rows:
 cdef wide _unite(
     Page page, Py_ssize_t at, Page other, Py_ssize_t other_at, Py_ssize_t width
 ) noexcept
-@cython.locals(i=Py_ssize_t)
-cdef wide _gather(Page page, Py_ssize_t at, Py_ssize_t width, Bits result) noexcept
-@cython.locals(size=Py_ssize_t, k=Py_ssize_t, block=Py_ssize_t, word=uint64_t, united=uint64_t)
-cdef wide _subtract(Page page, Py_ssize_t at, Py_ssize_t width, Bits bits, Bits result) noexcept
+@cython.locals(size=Py_ssize_t, block=Py_ssize_t, kept=size_t, taken=size_t)
+cdef wide _gather(
+    Page page, Py_ssize_t start, Py_ssize_t width,
+    Page other, Py_ssize_t other_start, Py_ssize_t overlap, Bits result
+) noexcept
+@cython.locals(size=Py_ssize_t, block=Py_ssize_t, taken=size_t)
+cdef wide _subtract(Page page, Py_ssize_t start, Py_ssize_t width, Bits bits, Bits result) noexcept

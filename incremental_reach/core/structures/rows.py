@@ -8,10 +8,11 @@ import numpy as np
 
 from .bits import Bits
 from .buffers import Array, array_of, extended, int32s
-from .machine import address_of, fetch_line
+from .machine import address_of, fetch_line, line_at, subtract_line
 
 _LARGEST_PAGE = 1 << 18  # blocks
 _BYTES_A_VERTEX = 12
+_NONE = Bits()  # its one block stands for those past the end of a row
 
 
 class Page:
@@ -128,16 +129,19 @@ class Rows:
 
     # A row and a set of bits
 
-    def members(self, component: int, result: Bits) -> None:
-        _gather(self._page_of(component), self._at(component), self.width[component], result)
-        self.work += self.width[component]
+    def members(self, component: int, but: int, result: Bits) -> None:
+        """Find the bits of a row, but for those in the row `but` if that is not negative."""
+        other = but if but >= 0 else component
+        width, overlap = self.width[component], self.width[but] if but >= 0 else 0
+        page, start = self._page_of(component), self._start[component]
+        _gather(page, start, width, self._page_of(other), self._start[other], overlap, result)
+        self.work += width + min(width, overlap)
 
     def lacking(self, component: int, bits: Bits, result: Bits) -> None:
         """Find those of the bits that are not in the row. `result` may be `bits` itself."""
         self.work += bits.size
-        _subtract(
-            self._page_of(component), self._at(component), self.width[component], bits, result
-        )
+        page, start = self._page_of(component), self._start[component]
+        _subtract(page, start, self.width[component], bits, result)
 
     def add_all(self, component: int, bits: Bits) -> None:
         """Add bits to a row that is wide enough."""
@@ -191,29 +195,28 @@ def _unite(page: Page, at: int, other: Page, other_at: int, width: int) -> None:
         page.words[at + i] |= other.words[other_at + i]
 
 
-def _gather(page: Page, at: int, width: int, result: Bits) -> None:
+def _gather(
+    page: Page, start: int, width: int, other: Page, other_start: int, overlap: int, result: Bits
+) -> None:
     for block in range(width):
-        fetch_line(page.lines, (at >> 3) + block)
-        result.blocks[block] = block
-    for i in range(8 * width):
-        result.words[i] = page.words[at + i]
-    result.size = width
+        fetch_line(page.lines, start + block)
+    size = 0
+    for block in range(width):
+        taken = line_at(other.lines, other_start + block) if block < overlap else _NONE.lines
+        kept = line_at(page.lines, start + block)
+        result.blocks[size] = block
+        size += subtract_line(line_at(result.lines, size), kept, taken)
+    result.size = size
 
 
-def _subtract(page: Page, at: int, width: int, bits: Bits, result: Bits) -> None:
+def _subtract(page: Page, start: int, width: int, bits: Bits, result: Bits) -> None:
     # Where each block goes depends on the one before, so the next loop would wait for each.
     for i in range(bits.size):
-        fetch_line(page.lines, (at >> 3) + min(bits.blocks[i], width - 1))
+        fetch_line(page.lines, start + min(bits.blocks[i], width - 1))
     size = 0
     for i in range(bits.size):
         block = bits.blocks[i]
-        united = 0
-        for k in range(8):
-            word = bits.words[8 * i + k]
-            if block < width:
-                word &= ~page.words[at + 8 * block + k]
-            result.words[8 * size + k] = word
-            united |= word
+        taken = line_at(page.lines, start + block) if block < width else _NONE.lines
         result.blocks[size] = block
-        size += united != 0
+        size += subtract_line(line_at(result.lines, size), line_at(bits.lines, i), taken)
     result.size = size
