@@ -280,7 +280,8 @@ def a_fork_at_any_step_of_a_helpers_life_hangs_nobody():
             signal.alarm(60)
         return trace
 
-    for chosen in itertools.count():
+    chosen = 0
+    while True:
         steps, children = itertools.count(), []
         helper = Helper(lambda: time.sleep(0.002) or "done")
         sys.settrace(trace)
@@ -293,6 +294,7 @@ def a_fork_at_any_step_of_a_helpers_life_hangs_nobody():
         assert all(map(succeeds, children))
         if not children:
             break
+        chosen += 1
     assert chosen > 20
 
 

@@ -27,6 +27,7 @@ cdef class RowPolicy:
     cdef _take_up(self)
     cdef _start(self, bint turned)
     cdef int64_t _audit(self) except? -1
+    cdef int64_t _steps_so_far(self) noexcept
     cdef int64_t _listing_steps(self) noexcept
     cdef int64_t _price(self) noexcept
     cdef bint _favours_turned(self) noexcept

@@ -87,14 +87,14 @@ class RowPolicy:
 
     def _start(self, turned: bool) -> None:
         self._round.start(turned)
-        self._audited_steps, self._audited_fill = self._round.steps(), self._round.fill_steps
+        self._audited_steps, self._audited_fill = self._steps_so_far(), self._round.fill_steps
         self._free_fill = self._fill_steps()
         self._history_credit, self._listing_credit = self._free_fill // 8, self._free_fill // 2
         self._regret = 0
 
     def _audit(self) -> int:
         """Return the steps that the rows have taken since the last call, less the first fill's."""
-        steps = self._round.steps() - self._audited_steps
+        steps = self._steps_so_far() - self._audited_steps
         filling = self._round.fill_steps - self._audited_fill
         self._audited_steps += steps
         self._audited_fill += filling
@@ -103,6 +103,9 @@ class RowPolicy:
         free = min(filling, self._free_fill)
         self._free_fill -= free
         return steps - free
+
+    def _steps_so_far(self) -> int:
+        return self._round.steps() + TUNING.gainer_steps * self._round.gainers_served
 
     def _listing_steps(self) -> int:
         gainers = self._round.gainers.size

@@ -9,14 +9,12 @@ from ..structures.queue cimport RankQueue
 from ..structures.rows cimport Rows
 from .round cimport Round
 
-cdef int64_t _STEPS_A_GAINER
-
 
 @cython.final
 cdef class RowRound:
     cdef readonly Rows rows
     cdef readonly bint is_turned
-    cdef readonly int64_t _steps, fill_steps, novel_count
+    cdef readonly int64_t _steps, fill_steps, gainers_served, novel_count
     cdef readonly VertexSet gainers
     cdef IntList cycle, _path, _changed
     cdef Bits _novel, _gained

@@ -6,8 +6,6 @@ from ..structures.queue import RankQueue
 from ..structures.rows import Rows
 from .round import Round
 
-_STEPS_A_GAINER = 5  # however narrow its row, a gainer takes this many passes over it
-
 
 class RowRound:
     """A component's row holds the vertices that it reaches along `outward` edges.
@@ -29,6 +27,7 @@ class RowRound:
         self.rows = Rows()
         self._steps = 0
         self.fill_steps = 0  # the part of `steps` that went into missing rows
+        self.gainers_served = 0
         self.novel_count = 0
         self._novel = Bits()
         self._gained = Bits()
@@ -82,6 +81,7 @@ class RowRound:
         if self.gainers.size == 0:
             return
         rows = self.rows
+        self.gainers_served += self.gainers.size
         self._novel.count()
         self.novel_count = self._novel.total
         for i in range(self.gainers.size):
@@ -190,7 +190,7 @@ class RowRound:
             for lane in range(1, sums.lanes):
                 gained.weigh(sums.weight, vertices, lane)
                 sums.stored[lane, gainer] += sign * gained.total
-        self._steps += _STEPS_A_GAINER + (sums.lanes - 1 + self.is_turned) * 4 * gained.size
+        self._steps += 1 + (sums.lanes - 1 + self.is_turned) * 4 * gained.size
 
     def _report(self) -> None:
         if self.is_turned:

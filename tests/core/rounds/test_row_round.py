@@ -101,6 +101,19 @@ def test_rows_go_when_the_graph_stops_being_dense():
 
 
 @compiled_only
+def test_narrow_rows_with_many_gainers_are_seldom_in_use():
+    """As in a small river, where searches are quicker."""
+    rng = random.Random(0)
+    edges = [(v, v - rng.randint(1, min(v, 3))) for v in [*range(1, 750), *range(9, 750, 9)]]
+    index, on_rows = ReachabilityIndex(edges), 0
+    for edge in rng.choices(edges, k=4000):
+        index.remove_edge(*edge)
+        index.add_edge(*edge)
+        on_rows += planner_of(index).row_policy.is_on
+    assert on_rows < 1000
+
+
+@compiled_only
 def test_rows_turn_round_when_the_graph_grows_at_its_other_end():
     edges = dense_edges()
     index = stream(ReachabilityIndex(), edges)
