@@ -91,8 +91,9 @@ class _EventReader:
 
     def read(self) -> Iterator[Event | Insertions | None]:
         kind = format_of(self._source)
-        self._json = JsonLines(self._source, EDGES) if kind is JSON_LINES else None
-        self._logs.logs.update([OPERATION] * (kind is JSON_LINES))
+        if kind is JSON_LINES:
+            self._json = JsonLines(self._source, EDGES)
+            self._logs.logs.add(OPERATION)
         next_report = 0
         for item in self._json or read_pairs(self._source, EDGES, kind):
             if isinstance(item, Pairs):

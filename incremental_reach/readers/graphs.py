@@ -125,9 +125,8 @@ def _total_row(graph: LabelledGraph, columns: list[dict[str, float | None]]) -> 
     """Return the label of a row that has no edge and totals the summed columns, or ""."""
     for name in columns[0] if columns else ():
         if any(is_total(name, column) for column in columns):
-            return (
-                "" if any(graph.labels.ids[name] in ends for ends in graph.graph.edges()) else name
-            )
+            has_edge = any(graph.labels.ids[name] in ends for ends in graph.graph.edges())
+            return "" if has_edge else name
     return ""
 
 

@@ -118,9 +118,8 @@ def _conditions(where: Any) -> list[Condition]:
     for column, sign, values in items:
         if not _is_column(column) or column == "":
             raise InputError(f"where must give columns and their values, not {shown(where)}")
-        merged[column, sign] = _spellings(_texts("where", values)) | merged.get(
-            (column, sign), set()
-        )
+        earlier = merged.get((column, sign), frozenset())
+        merged[column, sign] = earlier | _spellings(_texts("where", values))
     return [Condition(column, values, sign == "=") for (column, sign), values in merged.items()]
 
 

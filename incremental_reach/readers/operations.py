@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import shown
 from .columns.names import LIKE_OP
-from .columns.selection import OPERATION, Pairs
+from .columns.selection import OPERATION, Pairs, words_of
 from .raw.source import Source
 
 _SYNONYMS = {
@@ -32,7 +32,7 @@ class Logs:
     def see(self, pairs: Pairs) -> None:
         """Look at some rows of a file that is read whole."""
         for name, column in _columns(pairs).items():
-            words = set(map(str, column)) if name.casefold() in LIKE_OP else set()
+            words = words_of(column) if name.casefold() in LIKE_OP else set()
             self._learn(name, words)
             if removals := set(filter(_REMOVAL.fullmatch, words)) - {"-"}:
                 row = min(map(column.index, removals))
@@ -53,7 +53,7 @@ class Logs:
             columns["1"] = pairs.firsts
         found = {}
         for name, column in columns.items():
-            words = set(map(str, column))
+            words = words_of(column)
             if name == OPERATION or any(_removes(name, word) for word in words):
                 found[name] = column, not all(map(_is_update, words))
             else:
@@ -87,17 +87,16 @@ class Logs:
             self._with_insertions.add(name)
 
     def _report_insertion(self, line: int, name: str, cell: str) -> None:
-        why = f"that column has not shown itself to be a log of updates; --where {name}!=VALUE"
         message = (
-            f"inserted the edge with {shown(cell)} under {shown(name)}, since {why} drops rows"
+            f"inserted the edge with {shown(cell)} under {shown(name)}, since that column has not "
+            f"shown itself to be a log of updates; --where {name}!=VALUE drops rows"
         )
         self._source.notice(f"log {name}", line, message)
 
 
 def _columns(pairs: Pairs) -> dict[str, list[Any]]:
-    return pairs.unread | (
-        {OPERATION: pairs.extras[OPERATION]} if OPERATION in pairs.extras else {}
-    )
+    operations = {OPERATION: pairs.extras[OPERATION]} if OPERATION in pairs.extras else {}
+    return pairs.unread | operations
 
 
 def _is_update(word: str) -> bool:
@@ -108,6 +107,5 @@ def _removes(name: str, word: str) -> bool:
     if name.casefold() not in LIKE_OP:
         return word in ("remove_edge", "remove_edges", "remove_vertex")
     # Under `type`, a dash means none, or an inhibiting edge.
-    return bool(_REMOVAL.fullmatch(word)) and (
-        word != "-" or name.casefold() not in ("type", "kind")
-    )
+    is_no_update = word == "-" and name.casefold() in ("type", "kind")
+    return bool(_REMOVAL.fullmatch(word)) and not is_no_update

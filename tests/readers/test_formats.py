@@ -190,6 +190,7 @@ LEFT_OUT = {
     "1 <hyperedge>": '<graphml><graph edgedefault="directed"><edge source="a" target="b"/>'
     "<hyperedge/></graph></graphml>",
     "2 graphs as one": "digraph { a } digraph { a -> b }",
+    "3 graphs as one": '{"a": []}\n{"a": ["b"]}\n{"b": []}\n',
     "line 3: left out 2 row.*source is empty": "source,target\na,b\n,b\n,a\n",
     "line 2: left out 1 row.*source is empty": '["a", "b"]\n[null, "b"]\n',
     "record 2: left out 1 row.*source is empty": '[{"from": "a", "to": "b"}, {"to": "b"}]',

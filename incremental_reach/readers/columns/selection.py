@@ -104,5 +104,13 @@ def report_direction(source: Source, line: int, names: list[str], columns: Colum
         )
 
 
+def words_of(column: Column) -> set[str]:
+    """Return the distinct cells, as text."""
+    try:
+        return set(map(str, set(column)))
+    except TypeError:  # some are lists
+        return set(map(str, column))
+
+
 def _listed(cell: Any) -> list[str]:
     return cell if isinstance(cell, list) else [cell] if cell else []

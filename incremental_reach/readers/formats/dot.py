@@ -18,6 +18,7 @@ _TITLE = rf'(?:{_QUOTED}(?:\s*\+\s*{_QUOTED})*|<[^{{]*>|[^\s{{,;"]+)'
 START = rf"(?im)(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:{_TITLE}{_GAP})?\{{"
 _WORD = r"[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*|-?\.?\d[\w.]*"
 _TOKEN = re.compile(rf"(?m){_GAP}(?:({_QUOTED})|({_WORD})|(-[->]|\S|\Z))")
+_BRACKET = re.compile("[<>]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _MOST_EDGES = 20_000_000  # `{a b} -> {c d}` writes a product of edges in a few bytes
 
@@ -28,12 +29,9 @@ def dot_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
     if re.search(rb'(?i)charset\s*=\s*"?(?:latin-?1|l1|iso[-_]?8859-1)\b', source.head):
         source.noticed.add("encoding")  # the fallback is then no guess
     parser = _Parser(source, whole_text(source, file))
-    graphs = 0
     while parser.kind:
-        graphs += 1
+        source.graphs += 1
         yield from parser.graph(Drawing(source, role))
-    if graphs > 1:
-        source.notice("graphs", None, f"read {graphs} graphs as one")
 
 
 class _Parser:
@@ -116,7 +114,8 @@ class _Parser:
             return []
         while self.kind in (":", ","):  # a port, or one more node
             sign, name = self._take(), self._name()
-            nodes += [name] * (sign == ",")
+            if sign == ",":
+                nodes.append(name)
         for node in nodes:
             members[node] = None
             self._labels.setdefault(node)
@@ -142,7 +141,8 @@ class _Parser:
             while not self._accept("]"):
                 key = self._name()
                 attributes[key] = self._name() if self._accept("=") else "true"
-                _ = self._accept(",") or self._accept(";")
+                if self.kind in (",", ";"):
+                    self._take()
         return attributes
 
     def _name(self) -> str:
@@ -168,13 +168,18 @@ class _Parser:
             self.kind, self._value = "name", word
         else:
             self.kind = self._value = word.lower() if word else sign
-        depth = sign == "<"  # a name in HTML's brackets, which nest
-        for bracket in re.compile("[<>]").finditer(self._text, self._end) if depth else ():
-            if not (depth := depth + (1 if bracket[0] == "<" else -1)):
+        if sign == "<":
+            self._read_html_name()
+        return taken
+
+    def _read_html_name(self) -> None:
+        depth = 1
+        for bracket in _BRACKET.finditer(self._text, self._end):
+            depth += 1 if bracket[0] == "<" else -1
+            if depth == 0:
                 self.kind, self._value = "name", self._text[self._end : bracket.start()]
                 self._end = bracket.end()
-                break
-        return taken
+                return
 
     def _line(self) -> int:
         return self._text.count("\n", 0, self._end) + 1 + self._source.layout.skip

@@ -60,10 +60,13 @@ class Drawing:
         if each:
             uses.update(v for v in ids if named.get(v) != v)
             return {v: label for v, label in named.items() if uses[label] == 1}
-        if len(uses) < len(ids) and all(map(_MADE_UP.fullmatch, ids)):
+        if not all(map(_MADE_UP.fullmatch, ids)):
+            return {}
+        if len(uses) < len(ids):
             message = "named the vertices by their ids, because their labels repeat or are missing"
             self._source.notice("names", None, message)
-        return named if len(uses) == len(ids) and all(map(_MADE_UP.fullmatch, ids)) else {}
+            return {}
+        return named
 
     def pairs(self, names: dict[str, str]) -> Iterator[Pairs]:
         """Give the vertices, so that isolated ones are kept, and then the edges. Each is a row."""

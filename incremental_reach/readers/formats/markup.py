@@ -31,7 +31,6 @@ class _Reader:
         self._titles: Fields = {}  # of the attributes, by id
         self._defaults: Fields = {}
         self._text: list[str] = []
-        self._graphs = 0
         # A byte-order mark outranks a declaration, which an editor leaves as it was.
         encoding = source.layout.encoding or marked_encoding(source.head)
         self.parser = parser = expat.ParserCreate(encoding and encoding.replace("16-", "16"))
@@ -56,7 +55,7 @@ class _Reader:
         elif tag == "key" or (tag == "attribute" and above.get("class") == "edge"):
             self._titles[fields["id"]] = fields.get("attr.name", fields.get("title", fields["id"]))
         elif tag == "graph":
-            self._graphs += not self._directions
+            self._source.graphs += not self._directions  # a nested one is a part
             inherited = ["undirected", *self._directions][-1]
             self._directions.append(
                 fields.get("edgedefault", fields.get("defaultedgetype", inherited))
@@ -79,8 +78,6 @@ class _Reader:
             self._defaults[self._titles[key]] = "".join(self._text)
         elif tag == "graph":
             self._directions.pop()
-        elif len(self._open) == 1 and self._graphs > 1:
-            self._source.notice("graphs", None, f"read {self._graphs} graphs as one")
 
     def _node(self, fields: Fields, data: Fields) -> None:
         node = fields["id"]

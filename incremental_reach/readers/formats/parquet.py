@@ -66,19 +66,18 @@ class _Part:
         for level in index:
             if isinstance(level, dict):
                 numbers = range(level["start"], level["stop"], level["step"])
-                columns += [(str(level["name"] or ""), "int", numbers)] * (
-                    len(numbers) == self.rows
-                )
+                if len(numbers) == self.rows:
+                    columns.append((str(level["name"] or ""), "int", numbers))
             elif level in types:
-                columns.append(
-                    ("" if level.startswith("__index_level_") else level, types[level], level)
-                )
+                name = "" if level.startswith("__index_level_") else level
+                columns.append((name, types[level], level))
         # Row numbers with no name are no column, unless the table would have only one.
         columns = [c for c in columns if c[0] or "int" not in c[1] or len(stored) == 1]
         columns += [(name, types[name], name) for name in stored]
         for name, text in partitions:
-            value = unquote(text).replace("__HIVE_DEFAULT_PARTITION__", "")
-            columns += [(name, "string", (value,))] * (name not in types)
+            if name not in types:
+                value = unquote(text).replace("__HIVE_DEFAULT_PARTITION__", "")
+                columns.append((name, "string", (value,)))
         self.names, self.types, self._origins = map(list, zip(*columns, strict=True))
 
     def runs(self, wanted: list[int], size: int) -> Iterator[list[list[Any]]]:

@@ -57,10 +57,11 @@ def matrix_market_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator
     kept = matrix.data != 0
     source.leave_out("entries that are zero", None, int(len(kept) - kept.sum()))
     tails, heads = (map(str, (end[kept] + 1).tolist()) for end in (matrix.row, matrix.col))
-    if not source.layout.where:
+    if source.layout.where:
+        for tail, head, value in zip(tails, heads, matrix.data[kept], strict=True):
+            drawing.edge(tail, head, {"value": value, "weight": value})
+    else:
         drawing.tails, drawing.heads = list(tails), list(heads)
-    for tail, head, value in zip(tails, heads, matrix.data[kept], strict=False):
-        drawing.edge(tail, head, {"value": value, "weight": value})
     return drawing.pairs({})
 
 
@@ -100,8 +101,7 @@ def pajek_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
             attributes |= zip(["weight", *words[3::2]], words[2::2], strict=False)
         for head in ends[1:]:
             drawing.edge(ends[0], head, attributes)
-    if len(drawings) > 1:
-        source.notice("graphs", None, f"read {len(drawings)} graphs as one")
+    source.graphs = len(drawings)
     for drawing in drawings:
         yield from drawing.pairs(drawing.names())
 
@@ -126,9 +126,8 @@ def obo_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
         if (term := tags["id"][0]) not in obsolete:
             drawing.labels[term] = None
         links = [["is_a", parent] for parent in tags.get("is_a", ())]
-        for relation, *other in links + [
-            v.split(None, 1) or [""] for v in tags.get("relationship", ())
-        ]:
+        links += [text.split(None, 1) or [""] for text in tags.get("relationship", ())]
+        for relation, *other in links:
             if term in obsolete or not obsolete.isdisjoint(other):
                 source.leave_out("edge(s) of obsolete terms")
             else:

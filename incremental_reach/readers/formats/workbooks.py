@@ -21,6 +21,8 @@ _UNCALCULATED = re.compile(
     rb"(<(?:\w+:)?v\s*(?:/>|></[^<>]*>)\s*)?</"
 )
 
+_ByCell = dict[int, dict[int, Any]]  # by row from 1, then by column from 0
+
 
 def workbook_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
     import openpyxl
@@ -35,16 +37,14 @@ def workbook_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pair
     source.cleanup.callback(workbook.close)
     titles = [sheet.title for sheet in workbook.worksheets]
     chosen = source.layout.sheet
-    found = positions_of(
-        1 if chosen is None else str(chosen) if str(chosen) in titles else chosen, titles
-    )
+    wanted = 1 if chosen is None else str(chosen) if str(chosen) in titles else chosen
+    found = positions_of(wanted, titles)
     if not found or found[0] >= len(titles):
         raise source.error(None, f"there is no sheet {shown(chosen)}: it has {shown(titles)}")
     if chosen is None and titles[1:]:
         message = f"read the first of {len(titles)} sheets, {shown(titles[0])}"
-        source.notice(
-            "sheet", None, f"{message}; {source.flag('sheet')} chooses among {shown(titles)}"
-        )
+        remedy = f"{source.flag('sheet')} chooses among {shown(titles)}"
+        source.notice("sheet", None, f"{message}; {remedy}")
     rows = islice(_sheet_rows(workbook.worksheets[found[0]]), source.layout.skip, None)
 
     def runs() -> Runs:
@@ -56,25 +56,9 @@ def workbook_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pair
 
 
 def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
-    """Read row by row, the library tells of no merged cell and no formula. The XML has both."""
-    from openpyxl.utils import column_index_from_string, get_column_letter
+    from openpyxl.utils import get_column_letter
 
-    with sheet._get_source() as part:
-        xml = part.read()
-    last_rows: dict[int, dict[int, int]] = {}  # of the merged cells that begin in a row, by column
-    for letters, first, last in _MERGED.findall(xml):
-        last_rows.setdefault(int(first), {})[column_index_from_string(letters.decode()) - 1] = int(
-            last
-        )
-    formulas: dict[int, dict[int, str]] = {}
-    for letters, row, more, value in (
-        _UNCALCULATED.findall(xml) if re.search(b"[<:]f[ >/]", xml) else ()
-    ):
-        if not (value and b"str" in more):  # or else the value is empty text
-            cause = "is a formula with no stored value: open the workbook and save it again"
-            cell: str = Unfit(f"the cell {(letters + row).decode()} {cause}")
-            formulas.setdefault(int(row), {})[column_index_from_string(letters.decode()) - 1] = cell
-    del xml
+    last_rows, formulas = _merges_and_formulas(sheet)
     sheet.reset_dimensions()  # some programs declare too few rows
     merged: dict[int, tuple[str, int]] = {}
     for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
@@ -86,7 +70,29 @@ def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
         for at, cell in (given | formulas.get(line, {})).items():
             cells += [""] * (at + 1 - len(cells))
             cells[at] = cell
-        merged |= {
-            at: (cells[at], last) for at, last in last_rows.get(line, {}).items() if cells[at:]
-        }
+        for at, last in last_rows.get(line, {}).items():
+            if at < len(cells):
+                merged[at] = cells[at], last
         yield line, cells
+
+
+def _merges_and_formulas(sheet: Any) -> tuple[_ByCell, _ByCell]:
+    """Return the last row of each merged cell, and the formulas that have no stored value.
+
+    Read row by row, the library tells of neither. The XML has both.
+    """
+    from openpyxl.utils import column_index_from_string as number_of
+
+    with sheet._get_source() as part:
+        xml = part.read()
+    last_rows: _ByCell = {}
+    for letters, first, last in _MERGED.findall(xml):
+        last_rows.setdefault(int(first), {})[number_of(letters.decode()) - 1] = int(last)
+    formulas: _ByCell = {}
+    has_formulas = re.search(b"[<:]f[ >/]", xml)
+    for letters, row, more, value in _UNCALCULATED.findall(xml) if has_formulas else ():
+        if not (value and b"str" in more):  # or else the value is empty text
+            cause = "is a formula with no stored value: open the workbook and save it again"
+            cell = Unfit(f"the cell {(letters + row).decode()} {cause}")
+            formulas.setdefault(int(row), {})[number_of(letters.decode()) - 1] = cell
+    return last_rows, formulas

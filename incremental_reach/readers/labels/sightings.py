@@ -4,7 +4,7 @@ from collections.abc import Collection, Container
 from itertools import islice
 
 from ..columns.names import EDGE_KIND, Columns
-from ..columns.selection import Pairs
+from ..columns.selection import Pairs, words_of
 
 MARKERS = ("NA", "NULL", "NaN", "None", "null", "nan", "<NA>", "N/A", "#N/A")
 """What programs write for a missing value."""
@@ -48,7 +48,7 @@ class Sightings:
             if not self.early_seconds:
                 self.early_seconds.update(pairs.seconds)
             if EDGE_KIND.search(name) and len(self.kinds.setdefault(name, set())) < _ENOUGH_CELLS:
-                self.kinds[name].update(map(str, filter(None, column)))
+                self.kinds[name].update(words_of(column) - {"", "[]"})
             cells = self.unread.setdefault(name, [])
             if len(cells) < _ENOUGH_CELLS and any(column):
                 rows = zip(column, pairs.firsts, pairs.seconds, strict=True)

@@ -54,6 +54,7 @@ class Source:
         self.separator = ""  # a delimited table's, once that is known
         self.unit = "line"  # what a place is counted in
         self.parts: list[str] = []  # the files of a folder
+        self.graphs = 0  # that it has been seen to hold
         self.cleanup = ExitStack()
         self._stream = stream
         self._prefix = prefix
@@ -101,11 +102,8 @@ class Source:
 
     def flag(self, option: str) -> str:
         """Return the command's flag for an option of this file."""
-        return (
-            f"--no-{self._prefix}{option[3:]}"
-            if option[:3] == "no-"
-            else f"--{self._prefix}{option}"
-        )
+        negation = "no-" if option.startswith("no-") else ""
+        return f"--{negation}{self._prefix}{option.removeprefix(negation)}"
 
     def error(self, line: int | None, cause: object) -> InputError:
         return InputError(f"{self.place(line)}: {cause}")
@@ -127,6 +125,8 @@ class Source:
         self._filtered += count
 
     def give_account(self) -> None:
+        if self.graphs > 1:
+            self.notice("graphs", None, f"read {self.graphs} graphs as one")
         for what, (line, count) in self._left_out.items():
             self._listener.notice(f"{self.place(line)}: left out {count:,} {what}")
         if self._filtered:

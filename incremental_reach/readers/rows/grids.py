@@ -20,6 +20,9 @@ class Unfit(str):
     """A cell that is an error if its column is read. The text says why."""
 
 
+_NESTED = Unfit("a struct, an object or a list cannot be a label: choose one of its fields")
+
+
 def grid_pairs(source: Source, role: Role, runs: Runs, has_header: bool | None) -> Iterator[Pairs]:
     """`has_header` is what the format knows about the first row."""
     head: list[Record] = []
@@ -50,12 +53,11 @@ def checked_pairs(source: Source, selection: Selection, lines: Any, table: list[
     sums = [pairs.extras[name] for name in source.layout.sums]
     read = [(pairs.lines, column) for column in (pairs.firsts, pairs.seconds, *sums)]
     for numbers, column in [(lines, table[at]) for at, *_ in selection.conditions] + read:
-        for line, cell in (
-            zip(numbers, column, strict=True) if set(map(type, column)) - {str} else ()
-        ):
+        is_all_text = set(map(type, column)) <= {str}
+        for line, cell in () if is_all_text else zip(numbers, column, strict=True):
             for item in cell if isinstance(cell, list) and column is not pairs.firsts else [cell]:
                 if type(item) is not str:
-                    raise source.error(line, item if isinstance(item, Unfit) else cell_of({}))
+                    raise source.error(line, item if isinstance(item, Unfit) else _NESTED)
     return pairs
 
 
@@ -66,7 +68,7 @@ def cell_of(value: Any) -> Any:
     if isinstance(value, list):
         return [cell for cell in map(cell_of, value) if cell]
     if isinstance(value, dict | tuple):
-        return Unfit("a struct, an object or a list cannot be a label: choose one of its fields")
+        return _NESTED
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, bytes):

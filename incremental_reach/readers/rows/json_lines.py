@@ -89,15 +89,17 @@ class JsonLines:
             message = f"expected an object or an array, but found {shown(record)}"
             raise self._source.error(number, message)
         selection = self._selections.get(shape) or self._select(number, shape)
-        source_noun, target_noun = self._role.nouns
         first = selection.columns.first
+        if set(map(type, cells)) == {str} and cells[first]:
+            return selection, cells
+        source_noun, target_noun = self._role.nouns
         if cells[first] not in (None, "") or not any(cells[at] for at in selection.seconds):
             checked_label(self._source, number, cells[first], source_noun)
         for at in selection.seconds:
             for label in cells[at] if isinstance(cells[at], list) else [cells[at]]:
                 if label not in (None, ""):
                     checked_label(self._source, number, label, target_noun)
-        return selection, [cell if type(cell) is str else cell_of(cell) for cell in cells]
+        return selection, list(map(cell_of, cells))
 
     def _parse(self, number: int, line: str) -> Any:
         try:
