@@ -727,6 +727,15 @@ class ReachabilityIndex(Generic[V]):
         index._guard = Guard(state)
         return index
 
+    def _add_measures(self, measures: Mapping[str, Any], default: float, workers: Any) -> None:
+        """Finish a new index with one more sweep, on the workers that it was built with."""
+        kept = self._guard.state.engine.workers
+        self._guard.state.engine.workers = kept if workers is None else checked_workers(workers)
+        with self.transaction():
+            for name, weights in measures.items():
+                self.add_measure(name, weights, default)
+        self._guard.state.engine.workers = kept
+
 
 def _ranked_by(by: str, measure: str | None) -> Any:
     check_choice("by", by, ("count", "total"))

@@ -8,6 +8,7 @@ import sys
 import time
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ from incremental_reach import (
     count_reachable,
     estimate_reachable,
 )
+from incremental_reach.core.batch.workers import Threads
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
 
@@ -54,6 +56,12 @@ def client():
             yield client
 
 
+def sized_edges():
+    rows = [*EDGES.tolist(), *((v, "") for v in range(60_000))]
+    Path("sized.csv").write_text("source,target,size\n" + "".join(f"{s},{t},2\n" for s, t in rows))
+    return "sized.csv"
+
+
 def test_a_cluster_counts_right_and_outlives_a_worker(client, run):
     def kill_one(done, total):
         if done > total * 0.55 and not killed:
@@ -71,6 +79,11 @@ def test_a_cluster_counts_right_and_outlives_a_worker(client, run):
         assert np.array_equal(*estimates)
         line = "count edges.csv --estimate 0.1"
         assert run(f"{line} --scheduler {client.scheduler.address}") == run(line)
+
+        with patch.object(Threads, "run", side_effect=AssertionError("counted here")):
+            summed = ReachabilityIndex.from_file(sized_edges(), sum="size", workers=client)
+        assert summed.totals("size") == {v: 2 * count for v, count in summed.counts().items()}
+        assert engine_of(summed).workers == (None,)
 
         assert np.array_equal(count_reachable(EDGES, workers=client, progress=kill_one), expected)
         assert killed[0] < 0.9

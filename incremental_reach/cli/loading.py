@@ -121,6 +121,5 @@ def _in_mode_asked(
         acyclic=bool(arguments.acyclic),
         workers=workers,
     )
-    for name in sums:
-        recounted.add_measure(name, weights(name))
+    recounted._add_measures({name: weights(name) for name in sums}, 0, workers)
     return recounted

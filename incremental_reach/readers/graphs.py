@@ -37,9 +37,7 @@ class ReadGraph(NamedTuple):
         optional = {"weights": self.weights, "workers": options.pop("workers")}
         options |= {name: value for name, value in optional.items() if value is not None}
         index = cls(edges=self.edges, default_weight=self.default_weight, **options)
-        with index.transaction():  # so that one sweep serves all
-            for name, values in self.measures.items():
-                index.add_measure(name, values, self.default_measure)
+        index._add_measures(self.measures, self.default_measure, optional["workers"])
         return index
 
 
