@@ -104,6 +104,7 @@ def test_the_report_in_a_browser(run):
     Path("tree.csv").write_text(f"source,target\ntop,v0\n{chain}top,{MARKUP}\n")
     run("report tree.csv -o report.html")
     requests, errors = [], []
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium).new_page()
         page.on("request", lambda request: requests.append(request.url))

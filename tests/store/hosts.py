@@ -411,7 +411,7 @@ def a_consumer_that_is_killed_200_times_applies_each_event_once():
         child = fork_and_leave(lambda say=say: consume(say))
         os.close(say)
         with open(hear, "rb", buffering=0) as pipe:
-            heard = pipe.read(1) if kill % 4 or not kill else b""
+            heard = pipe.read(1) + pipe.read(1) if kill % 4 or not kill else b""
             time.sleep(rng.uniform(0, 0.01))
             os.kill(child, signal.SIGKILL)
             assert os.WTERMSIG(os.waitpid(child, 0)[1]) == signal.SIGKILL

@@ -63,12 +63,15 @@ def a_crowd_that_is_killed_200_times_agrees_on_one_history():
     rng, index = random.Random(0), shared()
     index.add_vertex("clock", 0)
     crowd = []
-    for seed in range(204):
+    for seed in itertools.count():
+        is_last = seed >= 203 and index.weight("clock") > 1000 + seed + 1  # a kill may lose a line
         crowd.append(fork_and_leave(lambda seed=seed: take_part(index, seed)))
         time.sleep(rng.uniform(0, 0.03))
-        while len(crowd) > 3 or (crowd and seed == 203):
+        while len(crowd) > 3 or (crowd and is_last):
             os.kill(victim := crowd.pop(rng.randrange(len(crowd))), signal.SIGKILL)
             assert os.WTERMSIG(os.waitpid(victim, 0)[1]) == signal.SIGKILL
+        if is_last:
+            break
 
     model, history = Model(), [{}]
     for step in range(1, index.weight("clock") + 1):
