@@ -275,6 +275,7 @@ REFUSED = {
     "limit of 20,000,000 edges": "digraph {{ {{{0}}} -> {{{0}}} }}".format(
         " ".join(map(str, range(10_000)))
     ),
+    "^[^']*not utf-8 at the byte 0xe9.*--encoding$": b'digraph { "\xc3\xa9" -> "\xe9" }',
     "two nodes have the id": '<gexf><graph><node id="1" label="a"/><node id="1" label="b"/>',
     "line 3: '9' is not the number": "*Vertices 2\n*Arcs\n1 9\n",
     "npm sbom": '{\n "name": "x",\n "lockfileVersion": 3\n}',

@@ -8,6 +8,7 @@ from ...errors import InputError, shown
 from ...extras import optional
 from ..columns.names import Role
 from ..columns.selection import Pairs
+from ..raw.compression import UnreadableError
 from ..raw.decoding import marked_encoding
 from ..raw.source import Source
 from ..rows import json_lines, printed, tables
@@ -146,7 +147,7 @@ def read_pairs(source: Source, role: Role, kind: Format) -> Iterator[Pairs]:
     optional(kind.library or "json", f"{source.name}: this is {kind.name}, which", "formats")
     try:
         yield from kind.read(source, role, file)
-    except (InputError, MemoryError):
+    except (InputError, UnreadableError, MemoryError):
         raise
     except Exception as error:  # each library has errors of its own, and lets others through
         cause = shown(str(error) or type(error).__name__)
