@@ -8,7 +8,7 @@ from incremental_reach.core.planning.tuning import TUNING
 EAGER = {"few_steps": 2, "few_novel": 1, "many_gainers": 3, "few_forks": 2, "hub_size": 2}
 EAGER |= {"trial_percent": 400, "patience": 4}
 # Any search pays for rows, and a few edges turn them round.
-ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "gainer_steps": 0, "lean_memory": 1}
+ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "bit_test_steps": 0, "lean_memory": 1}
 IMPATIENT = {**EAGER, "rebuild_steps": 1, "rebuild_overhead": 0, "largest_pending": 40}
 
 

@@ -16,8 +16,9 @@ class RowPolicy:
     With rows, nothing measures the searches, so there are two guesses at what they would cost: what
     they did cost before, grown with the graph, and what each round would have had to list. Each
     guess has a credit, which rises by it and falls by what the rows cost beyond their first fill.
-    Rows are dropped when either runs out. If they never earned much, `_caution` doubles the rent
-    that the next attempt waits for, so all failed attempts cost a small share of the searches.
+    A credit holds at most a fill, the price of coming back. Rows are dropped when either runs out.
+    If they never earned that much, `_caution` quadruples the rent that the next attempt waits for,
+    so all failed attempts cost a small share of the searches.
 
     An edge writes one row if nothing reaches its near end. `_lean` is a running vote of the recent
     edges on which end that is, and `_regret` is what the rows have spent against that vote.
@@ -60,9 +61,9 @@ class RowPolicy:
         by_history = self._search_steps * self._vertices() // self._vertices_then
         by_listing = 0 if is_bridge else self._listing_steps()
         upkeep = self._row_steps() + TUNING.slow_update // 32  # so that idle rows go in time
-        self._history_credit = min(self._history_credit + by_history - spent, fill // 4)
+        self._history_credit = min(self._history_credit + by_history - spent, fill)
         self._listing_credit = min(self._listing_credit + by_listing - spent - upkeep, fill)
-        if self._history_credit == fill // 4 and self._listing_credit == fill:
+        if self._history_credit == self._listing_credit == fill:
             self._caution = 1
         lean = -self._lean if self._round.is_turned else self._lean
         is_wrong_way = lean > _VOTE << TUNING.lean_memory >> 1
@@ -80,7 +81,7 @@ class RowPolicy:
     def _take_up(self) -> None:
         self._search_steps = self._rent // self._slow_updates + self._price()
         self._vertices_then = self._vertices()
-        self._caution = min(2 * self._caution, 1024)
+        self._caution = min(4 * self._caution, 1024)
         self._start(self._favours_turned())
         self.takings += 1
         self.is_on = True
@@ -105,7 +106,7 @@ class RowPolicy:
         return steps - free
 
     def _steps_so_far(self) -> int:
-        return self._round.steps() + TUNING.gainer_steps * self._round.gainers_served
+        return self._round.steps() + TUNING.bit_test_steps * self._round.bit_tests
 
     def _listing_steps(self) -> int:
         gainers = self._round.gainers.size

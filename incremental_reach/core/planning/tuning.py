@@ -32,8 +32,8 @@ class Tuning:
         self.steps_alone = 4_000_000
         # What taking up rows costs in steps, however small the graph.
         self.rows_overhead = 32_768
-        # What each gainer costs on rows besides its blocks, which tells where rows are narrow.
-        self.gainer_steps = 4
+        # What testing one bit costs in steps, since a row is seldom in the processor's cache.
+        self.bit_test_steps = 4
         # The direction of the rows follows about the last 2 ** this many edges.
         self.lean_memory = 7
 

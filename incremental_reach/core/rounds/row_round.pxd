@@ -14,7 +14,7 @@ from .round cimport Round
 cdef class RowRound:
     cdef readonly Rows rows
     cdef readonly bint is_turned
-    cdef readonly int64_t _steps, fill_steps, gainers_served, novel_count
+    cdef readonly int64_t _steps, fill_steps, bit_tests, novel_count
     cdef readonly VertexSet gainers
     cdef IntList cycle, _path, _changed
     cdef Bits _novel, _gained
@@ -37,6 +37,7 @@ cdef class RowRound:
     cdef _list_gainers(self, Py_ssize_t near)
     cdef _list_losers(self, Py_ssize_t near)
     cdef _queue_parents(self, Py_ssize_t loser)
+    cdef bint _reaches_far(self, Py_ssize_t component) except -1
     cdef bint _still_reaches_far(self, Py_ssize_t component) except -1
     @cython.locals(unclaimed=Bits)
     cdef _take_back(self, Py_ssize_t loser, Bits lost)

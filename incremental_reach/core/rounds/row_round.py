@@ -27,7 +27,7 @@ class RowRound:
         self.rows = Rows()
         self._steps = 0
         self.fill_steps = 0  # the part of `steps` that went into missing rows
-        self.gainers_served = 0
+        self.bit_tests = 0
         self.novel_count = 0
         self._novel = Bits()
         self._gained = Bits()
@@ -36,7 +36,7 @@ class RowRound:
         self.start(False)
 
     def steps(self) -> int:
-        """Return all the work so far. A block of a row costs about a step of a search."""
+        """Return the work so far, but for `bit_tests`. A block costs about a search step."""
         return self._steps + self.rows.work
 
     def start(self, turned: bool) -> None:
@@ -51,8 +51,7 @@ class RowRound:
     def prepare_insertion(self, source: int, target: int) -> None:
         """Find the gainers of an edge that is not in the graph yet."""
         near = self._begin(source, target)
-        self._need(near)
-        if not self.rows.has(near, self._far):
+        if not self._reaches_far(near):
             self._need(self._far)
             self.rows.members(self._far, near, self._novel)
             self._list_gainers(near)
@@ -81,7 +80,6 @@ class RowRound:
         if self.gainers.size == 0:
             return
         rows = self.rows
-        self.gainers_served += self.gainers.size
         self._novel.count()
         self.novel_count = self._novel.total
         for i in range(self.gainers.size):
@@ -128,11 +126,8 @@ class RowRound:
             while edge >= 0:
                 self._steps += 1
                 parent = inward.end[edge]
-                if gainers.sees_first(parent):
-                    self._steps += 1  # a row is seldom in the processor's cache
-                    self._need(parent)
-                    if not self.rows.has(parent, self._far):
-                        gainers.add(parent)
+                if gainers.sees_first(parent) and not self._reaches_far(parent):
+                    gainers.add(parent)
                 edge = inward.next[edge]
 
     def _list_losers(self, near: int) -> None:
@@ -157,12 +152,16 @@ class RowRound:
                 self._queue.push(inward.sign * self._condensation.sums.count(parent), parent)
             edge = inward.next[edge]
 
+    def _reaches_far(self, component: int) -> bool:
+        self.bit_tests += 1
+        self._need(component)
+        return self.rows.has(component, self._far)
+
     def _still_reaches_far(self, component: int) -> bool:
         edge = self.outward.first[component]
         while edge >= 0:
             self._steps += 1
-            self._need(self.outward.end[edge])
-            if self.rows.has(self.outward.end[edge], self._far):
+            if self._reaches_far(self.outward.end[edge]):
                 return True
             edge = self.outward.next[edge]
         return False
