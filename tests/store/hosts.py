@@ -261,7 +261,7 @@ def a_signal_handler_that_forks_disturbs_no_call():
     for shared in (False, True):
         index = ReachabilityIndex.open(f"{shared}", sync=False, shared=shared)
         with index, forks_by_a_signal_handler() as forks:
-            while len(forks) < 100:
+            while len(forks) < 150:
                 for _ in range(20):
                     index.add_edge(rng.randrange(30), rng.randrange(30))
                     index.set_weight(next(iter(index)), rng.randrange(9))
