@@ -191,6 +191,9 @@ LEFT_OUT = {
     "<hyperedge/></graph></graphml>",
     "2 graphs as one": "digraph { a } digraph { a -> b }",
     "3 graphs as one": '{"a": []}\n{"a": ["b"]}\n{"b": []}\n',
+    "read 2 graphs": '<graphml><graph edgedefault="directed"><node id="a"><graph/></node></graph>'
+    '<graph edgedefault="directed"><edge source="a" target="b"/></graph></graphml>',
+    "read 2 graphs as one": "*Vertices 1\n1 a\n*Vertices 2\n1 a\n2 b\n*Arcs\n1 2\n",
     "line 3: left out 2 row.*source is empty": "source,target\na,b\n,b\n,a\n",
     "line 2: left out 1 row.*source is empty": '["a", "b"]\n[null, "b"]\n',
     "record 2: left out 1 row.*source is empty": '[{"from": "a", "to": "b"}, {"to": "b"}]',

@@ -69,7 +69,6 @@ def document_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pair
             yield from _record_pairs(source, role, records)
             return
         documents = [{"elements": records}]  # as Cytoscape.js lists them
-    source.graphs = len(documents)
     for document in documents:
         drawing = Drawing(source, role)
         reader = _reader_of(document) or _read_adjacency

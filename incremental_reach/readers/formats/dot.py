@@ -30,7 +30,6 @@ def dot_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
         source.noticed.add("encoding")  # the fallback is then no guess
     parser = _Parser(source, whole_text(source, file))
     while parser.kind:
-        source.graphs += 1
         yield from parser.graph(Drawing(source, role))
 
 

@@ -21,6 +21,7 @@ class Drawing:
     def __init__(self, source: Source, role: Role) -> None:
         if role is not EDGES or source.layout.columns or source.layout.sums:
             raise source.error(None, "this is a graph, which has no columns to choose from")
+        source.graphs += 1
         self._source = source
         self.labels: dict[str, Any] = {}
         self.tails: list[str] = []

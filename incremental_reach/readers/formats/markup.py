@@ -31,6 +31,7 @@ class _Reader:
         self._titles: Fields = {}  # of the attributes, by id
         self._defaults: Fields = {}
         self._text: list[str] = []
+        self._has_graph = False
         # A byte-order mark outranks a declaration, which an editor leaves as it was.
         encoding = source.layout.encoding or marked_encoding(source.head)
         self.parser = parser = expat.ParserCreate(encoding and encoding.replace("16-", "16"))
@@ -55,7 +56,9 @@ class _Reader:
         elif tag == "key" or (tag == "attribute" and above.get("class") == "edge"):
             self._titles[fields["id"]] = fields.get("attr.name", fields.get("title", fields["id"]))
         elif tag == "graph":
-            self._source.graphs += not self._directions  # a nested one is a part
+            if self._has_graph and not self._directions:  # a further one, in the same drawing
+                self._source.graphs += 1
+            self._has_graph = True
             inherited = ["undirected", *self._directions][-1]
             self._directions.append(
                 fields.get("edgedefault", fields.get("defaultedgetype", inherited))

@@ -101,7 +101,6 @@ def pajek_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
             attributes |= zip(["weight", *words[3::2]], words[2::2], strict=False)
         for head in ends[1:]:
             drawing.edge(ends[0], head, attributes)
-    source.graphs = len(drawings)
     for drawing in drawings:
         yield from drawing.pairs(drawing.names())
 
