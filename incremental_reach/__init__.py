@@ -4,7 +4,6 @@ The names exported here are the whole public interface. The submodules are priva
 """
 
 from .arrays import count_reachable, estimate_reachable
-from .compiled import COMPILED
 from .errors import (
     CycleError,
     InputError,
@@ -14,9 +13,10 @@ from .errors import (
     UnknownVertexError,
 )
 from .index import ReachabilityIndex
+from .support.compiled import COMPILED
 from .watch import Watch
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "COMPILED",

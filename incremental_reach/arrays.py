@@ -6,7 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checks import (
+from .errors import InputError, InputTypeError
+from .interop.cluster import checked_workers
+from .interop.graphs import check_edge_array, frame_as_array, is_sparse_matrix, matrix_edges
+from .state.tables import estimate_once, sum_once
+from .support.checks import (
     Array,
     Method,
     Mode,
@@ -18,10 +22,6 @@ from .checks import (
     checked_number,
     checked_size,
 )
-from .cluster import checked_workers
-from .errors import InputError, InputTypeError
-from .interop import check_edge_array, frame_as_array, is_sparse_matrix, matrix_edges
-from .state.tables import estimate_once, sum_once
 
 _LEAST_ERROR = 0.001  # a million ranks, whose sum still fits in fixed point
 

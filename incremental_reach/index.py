@@ -6,8 +6,16 @@ from contextlib import AbstractContextManager
 from types import MemberDescriptorType
 from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
 
-from . import interop
-from .checks import (
+from .errors import InputError
+from .interop import graphs
+from .interop.cluster import checked_workers
+from .interop.graphs import ArrowTable, Frame, SparseMatrix
+from .state import building, queries, ranks, updates, values
+from .state.guard import Guard
+from .state.state import State
+from .state.transaction import Transaction
+from .state.values import COUNTS
+from .support.checks import (
     Array,
     Method,
     Mode,
@@ -22,14 +30,6 @@ from .checks import (
     checked_weight,
     checked_weights,
 )
-from .cluster import checked_workers
-from .errors import InputError
-from .interop import ArrowTable, Frame, SparseMatrix
-from .state import building, queries, ranks, updates, values
-from .state.guard import Guard
-from .state.state import State
-from .state.transaction import Transaction
-from .state.values import COUNTS
 from .views import tables, treemap
 from .watch import Watch
 
@@ -107,7 +107,7 @@ class ReachabilityIndex(Generic[V]):
         check_method(method)
         meter, crew = checked_meter(progress), checked_workers(workers)
         meter.phase(0.4)
-        gathered = interop.gather(edges, vertices, meter)
+        gathered = graphs.gather(edges, vertices, meter)
         weighed = checked_weights(weights)
         self._guard = Guard(
             building.build(gathered, weighed, default, options, method, meter, crew)
@@ -134,7 +134,7 @@ class ReachabilityIndex(Generic[V]):
         """
         meter = checked_meter(progress)
         meter.phase(0.3)
-        return self._guard.update(updates.add_edges, interop.gather(edges, (), meter), meter)
+        return self._guard.update(updates.add_edges, graphs.gather(edges, (), meter), meter)
 
     def add_vertex(self, v: V, weight: float | None = None) -> bool:
         """Add a vertex, and return True if it is new. A weight is set on a known vertex too."""
@@ -151,7 +151,7 @@ class ReachabilityIndex(Generic[V]):
 
     def remove_edges(self, edges: _Edges[V]) -> None:
         """Remove all the edges, or if one is unknown none. Takes what the constructor does."""
-        self._guard.update(updates.remove_edges, interop.gather(edges, (), checked_meter(None)))
+        self._guard.update(updates.remove_edges, graphs.gather(edges, (), checked_meter(None)))
 
     def remove_vertex(self, v: V) -> None:
         """Remove a vertex and its edges.
@@ -348,11 +348,11 @@ class ReachabilityIndex(Generic[V]):
 
     def count_union(self, vertices: Iterable[V]) -> int:
         """Return how many vertices these reach together, each counted once."""
-        return int(self._guard.run(queries.union, interop.listed("vertices", vertices), COUNTS))
+        return int(self._guard.run(queries.union, graphs.listed("vertices", vertices), COUNTS))
 
     def total_union(self, vertices: Iterable[V], measure: str | None = None) -> float:
         """Return the summed weight of the vertices that `count_union` counts."""
-        return self._guard.run(queries.union, interop.listed("vertices", vertices), measure)
+        return self._guard.run(queries.union, graphs.listed("vertices", vertices), measure)
 
     def exclusive_counts(self, roots: Iterable[V]) -> dict[V, int]:
         """For each vertex that the roots reach, count what they would not reach without it.
@@ -365,11 +365,11 @@ class ReachabilityIndex(Generic[V]):
         >>> index.exclusive_counts(["app"])["web"]  # web and tls go, and log stays
         2
         """
-        return self._guard.run(queries.exclusive, interop.listed("roots", roots), COUNTS)
+        return self._guard.run(queries.exclusive, graphs.listed("roots", roots), COUNTS)
 
     def exclusive_totals(self, roots: Iterable[V], measure: str | None = None) -> dict[V, float]:
         """Return the summed weights of the vertices that `exclusive_counts` counts."""
-        return self._guard.run(queries.exclusive, interop.listed("roots", roots), measure)
+        return self._guard.run(queries.exclusive, graphs.listed("roots", roots), measure)
 
     def immediate_dominators(self, roots: Iterable[V]) -> dict[V, V | None]:
         """Map all that the roots reach to the nearest other vertex on every path to it, or None.
@@ -377,7 +377,7 @@ class ReachabilityIndex(Generic[V]):
         >>> ReachabilityIndex([("app", "web"), ("web", "tls")]).immediate_dominators(["app"])
         {'app': None, 'web': 'app', 'tls': 'web'}
         """
-        return self._guard.run(queries.dominators, interop.listed("roots", roots))
+        return self._guard.run(queries.dominators, graphs.listed("roots", roots))
 
     def treemap(self, roots: Iterable[V] | None = None, measure: str | None = None) -> Any:
         """Return a Plotly figure of the tree of dominators, sized by `exclusive_totals`.
@@ -390,7 +390,7 @@ class ReachabilityIndex(Generic[V]):
         InputError
             If a vertex that the roots reach has a negative weight.
         """
-        chosen = None if roots is None else interop.listed("roots", roots)
+        chosen = None if roots is None else graphs.listed("roots", roots)
         return treemap.figure(self._guard.run(treemap.weighed_tree, chosen, measure))
 
     def _unreached(self) -> list[V]:
@@ -695,7 +695,7 @@ class ReachabilityIndex(Generic[V]):
         >>> ReachabilityIndex.from_adjacency({"app": ["web", "log"], "web": ["log"]}).count("app")
         3
         """
-        gathered: Any = interop.gather_adjacency(mapping, options.pop("vertices", ()))
+        gathered: Any = graphs.gather_adjacency(mapping, options.pop("vertices", ()))
         return cls(gathered, **options)
 
     @classmethod
@@ -704,7 +704,7 @@ class ReachabilityIndex(Generic[V]):
 
         `weight` names a node attribute. The other options are the constructor's.
         """
-        weights = interop.networkx_weights(g, weight)
+        weights = graphs.networkx_weights(g, weight)
         if weights is None:
             return cls(g.edges(), vertices=g.nodes, **options)
         return cls(g.edges(), vertices=g.nodes, weights=weights, **options)
@@ -719,7 +719,7 @@ class ReachabilityIndex(Generic[V]):
 
     def to_networkx(self, weight: str = "weight") -> Any:
         """Return a NetworkX DiGraph. If there are weights, `weight` names their node attribute."""
-        return interop.networkx_graph(*self._guard.run(queries.nodes_and_edges, weight))
+        return graphs.networkx_graph(*self._guard.run(queries.nodes_and_edges, weight))
 
     @classmethod
     def _around(cls: type[_Self], state: State) -> _Self:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "incremental_reach"
-SHARED = {"checks", "errors", "interop", "compiled", "cluster", "extras", "helpers"}
+SHARED = {"errors", "interop", "support"}
 MAY_IMPORT = {
     "cli": {"__init__", "arrays", "index", "readers", "store", "views"},
     "index": {"readers", "store", "state", "views", "watch"},
@@ -52,3 +52,7 @@ def test_there_is_no_circle():
 def test_a_layer_imports_only_those_below_it(layer):
     used = {layer_of(to) for path in IMPORTS if layer_of(path) == layer for to in IMPORTS[path]}
     assert used - SHARED - {layer} == MAY_IMPORT[layer]
+
+
+def test_few_modules_lie_at_the_top():
+    assert len(list(PACKAGE.glob("*.py"))) <= 7

@@ -24,7 +24,8 @@ def parameters(function):
 def interface():
     """Describe each part of the interface as a list of facts."""
     parts = {"exports": sorted(incremental_reach.__all__)}
-    parts["count_reachable"] = parameters(incremental_reach.count_reachable)
+    for name in ("count_reachable", "estimate_reachable"):
+        parts[name] = parameters(getattr(incremental_reach, name))
     for name in incremental_reach.__all__:
         value = getattr(incremental_reach, name)
         if isinstance(value, type) and issubclass(value, Exception):
@@ -42,7 +43,7 @@ def interface():
     return parts
 
 
-@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8"])
+@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8", "0e31300"])
 def test_all_that_was_released_is_still_there(release):
     present = interface()
     for part, facts in json.loads((FIXTURES / f"interface-{release}.json").read_text()).items():

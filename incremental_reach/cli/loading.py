@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, UnknownVertexError, shown
-from ..extras import optional
 from ..index import ReachabilityIndex
 from ..readers import Layout, ReadGraph, read_graph
+from ..support.extras import optional
 from .console import Console
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from ..errors import InputError
-from ..extras import optional
+from ..support.extras import optional
 from ..views.tables import printable
 
 Columns = dict[str, list[Any]]

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..extras import optional
 from ..index import ReachabilityIndex
+from ..support.extras import optional
 from ..views.tables import field_of, html_table, html_text
 from . import output
 from .commands import check_listing, facts_of, ranked_field

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..checks import check_choice, checked_flag, checked_size
 from ..errors import InputError, InputTypeError, shown
+from ..support.checks import check_choice, checked_flag, checked_size
 
 WHITESPACE = " "
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "whitespace": WHITESPACE}

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import Method, Options
 from ..core.batch.workers import Threads, Workers
 from ..core.engine import Engine
 from ..core.structures.graph import Graph
 from ..core.structures.meter import Meter
 from ..core.structures.sums import Sums
 from ..errors import InputError
+from ..support.checks import Method, Options
 from .feed import Backlog, Feed
 from .labels import LabelledGraph, Labels
 from .measures import lay_out, measure_of, tabulate

@@ -10,7 +10,7 @@ from threading import get_ident
 from types import BuiltinFunctionType
 from typing import Any, TypeVar
 
-from ..compiled import COMPILED
+from ..support.compiled import COMPILED
 from . import values
 from .building import clone
 from .state import State

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import check_graph_size
 from ..core.structures.buffers import Array, IntList
 from ..core.structures.graph import MAX_EDGES, MAX_VERTICES, Graph
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownVertexError, shown
+from ..support.checks import check_graph_size
 
 _NONE = object()
 

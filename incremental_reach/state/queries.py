@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..checks import Mode
 from ..core import queries as searches
 from ..core.structures.buffers import Array
 from ..errors import UnknownEdgeError
+from ..support.checks import Mode
 from . import values
 from .digits import numbers
 from .state import State

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..checks import Options, check_graph_size
 from ..core.structures.buffers import Array
 from ..errors import InputError
+from ..support.checks import Options, check_graph_size
 from .digits import DIGIT_MASK, FRACTION_PLACES, WHOLE_PLACES
 from .measures import Measure, MeasureFormat, measure_of
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ..checks import Options
 from ..core.engine import Engine
 from ..core.structures.buffers import UNLIMITED, IntList, array_of, int64s
 from ..core.structures.sums import Span
 from ..errors import CycleError, UnknownMeasureError, shown
+from ..support.checks import Options
 from .digits import split
 from .feed import Feed
 from .journal import Entry, Journal, Turns

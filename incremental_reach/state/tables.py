@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import Method, checked_weight
 from ..core.batch.condense import NumberedDag
 from ..core.batch.estimates import estimate
 from ..core.batch.solve import solve
@@ -12,6 +11,7 @@ from ..core.batch.workers import Workers
 from ..core.structures.buffers import Array, array_of
 from ..core.structures.meter import Meter
 from ..errors import InputError, LimitError
+from ..support.checks import Method, checked_weight
 from .digits import numbers, split_floats
 from .measures import MeasureFormat, measure_of, tabulate
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import check_graph_size, checked_weight
 from ..core.queries import any_cycle, cycle_closed_by
 from ..core.structures.buffers import IntList, array_of
 from ..core.structures.graph import MAX_EDGES
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownEdgeError, shown
+from ..support.checks import check_graph_size, checked_weight
 from .digits import exact, exact_of, joined_at, numbers, split
 from .journal import Commit
 from .labels import LabelledGraph

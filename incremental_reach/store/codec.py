@@ -7,10 +7,10 @@ from uuid import UUID
 
 import numpy as np
 
-from ..checks import Array
 from ..errors import UnstorableLabelError, shown
 from ..state.journal import Commit, Entry
 from ..state.snapshot import Snapshot
+from ..support.checks import Array
 from .header import header_of, read_header
 
 _DEEPEST_TUPLE = 32

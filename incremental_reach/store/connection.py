@@ -11,7 +11,7 @@ from typing import TypeVar, cast
 from urllib.parse import quote
 
 from ..errors import StoreError
-from ..helpers import Helper
+from ..support.helper_thread import HelperThread
 from . import forking
 
 _Result = TypeVar("_Result")
@@ -74,7 +74,7 @@ class Link:
         except sqlite3.ProgrammingError:
             if forks == self._forks or process != os.getpid():
                 raise
-        helper = Helper(partial(self._patiently, work))  # no handler runs in its thread
+        helper = HelperThread(partial(self._patiently, work))  # no handler runs in its thread
         try:
             if process == os.getpid():
                 helper.start()

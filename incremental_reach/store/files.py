@@ -6,10 +6,10 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from ..checks import checked_options, checked_weight
 from ..errors import InputTypeError, StoreError, shown
 from ..state import building
 from ..state.state import State
+from ..support.checks import checked_options, checked_weight
 from . import codec, database
 from .connection import reporting
 from .journal import FileJournal

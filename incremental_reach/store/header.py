@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..checks import Options, checked_flag, checked_options, checked_weight
 from ..state.measures import MeasureFormat
 from ..state.snapshot import Snapshot
+from ..support.checks import Options, checked_flag, checked_options, checked_weight
 
 FORMAT = 2
 

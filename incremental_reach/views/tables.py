@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
-from ..extras import optional
 from ..state import queries, values
 from ..state.state import State
+from ..support.extras import optional
 
 BACKENDS = ("pandas", "polars", "pyarrow")
 

@@ -7,9 +7,9 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ..errors import InputError, shown
-from ..extras import optional
 from ..state import queries, values
 from ..state.state import State
+from ..support.extras import optional
 from .tables import field_of, html_text
 
 _MOST_BOXES = 3000

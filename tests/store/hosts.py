@@ -21,8 +21,8 @@ from internals import tuned
 from oracle import Model, assert_agrees
 
 from incremental_reach import COMPILED, ReachabilityIndex, StoreError, count_reachable
-from incremental_reach.helpers import Helper
 from incremental_reach.store import forking, journal
+from incremental_reach.support.helper_thread import HelperThread
 
 CHAIN = [(v, v + 1) for v in range(49)]
 
@@ -283,7 +283,7 @@ def a_fork_at_any_step_of_a_helpers_life_hangs_nobody():
     chosen = 0
     while True:
         steps, children = itertools.count(), []
-        helper = Helper(lambda: time.sleep(0.002) or "done")
+        helper = HelperThread(lambda: time.sleep(0.002) or "done")
         sys.settrace(trace)
         helper.start()
         helper.wait()

@@ -9,7 +9,7 @@ from operator import length_hint
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from ...helpers import Helper
+from ...support.helper_thread import HelperThread
 from ..planning.tuning import TUNING
 from ..structures.buffers import Array
 from ..structures.meter import Meter
@@ -81,13 +81,13 @@ class _Crew:
         self._job = job
         self.shares = shares
         self.kernels = [job.start()]
-        self.helpers: list[Helper] = []
+        self.helpers: list[HelperThread] = []
 
     def hire(self, count: int) -> None:
         with suppress(RuntimeError, MemoryError):  # the others will do their work
             for _ in range(count):
                 self.kernels.append(self._job.start())
-                self.helpers.append(Helper(partial(self._help, self.kernels[-1])))
+                self.helpers.append(HelperThread(partial(self._help, self.kernels[-1])))
                 self.helpers[-1].start()
 
     def finish(self) -> None:

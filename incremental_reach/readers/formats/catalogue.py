@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...errors import InputError, shown
-from ...extras import optional
+from ...support.extras import optional
 from ..columns.names import Role
 from ..columns.selection import Pairs
 from ..raw.compression import UnreadableError

@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 from graphs import SHAPES, citations, ledger, pedigree, random_dag
+from incremental_reach.helpers import Helper
 from internals import engine_of, tuned
 
 from incremental_reach import COMPILED, InputError, ReachabilityIndex, count_reachable
 from incremental_reach.core.batch import solve
-from incremental_reach.helpers import Helper
 
 pytestmark = pytest.mark.core
 

@@ -4,12 +4,12 @@ import warnings
 from importlib.machinery import EXTENSION_SUFFIXES
 from os.path import dirname, exists, join
 
-from .core import engine
+from ..core import engine
 
 COMPILED: bool = engine.__file__.endswith(tuple(EXTENSION_SUFFIXES))
 
 if not COMPILED:
-    _folder = dirname(__file__)
+    _folder = dirname(dirname(__file__))
     if exists(join(dirname(_folder), "setup.py")) and exists(join(_folder, "core", "engine.pxd")):
         _cause = (
             "That is the source folder, which Python finds before any installed copy. Install with "

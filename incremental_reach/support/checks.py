@@ -9,12 +9,12 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from .core.batch.solve import Method as Method
-from .core.structures.buffers import Array as Array
-from .core.structures.graph import MAX_EDGES, MAX_VERTICES
-from .core.structures.meter import Meter as Meter
-from .core.structures.meter import Progress as Progress
-from .errors import InputError, InputTypeError, LimitError, shown
+from ..core.batch.solve import Method as Method
+from ..core.structures.buffers import Array as Array
+from ..core.structures.graph import MAX_EDGES, MAX_VERTICES
+from ..core.structures.meter import Meter as Meter
+from ..core.structures.meter import Progress as Progress
+from ..errors import InputError, InputTypeError, LimitError, shown
 
 Mode = Literal["out", "in"]
 

@@ -1,4 +1,4 @@
-"""Graphs from arrays, data frames and NetworkX. No library is imported just to recognise one."""
+"""Graphs from arrays, data frames and NetworkX."""
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sized
@@ -6,9 +6,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from .checks import Array, Meter, check_graph_size
-from .errors import InputError, InputTypeError, LimitError, shown
-from .state.labels import LabelledGraph, python_items
+from ..errors import InputError, InputTypeError, LimitError, shown
+from ..state.labels import LabelledGraph, python_items
+from ..support.checks import Array, Meter, check_graph_size
 
 Columns = list[tuple[Any, Any]]
 

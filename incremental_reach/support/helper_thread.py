@@ -12,7 +12,7 @@ from typing import Any
 _SECONDS_BETWEEN_LOOKS = 0.05
 
 
-class Helper:
+class HelperThread:
     """Does one piece of work, and then has its `result` or `error`. A forked child loses it."""
 
     def __init__(self, work: Callable[[], Any]) -> None:

@@ -4,9 +4,9 @@ import sys
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from .checks import Array, Meter, checked_size
-from .core.batch.workers import Job, Threads, Workers
-from .errors import InputError, ReachError
+from ..core.batch.workers import Job, Threads, Workers
+from ..errors import InputError, ReachError
+from ..support.checks import Array, Meter, checked_size
 
 _PACKAGE = __name__.partition(".")[0]
 _TASKS_TO_A_THREAD = 8
