@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError, InputTypeError
 from .interop.cluster import checked_workers
-from .interop.graphs import check_edge_array, frame_as_array, is_sparse_matrix, matrix_edges
+from .interop.frames import frame_as_array
+from .interop.graphs import check_edge_array, is_sparse_matrix, matrix_edges
 from .state.tables import estimate_once, sum_once
 from .support.checks import (
     Array,

@@ -11,9 +11,9 @@ from .interop import graphs
 from .interop.cluster import checked_workers
 from .interop.graphs import ArrowTable, Frame, SparseMatrix
 from .state import building, queries, ranks, updates, values
-from .state.guard import Guard
+from .state.access.guard import Guard
+from .state.access.transaction import Transaction
 from .state.state import State
-from .state.transaction import Transaction
 from .state.values import COUNTS
 from .support.checks import (
     Array,
@@ -729,12 +729,11 @@ class ReachabilityIndex(Generic[V]):
 
     def _add_measures(self, measures: Mapping[str, Any], default: float, workers: Any) -> None:
         """Finish a new index with one more sweep, on the workers that it was built with."""
-        kept = self._guard.state.engine.workers
-        self._guard.state.engine.workers = kept if workers is None else checked_workers(workers)
         with self.transaction():
             for name, weights in measures.items():
                 self.add_measure(name, weights, default)
-        self._guard.state.engine.workers = kept
+            if workers is not None:
+                self._guard.update(updates.count_on, checked_workers(workers))
 
 
 def _ranked_by(by: str, measure: str | None) -> Any:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Generic, TypeVar
 
 from .state import ranks
-from .state.guard import Guard
+from .state.access.guard import Guard
 
 V = TypeVar("V", bound=Hashable)
 

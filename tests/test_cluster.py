@@ -7,12 +7,13 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 import pytest
-from distributed import Client
+from distributed import Client, LocalCluster, WorkerPlugin
 from graphs import pedigree
 from internals import engine_of
 
@@ -23,6 +24,7 @@ from incremental_reach import (
     estimate_reachable,
 )
 from incremental_reach.core.batch.workers import Threads
+from incremental_reach.interop import cluster
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
 
@@ -100,3 +102,93 @@ def test_a_worker_without_this_version_is_named(client, package, cause):
         client.wait_for_workers(1, timeout=120)
         with pytest.raises(ReachError, match=f"worker tcp://127.0.0.1.* {cause}.*install"):
             count_reachable(EDGES, workers=client)
+
+
+@contextmanager
+def local_cluster(workers):
+    anywhere = "127.0.0.1:0"
+    with (
+        LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=anywhere,
+            worker_dashboard_address=anywhere,
+            scheduler_kwargs={"dashboard": False},
+        ) as local,
+        Client(local) as client,
+    ):
+        yield local, client
+
+
+def test_an_adaptive_cluster_is_asked_for_its_first_worker():
+    with local_cluster(0) as (local, client):
+        local.adapt(minimum=0, maximum=1, interval="100 ms", wait_count=1000)
+        assert np.array_equal(count_reachable(EDGES, workers=client), count_reachable(EDGES))
+
+
+def test_a_worker_may_die_as_it_receives_the_graph(client):
+    class DiesOnReceipt(WorkerPlugin):
+        def transition(self, key, start, finish, **_):
+            if str(key).startswith("partial") and finish == "memory":
+                arrivals = Path("arrivals")
+                arrivals.write_text(arrivals.read_text() + ".")
+                if arrivals.read_text() == "..":
+                    os.kill(os.getpid(), 9)
+
+    Path("arrivals").touch()
+    with worker(client) as one, worker(client) as other:
+        client.wait_for_workers(2, timeout=120)
+        client.register_plugin(DiesOnReceipt())
+        assert np.array_equal(count_reachable(EDGES, workers=client), count_reachable(EDGES))
+        assert {one.poll(), other.poll()} == {None, -9}
+
+
+def test_the_callers_own_error_stops_the_count(client):
+    def stop(done, total):
+        if total * 0.6 < done < total:
+            calls.append(done)
+            raise TimeoutError("mine")
+
+    calls = []
+    with worker(client), pytest.raises(TimeoutError, match="mine"):
+        count_reachable(EDGES, workers=client, progress=stop)
+    assert len(calls) == 1
+
+
+def test_a_task_that_kills_its_workers_is_a_reach_error(client):
+    with worker(client), patch.object(cluster, "_run_share", lambda *_: os._exit(1)):
+        client.wait_for_workers(1, timeout=120)
+        client.run_on_scheduler(
+            lambda dask_scheduler: setattr(dask_scheduler, "allowed_failures", 0)
+        )
+        with (
+            Client(client.scheduler.address, timeout=2) as impatient,
+            pytest.raises(ReachError, match="Dask cluster has failed"),
+        ):
+            count_reachable(EDGES, workers=impatient)
+
+
+def test_no_workers_and_a_closed_client_are_reach_errors(client):
+    def close_it(done, total):
+        if done > total * 0.55:
+            client.close()
+
+    with (
+        Client(client.scheduler.address, timeout=2) as impatient,
+        pytest.raises(ReachError, match="No valid workers"),
+    ):
+        count_reachable(EDGES, workers=impatient)
+    with worker(client), pytest.raises(ReachError, match="Dask cluster has failed"):
+        count_reachable(EDGES, workers=client, progress=close_it)
+    with pytest.raises(ReachError, match="closed"):
+        count_reachable(EDGES, workers=client)
+
+
+def test_a_small_graph_that_the_interpreted_core_can_count_too(client):
+    edges = np.array(pedigree(random.Random(0), 1200, 100))
+    with worker(client):
+        for count in (partial(estimate_reachable, error=0.3), count_reachable):
+            with patch("incremental_reach.core.batch.solve.IntervalSweep") as intervals:
+                intervals.return_value.run.return_value = False
+                assert np.array_equal(count(edges, workers=client), count(edges))

@@ -82,7 +82,7 @@ def test_the_web_service_under_four_workers():
         address, descriptor = listener.getsockname(), listener.fileno()
         command = [sys.executable, "-m", "gunicorn", "--workers", "4", "--preload"]
         command += ["--bind", f"fd://{descriptor}", "--pythonpath", ROOT / "examples", "web:app"]
-        with subprocess.Popen(command, pass_fds=[descriptor]) as server:
+        with subprocess.Popen(command, pass_fds=[descriptor], stderr=subprocess.PIPE) as server:
             try:
                 readers, crossings = set(), 0
                 for step in range(1, 80):
@@ -97,6 +97,8 @@ def test_the_web_service_under_four_workers():
                 assert "cycle" in ask("/edges", [["v0", "v5"]])["error"]
             finally:
                 server.terminate()
+            assert b"Traceback" not in server.stderr.read()
+    assert os.listdir() == ["web.reach"]
     assert (len(readers) > 2, crossings > 20) == (True, True)
     assert ReachabilityIndex.load("web.reach").count("v0") == 80
 

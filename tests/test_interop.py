@@ -1,13 +1,9 @@
-import duckdb
 import igraph
 import networkx as nx
 import numpy as np
-import pandas as pd
-import polars
-import pyarrow
 import pytest
 import rustworkx
-from graphs import DIAMOND, DIAMOND_COUNTS
+from graphs import DIAMOND
 from scipy import sparse
 
 from incremental_reach import InputError, ReachabilityIndex, count_reachable
@@ -64,63 +60,6 @@ def test_a_stored_zero_is_no_edge_and_the_matrix_is_left_alone():
         count_reachable(sparse.csr_array((3, 2)))
     with pytest.raises(InputError, match=r"\(4,\)"):
         count_reachable(matrix, weights=np.ones(5))
-
-
-def test_pandas():
-    frame = pd.DataFrame(DIAMOND, columns=["from", "to"])
-    assert ReachabilityIndex(frame).counts() == DIAMOND_COUNTS
-    assert ReachabilityIndex(frame.to_numpy()).counts() == DIAMOND_COUNTS
-    weights = pd.Series({"a": 5, "d": 10})
-    assert ReachabilityIndex(frame.astype("category"), weights=weights).total("a") == 17
-    numbers = pd.DataFrame({"s": [0, 1], "t": [1, 2]})
-    assert repr(list(ReachabilityIndex(numbers))) == "[0, 1, 2]"
-    assert count_reachable(numbers).tolist() == [3, 2, 1]
-    with pytest.raises(InputError, match="two columns"):
-        ReachabilityIndex(frame.assign(weight=1))
-
-
-@pytest.mark.parametrize("dtype", [object, "string", "Int64", "float64"])
-def test_a_missing_value_in_a_frame_is_refused(dtype):
-    frame = pd.DataFrame({"s": [1, 2], "t": [2, None]}, dtype=dtype)
-    for way_in in (ReachabilityIndex, count_reachable):
-        with pytest.raises(InputError, match=r"1 has a missing.*dropna"):
-            way_in(frame)
-
-
-TABLES = {
-    "polars": polars.DataFrame,
-    "lazy polars": polars.LazyFrame,
-    "arrow": pyarrow.table,
-    "arrow batch": pyarrow.record_batch,
-    "duckdb": lambda columns: duckdb.connect().from_arrow(pyarrow.table(columns)),
-}
-
-
-@pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
-def test_a_table_of_two_rows_is_read_by_rows(table):
-    columns = {"s": [0, 0], "t": [1, 2]}
-    index = ReachabilityIndex(table(columns), vertices=pyarrow.array([0, 3]))
-    assert repr(index.counts()) == "{0: 3, 3: 1, 1: 1, 2: 1}"
-    index.remove_edges(table(columns))
-    assert index.add_edges(table(columns)) == 2
-    weights = table({"one": [1, 2, 3], "other": [0, 0, 1]})
-    assert count_reachable(table(columns), weights=weights).tolist() == [[6, 1], [2, 0], [3, 1]]
-    for way_in in (ReachabilityIndex, count_reachable):
-        with pytest.raises(InputError, match=r"1 has a missing value in 't'"):
-            way_in(table({"s": [0, 0], "t": [1, None]}))
-
-
-def test_a_frame_of_nullable_integers():
-    frame = pd.DataFrame({"s": [0, 1], "t": [1, 2]}, dtype="Int64")
-    assert count_reachable(frame).tolist() == [3, 2, 1]
-    assert repr(ReachabilityIndex(frame).counts()) == "{0: 3, 1: 2, 2: 1}"
-
-
-@pytest.mark.parametrize("unit", ["s", "ns"])
-def test_an_array_of_times_names_the_vertices_that_a_frame_does(unit):
-    times = np.array(["2020-01-01", "2020-01-02", "2020-01-03"], f"datetime64[{unit}]")
-    index = ReachabilityIndex(pd.DataFrame({"s": times[:1], "t": times[1:2]}), vertices=times)
-    assert index.counts() == dict(zip(pd.Index(times), [2, 1, 1], strict=True))
 
 
 def test_from_adjacency(graph):

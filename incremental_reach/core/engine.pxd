@@ -25,6 +25,7 @@ cdef class Engine:
     cdef readonly bint stale
     cdef public bint unfinished
     cdef readonly int64_t rebuilds
+    cdef int64_t version
     cdef readonly IntList _stages
     cdef IntList _members
     cdef SweepBudget _budget

@@ -30,7 +30,8 @@ class Engine:
     the sums are `stale`: updates change the graph alone, and `catch_up` rebuilds.
 
     An update that raises leaves the engine `unfinished`, with anything but the graph's facts half
-    done. The next call must then be `undo`.
+    done. The next call must then be `undo`. `version` rises before any stored sum changes, for
+    the sake of readers that take no lock.
     """
 
     def __init__(self, graph: Graph, sums: Sums) -> None:
@@ -44,6 +45,7 @@ class Engine:
         self.workers: Workers = Threads(None)
         self.stale = False
         self.unfinished = False
+        self.version = 0
         self.rebuilds = 0
         self._sums_lost = False
         self._members = IntList()
@@ -145,14 +147,19 @@ class Engine:
     def write_out_gains(self) -> None:
         """Let go of the held sets, so that every sum is stored as it is."""
         self.unfinished = True
+        self.version += 1
         self.held.release_all()
         self.unfinished = False
 
     def catch_up(self, meter: Meter | None) -> None:
         """Make the sums true, and log what that changes."""
         if self.stale:
-            self._recount(meter or Meter())
+            self.catch_up_on(self.workers, meter or Meter())
         self._budget.renew()
+
+    def catch_up_on(self, workers: Workers, meter: Meter) -> None:
+        if self.stale:
+            self._recount(workers, meter)
 
     def undo(self, size: int) -> None:
         """Take the graph's history back to this size, by inverse updates. Safe to repeat."""
@@ -167,11 +174,11 @@ class Engine:
 
     # From scratch
 
-    def rebuild(self, method: Method, meter: Meter) -> None:
+    def rebuild(self, method: Method, meter: Meter, workers: Workers) -> None:
         """Derive the components and the sums from the facts. No set may be held."""
         tails, heads = self.graph.edges()
         weight = array_of(self.condensation.sums.weight)[:, : self.graph.vertex_top]
-        solution = solve(tails, heads, weight, method, meter, self.workers)
+        solution = solve(tails, heads, weight, method, meter, workers)
         self.restore(solution.representatives(), solution.reach)
         if method != "replay":
             self._budget.note_sweep(solution.work)
@@ -356,12 +363,12 @@ class Engine:
             self._count_alone(vertex)
             self.unfinished = False
 
-    def _recount(self, meter: Meter) -> None:
+    def _recount(self, workers: Workers, meter: Meter) -> None:
         self.unfinished = True
         vertices = np.arange(self.graph.vertex_top if self.watchers.logs else 0)
         lanes = self.condensation.sums.lanes
         before = self.reach_table(vertices, 0, lanes)
-        self.rebuild("auto", meter)
+        self.rebuild("auto", meter, workers)
         differs = (before != self.reach_table(vertices, 0, lanes)).any(axis=0)
         for vertex in (vertices if self._sums_lost else np.flatnonzero(differs)).tolist():
             self.watchers.note_vertex(vertex)

@@ -1,25 +1,32 @@
 """The parts of a sweep as tasks on a Dask cluster. Dask is imported only here, and only in use."""
 
-import sys
+import time
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from ..core.batch.workers import Job, Threads, Workers
 from ..errors import InputError, ReachError
 from ..support.checks import Array, Meter, checked_size
+from ..support.extras import is_instance
+from ..support.helper_thread import HelperThread
 
 _PACKAGE = __name__.partition(".")[0]
 _TASKS_TO_A_THREAD = 8
 _SUMS_TO_A_TASK = 4
 _ATTEMPTS = 3
+_SECONDS_BETWEEN_LOOKS = 0.01
 
+_Result = TypeVar("_Result")
 Partial = tuple[Array, int]
 
 
 def checked_workers(workers: Any) -> Workers:
     """Take None, a number of threads or a Dask client."""
-    client: Any = getattr(sys.modules.get("distributed"), "Client", ())
-    if isinstance(workers, client):
+    if is_instance(workers, "distributed", "Client"):
+        if workers.status in ("closing", "closed"):
+            raise InputError("workers is a Dask client that is closed")
         if workers.asynchronous:
             raise InputError("workers is an asynchronous Dask client: pass an ordinary one")
         return Cluster(workers)
@@ -28,46 +35,62 @@ def checked_workers(workers: Any) -> Workers:
     return Threads(workers and int(workers))
 
 
+class _LostWorkError(ReachError):
+    """The cluster has lost the graph or a connection, which another attempt may mend."""
+
+
 class Cluster(NamedTuple):
+    """An error of the cluster becomes a ReachError. One of `progress` or a signal handler, which
+    may be of the very same type, passes as it is."""
+
     client: Any
 
     def run(self, job: Job, meter: Meter) -> Partial:
-        from concurrent.futures import CancelledError  # slow to import, and Dask has done so
-
         for _ in range(_ATTEMPTS):
-            try:
-                return self._attempt(job, meter)
-            except (CancelledError, OSError) as error:
-                # Dask computes a lost task again, but not the graph if every copy of it is lost.
-                failure = error
-        raise ReachError(f"the Dask cluster has failed {_ATTEMPTS} times: {failure!r}") from failure
-
-    def _attempt(self, job: Job, meter: Meter) -> Partial:
-        client = self.client
-        self._check_versions()
-        [sent] = client.scatter([job.start], broadcast=True, hash=False)
-        # Few enough that sending the sums costs little, and enough that losing one does.
-        threads = sum(client.nthreads().values())
-        shares = job.shares(max(_TASKS_TO_A_THREAD * threads, job.parts * job.most_steps >> 33, 1))
-        tasks = [client.submit(_run_share, sent, share, _version(), pure=False) for share in shares]
-        finishing = import_module("distributed").as_completed(tasks, loop=client.loop)
-        try:
-            while len(tasks) > 1:
-                groups = (
-                    tasks[i : i + _SUMS_TO_A_TASK] for i in range(0, len(tasks), _SUMS_TO_A_TASK)
-                )
-                tasks = [client.submit(_add, *group, pure=False) for group in groups]
-            for done, task in enumerate(finishing, 1):
-                if task.status == "error":
-                    task.result()
-                meter.tick(done, len(shares))
-            result: Partial = tasks[0].result()
-            return result[0].copy(), result[1]
-        finally:
             # Dask drops the work that nobody holds, but a traceback would hold these.
-            finishing.clear()
-            for future in [sent, *tasks]:
-                future.release()
+            futures: list[Any] = []
+            try:
+                return self._attempt(job, meter, futures)
+            except _LostWorkError as error:
+                failure = error
+            finally:
+                for future in futures:
+                    future.release()
+        raise ReachError(f"{failure}, {_ATTEMPTS} times") from failure.__cause__
+
+    def _attempt(self, job: Job, meter: Meter, futures: list[Any]) -> Partial:
+        shares, total = _ask(partial(self._submit, job, futures))
+        # Statuses, unlike Dask's own waits, raise nothing and outlast a closed client.
+        waiting = shares
+        while waiting and total.status == "pending" and self.client.status == "running":
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            before = len(shares) - len(waiting)
+            waiting = [share for share in waiting if share.status == "pending"]
+            for done in range(before, len(shares) - len(waiting)):
+                meter.tick(done + 1, len(shares))
+        sums, work = _ask(total.result)
+        return sums.copy(), work
+
+    def _submit(self, job: Job, futures: list[Any]) -> tuple[list[Any], Any]:
+        """Return a future for each share of the job, and one for their sum."""
+
+        def submit(*call: Any) -> Any:
+            futures.append(self.client.submit(*call, pure=False))
+            return futures[-1]
+
+        submit(int)  # an adaptive cluster starts a worker for a task, but not for data
+        self._check_versions()
+        # The workers fetch it from each other. A broadcast never ends if one of them dies.
+        [sent] = self.client.scatter([job.start], hash=False)
+        futures.append(sent)
+        # Few enough that sending the sums costs little, and enough that losing one does.
+        threads = sum(self.client.nthreads().values())
+        count = max(_TASKS_TO_A_THREAD * threads, job.parts * job.most_steps >> 33, 1)
+        tasks = shares = [submit(_run_share, sent, part, _version()) for part in job.shares(count)]
+        while len(tasks) > 1:
+            starts = range(0, len(tasks), _SUMS_TO_A_TASK)
+            tasks = [submit(_add, *tasks[i : i + _SUMS_TO_A_TASK]) for i in starts]
+        return shares, tasks[0]
 
     def _check_versions(self) -> None:
         def version_there(package: str = _PACKAGE) -> Any:
@@ -79,6 +102,26 @@ class Cluster(NamedTuple):
 
         for worker, version in self.client.run(version_there, on_error="ignore").items():
             _check_version(worker, version, _version())
+
+
+def _ask(call: Callable[[], _Result]) -> _Result:
+    """Call Dask in a thread where no signal handler runs, so that any error there is Dask's."""
+    import asyncio
+    from concurrent.futures import CancelledError
+
+    helper = HelperThread(call)
+    helper.start()
+    helper.join()
+    error = helper.error
+    if not helper.is_done:
+        raise ReachError("the Dask client belongs to another process, before a fork")
+    if error is None:
+        return cast(_Result, helper.result)
+    if isinstance(error, ReachError):
+        raise error
+    is_lost = isinstance(error, CancelledError | OSError | asyncio.TimeoutError)
+    kind = _LostWorkError if is_lost else ReachError
+    raise kind(f"the Dask cluster has failed with {type(error).__name__}: {error}") from error
 
 
 def _version() -> str:

@@ -9,8 +9,8 @@ import numpy as np
 from ..errors import InputError, InputTypeError, LimitError, shown
 from ..state.labels import LabelledGraph, python_items
 from ..support.checks import Array, Meter, check_graph_size
-
-Columns = list[tuple[Any, Any]]
+from ..support.extras import is_instance
+from .frames import Column, column_values, frame_columns, is_column, refuse_missing_cells
 
 _ROWS_AT_A_TIME = 1 << 14
 
@@ -43,16 +43,16 @@ def gather(edges: Any, vertices: Any, meter: Meter) -> LabelledGraph:
     if is_sparse_matrix(edges):
         order, edges = matrix_edges(edges)
         declared = range(order)
-    elif _is_instance(edges, "networkx", "Graph"):
+    elif is_instance(edges, "networkx", "Graph"):
         raise InputTypeError("edges is a NetworkX graph: use ReachabilityIndex.from_networkx")
     columns = frame_columns(edges)
-    expected = _length("edges", edges if columns is None else columns[0][1] if columns else ())
+    expected = _length("edges", edges if columns is None else columns[0].cells if columns else ())
     check_graph_size(0, expected)
     if isinstance(edges, np.ndarray):
         edges = _array_pairs(np.asarray(edges))
     elif columns is not None:
         edges = _frame_pairs(columns)
-    gathered.add_vertices(python_items(vertices), meter)
+    gathered.add_vertices(_items(vertices), meter)
     gathered.add_vertices(declared, meter)
     gathered.add_edges(edges, expected, meter)
     return gathered
@@ -74,35 +74,7 @@ def gather_adjacency(mapping: Any, vertices: Any) -> LabelledGraph:
 def listed(name: str, vertices: Any) -> list[Any]:
     """Check that an argument is a collection of vertices, and not one by itself."""
     check_graph_size(_length(name, vertices), 0)
-    return list(python_items(vertices))
-
-
-def frame_columns(value: Any) -> Columns | None:
-    """Return the named columns of a pandas, Polars, Arrow or DuckDB table, or else None."""
-    if _is_instance(value, "pandas", "DataFrame"):
-        return list(value.items())
-    library = type(value).__module__.partition(".")[0].lstrip("_")
-    if library not in ("polars", "pyarrow", "duckdb", "narwhals"):
-        return None
-    import narwhals
-
-    if library == "pyarrow" and hasattr(value, "schema"):  # batches and readers too
-        value = sys.modules["pyarrow"].table(value)
-    frame = narwhals.from_native(value, pass_through=True)
-    frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
-    is_frame = isinstance(frame, narwhals.DataFrame)
-    return [(column.name, column) for column in frame.iter_columns()] if is_frame else None
-
-
-def frame_as_array(name: str, value: Any) -> Any:
-    """Turn a frame, whose columns may be nullable, into an array. Anything else passes."""
-    columns = frame_columns(value)
-    if not columns:
-        return value
-    _refuse_missing_cells(columns, f"{name}, row", f"pass {name}.dropna() or fill them in")
-    return np.stack(
-        [np.asarray(cells, getattr(cells.dtype, "numpy_dtype", None)) for _, cells in columns], 1
-    )
+    return list(_items(vertices))
 
 
 def is_sparse_matrix(graph: object) -> bool:
@@ -133,7 +105,7 @@ def check_edge_array(edges: Array, kinds: str) -> None:
 
 def networkx_weights(graph: Any, attribute: str | None) -> dict[Any, Any] | None:
     """Check a NetworkX graph, and return the weights of the nodes that have the attribute."""
-    if not _is_instance(graph, "networkx", "Graph"):
+    if not is_instance(graph, "networkx", "Graph"):
         raise InputTypeError(f"expected a NetworkX DiGraph, not {shown(graph)}")
     if not graph.is_directed():
         raise InputError(
@@ -157,8 +129,8 @@ def networkx_graph(nodes: Iterable[tuple[Any, dict[str, float]]], edges: Iterabl
     return graph
 
 
-def _is_instance(value: object, module: str, name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+def _items(items: Any) -> Any:
+    return column_values(items) if is_column(items) else python_items(items)
 
 
 def _length(name: str, items: Any) -> int:
@@ -172,29 +144,19 @@ def _length(name: str, items: Any) -> int:
         raise LimitError(f"{name}, {shown(items)}, is past the limit on a graph's size") from None
 
 
-def _refuse_missing_cells(columns: Columns, noun: str, remedy: str) -> None:
-    masks = [cells.isna() if hasattr(cells, "isna") else cells.is_null() for _, cells in columns]
-    missing = np.argwhere(np.stack([mask.to_numpy() for mask in masks], axis=1))
-    if len(missing):
-        row, column = missing[0].tolist()
-        raise InputError(
-            f"{noun} {row} has a missing value in {shown(columns[column][0])}: {remedy}"
-        )
-
-
 def _array_pairs(edges: Array) -> Iterator[tuple[Any, Any]]:
     check_edge_array(edges, "iuOSTU")
     for start in range(0, len(edges), _ROWS_AT_A_TIME):
         yield from zip(*edges[start : start + _ROWS_AT_A_TIME].T.tolist(), strict=True)
 
 
-def _frame_pairs(columns: Columns) -> Iterator[tuple[Any, Any]]:
+def _frame_pairs(columns: list[Column]) -> Iterator[tuple[Any, Any]]:
     if len(columns) != 2:
         raise InputError(
             f"an edge frame must have two columns, not {shown([name for name, _ in columns])}: "
             "pass frame[[source, target]]"
         )
-    source = shown(columns[0][0])
+    source = shown(columns[0].name)
     remedy = f"for rows that declare a root, pass edges.dropna() and vertices=edges[{source}]"
-    _refuse_missing_cells(columns, "edge", remedy)
-    return zip(columns[0][1].to_list(), columns[1][1].to_list(), strict=True)
+    refuse_missing_cells(columns, "edge", remedy)
+    return zip(column_values(columns[0].cells), column_values(columns[1].cells), strict=True)

@@ -38,9 +38,9 @@ def build(
     ones = np.ones((1, digits.shape[1]), np.int64)
     engine = Engine(gathered.graph, Sums(np.concatenate([ones, digits]), *lay_out([form])))
     del by_id, digits, ones
-    engine.workers = workers
-    engine.rebuild(method, meter)
-    engine.workers = workers if isinstance(workers, Threads) else Threads(None)  # never a client
+    engine.rebuild(method, meter, workers)
+    if isinstance(workers, Threads):  # a client serves this build alone
+        engine.workers = workers
     state = State(options, gathered.labels, engine, (measure,))
     refuse_any_cycle(state)
     meter.finish()

@@ -18,9 +18,9 @@ class Turns(Protocol):
     unlock: Callable[[], object]
 
     def attempts(self) -> Iterator[int]:
-        """Yield an argument for each `try_lock`, and wait between them. Raise when time is up."""
+        """Yield a ticket for each `try_lock`, and wait between them. Raise when time is up."""
 
-    def try_lock(self, since: int) -> bool: ...
+    def try_lock(self, ticket: int) -> bool: ...
 
 
 class Journal(Protocol):
@@ -36,15 +36,15 @@ class Journal(Protocol):
     def check_open(self) -> None:
         """Raise if no update can be recorded."""
 
-    def sequence(self) -> int:
-        """Return the number of the last commit that has reached the file."""
+    def confirms(self, sequence: int) -> bool:
+        """Tell whether memory may keep the commit of this number, whose write was cut short."""
 
     def record(
-        self, entries: list[Entry], position: Any, live_size: int, snapshot: Callable[[], Snapshot]
-    ) -> int:
-        """Store all these updates or none, with the position unless it is None, as one commit.
+        self, sequence: int, commit: Commit, live_size: int, snapshot: Callable[[], Snapshot]
+    ) -> None:
+        """Store the whole of a commit under the number that follows the file's last, or nothing.
 
-        Returns its number.
+        After a StoreError the file is as it was. After any other error, ask `confirms`.
         """
 
     def close(self) -> None: ...

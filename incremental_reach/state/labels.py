@@ -175,7 +175,7 @@ class LabelledGraph:
 def python_items(items: Any) -> Any:
     """Give an array's items as Python values. Anything else passes."""
     if not isinstance(items, np.ndarray):
-        return items.to_pylist() if hasattr(items, "to_pylist") else items  # Arrow's own
+        return items
     values = items.tolist()
     if items.dtype.kind in "mM" and int in map(type, values):
         # Python's own types are too coarse, and `tolist` has fallen back on bare integers.

@@ -104,12 +104,12 @@ def lay_out(forms: Sequence[MeasureFormat]) -> tuple[list[int], tuple[Span, ...]
     return default, tuple(spans)
 
 
-def formats_of(measures: Sequence[Measure], sums: Sums) -> list[MeasureFormat]:
+def formats_of(measures: Sequence[Measure], spans: Sequence[Span]) -> list[MeasureFormat]:
     return [
         MeasureFormat(
             measure.name, measure.default, measure.floating, span.lowest, span.first and span.lanes
         )
-        for measure, span in zip(measures, sums.spans, strict=False)
+        for measure, span in zip(measures, spans, strict=False)
     ]
 
 
@@ -132,7 +132,7 @@ def widened(sums: Sums, measures: Sequence[Measure], position: int, weight: floa
     lanes = max(highest + 1, span.lowest + span.lanes) - lowest
     if lanes == span.lanes and (span.first or weight == 1):
         return sums
-    forms = formats_of(measures, sums)
+    forms = formats_of(measures, sums.spans)
     forms[position] = forms[position]._replace(lowest=lowest, lanes=lanes)
     return reformatted(sums, forms)
 

@@ -42,7 +42,7 @@ def unreached(state: State) -> list[Any]:
 
 def preview_edge(state: State, source: Any, target: Any) -> dict[Any, int]:
     ends = state.labels.id_of(source), state.labels.id_of(target)
-    if state.refuses_cycles:
+    if state.refuses_cycles():
         refuse_cycle(state, *ends)
     return _by_label(state, *searches.preview_insertion(state.counted(), *state.oriented(*ends)))
 
@@ -52,7 +52,7 @@ def preview_removal(state: State, source: Any, target: Any) -> dict[Any, int]:
     if edge < 0:
         raise UnknownEdgeError(source, target)
     engine = state.counted()
-    state.open_savepoint()  # the edge is unlinked for a moment, which a failure must not prolong
+    state.open_savepoint(False)  # the edge is unlinked for a moment, and must come back
     losses = searches.preview_removal(engine, edge)
     state.commit()
     return _by_label(state, *losses)

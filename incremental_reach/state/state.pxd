@@ -13,8 +13,9 @@ cdef Py_ssize_t _WORTH_TIDYING
 @cython.final
 cdef class Savepoint:
     cdef Py_ssize_t history, old_weights, entries, feed
-    cdef int64_t sequence, filed
-    cdef tuple measures
+    cdef int64_t sequence
+    cdef bint is_replay
+    cdef tuple measures, spans
     cdef readonly object position
 
 
@@ -31,13 +32,18 @@ cdef class State:
     cdef public int64_t sequence
     cdef int64_t[::1] announced
     cdef public Feed feed
-    cdef public bint refuses_cycles
+    cdef bint _is_acyclic
     cdef public Py_ssize_t depth
     cdef readonly Py_ssize_t open_savepoints
     cdef list _savepoints, entries, old_weights
-    cdef int64_t version
     cdef bint is_untidy
 
+    cdef bint is_at_rest(self) noexcept
+    cdef bint is_behind(self) noexcept
+    cdef bint is_recording(self) except -1
+    cpdef bint refuses_cycles(self) except -1
+    @cython.locals(outermost=Savepoint)
+    cdef bint _is_replaying(self) except -1
     cpdef Engine counted(self)
     cpdef Py_ssize_t find_edge(self, object source, object target) except -2
     @cython.locals(measure=Measure, number=Py_ssize_t)
@@ -46,10 +52,11 @@ cdef class State:
     cdef begin(self)
     cdef record(self, str operation, list labels, list details)
     @cython.locals(point=Savepoint)
-    cpdef open_savepoint(self)
+    cpdef open_savepoint(self, bint is_replay)
     cpdef commit(self)
-    @cython.locals(point=Savepoint)
     cpdef settle(self)
+    @cython.locals(point=Savepoint)
+    cdef _keep_what_was_written(self)
     cdef _write(self, object journal, Py_ssize_t live_size)
     cpdef bint tidy(self) except -1
     cdef bint _is_mostly_unused(self) noexcept

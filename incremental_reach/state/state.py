@@ -5,7 +5,7 @@ from typing import Any
 from ..core.engine import Engine
 from ..core.structures.buffers import UNLIMITED, IntList, array_of, int64s
 from ..core.structures.sums import Span
-from ..errors import CycleError, UnknownMeasureError, shown
+from ..errors import CycleError, StoreError, UnknownMeasureError, shown
 from ..support.checks import Options
 from .digits import split
 from .feed import Feed
@@ -24,8 +24,10 @@ class Savepoint:
     """Where the logs stood when an update or a transaction began."""
 
     def __init__(self) -> None:
-        self.history = self.old_weights = self.entries = self.feed = self.sequence = self.filed = 0
+        self.history = self.old_weights = self.entries = self.feed = self.sequence = 0
+        self.is_replay = False
         self.measures: tuple[Measure, ...] = ()
+        self.spans: tuple[Span, ...] = ()
         self.position: Any = None
 
 
@@ -38,6 +40,8 @@ class State:
     undoes it. No clean-up runs at the moment of failure, when memory may be short or Ctrl-C
     pressed again.
 
+    `sequence` is the number of the last commit that memory holds, and is kept nowhere else.
+
     The core always counts downward. With mode "in" it holds each edge reversed.
     """
 
@@ -46,7 +50,7 @@ class State:
     ) -> None:
         self.options = options
         self.reversed = options.mode == "in"
-        self.refuses_cycles = options.acyclic
+        self._is_acyclic = options.acyclic
         self.labels = labels
         self.engine = engine
         self.measures = measures
@@ -57,7 +61,6 @@ class State:
         self.orders: dict[Any, Order] = {}
         self.open_savepoints = 0
         self.depth = 0
-        self.version = 0
         self.is_untidy = False
         self.entries: list[Entry] = []
         self.old_weights: list[tuple[int, int, int]] = []  # vertex, measure, exact weight
@@ -72,6 +75,27 @@ class State:
         """Its first number is that of the last commit that any process has begun to write."""
 
     # Reading
+
+    def is_at_rest(self) -> bool:
+        """Tell whether the sums are true, with nothing under way and nothing left to undo."""
+        return not (self.open_savepoints or self.engine.unfinished or self.engine.stale)
+
+    def is_behind(self) -> bool:
+        """Tell whether another process may have made a commit that memory lacks."""
+        return self.announced[0] > self.sequence
+
+    def is_recording(self) -> bool:
+        return self.journal is not None and not self._is_replaying()
+
+    def refuses_cycles(self) -> bool:
+        """A replayed update was tested when it was made."""
+        return self._is_acyclic and not self._is_replaying()
+
+    def _is_replaying(self) -> bool:
+        if self.open_savepoints == 0:
+            return False
+        outermost = self._savepoints[0]
+        return outermost.is_replay
 
     def counted(self) -> Engine:
         """Return the engine, once it has counted what a transaction may have left for later."""
@@ -120,7 +144,7 @@ class State:
         renumbered = graph.positions(order)
         return Snapshot(
             self.options,
-            formats_of(self.measures, sums),
+            formats_of(self.measures, sums.spans),
             self.committed_position(),
             self.labels.of(order),
             renumbered.take(sources),
@@ -134,18 +158,19 @@ class State:
 
     def begin(self) -> None:
         """Begin one update."""
-        if self.journal is not None:
+        if self.journal is not None and not self._is_replaying():
             self.journal.check_open()
-        self.open_savepoint()
+        self.open_savepoint(False)
 
-    def open_savepoint(self) -> None:
+    def open_savepoint(self, is_replay: bool) -> None:
+        """The updates of a replay are in the journal already."""
         if self.open_savepoints == len(self._savepoints):
             self._savepoints.append(Savepoint())
         point = self._savepoints[self.open_savepoints]
         if self.open_savepoints == 0:
             self._forget_history()
             self.engine.catch_up(None)
-            point.filed = 0 if self.journal is None else self.journal.sequence()
+        point.is_replay = is_replay
         point.sequence = self.sequence
         point.history = self.engine.graph.history.size
         point.old_weights = len(self.old_weights)
@@ -153,12 +178,13 @@ class State:
         # Changes that are not counted yet will be logged later, among those that an undo drops.
         point.feed = -1 if self.feed is None or self.engine.stale else self.feed.log.vertices.size
         point.measures = self.measures
+        point.spans = self.engine.condensation.sums.spans
         point.position = self.position
         self.open_savepoints += 1
-        self.version += 1
+        self.engine.version += 1
 
     def record(self, operation: str, labels: list[Any], details: list[Any]) -> None:
-        if self.journal is not None:
+        if self.is_recording():
             self.entries.append((operation, labels, details))
 
     def commit(self) -> None:
@@ -167,13 +193,13 @@ class State:
             if self.engine.stale:
                 self.engine.catch_up(None)
             graph = self.engine.graph
-            if self.journal is not None:
+            if self.journal is not None and not self._is_replaying():
                 self._write(self.journal, graph.vertex_count + graph.edge_count)
             self._look_for_clutter()
         self.open_savepoints -= 1
 
     def begin_transaction(self) -> None:
-        self.open_savepoint()
+        self.open_savepoint(False)
         self.depth += 1
 
     def commit_transaction(self, depth: int, position: Any) -> None:
@@ -192,15 +218,17 @@ class State:
     def close(self) -> None:
         self.refuse_in_transaction("close")
         if self.journal is not None:
-            self.journal.close()
+            try:
+                self._keep_what_was_written()
+            finally:
+                self.journal.close()
 
     def settle(self) -> None:
         """Undo whatever a failure has left half done. Safe to repeat."""
         if self.open_savepoints > self.depth:
-            point = self._savepoints[self.depth]
-            # The file has the last word: an update that reached it was complete in memory.
-            if self.depth or self.journal is None or self.journal.sequence() == point.filed:
-                self._undo(point)
+            self._keep_what_was_written()
+        if self.open_savepoints > self.depth:
+            self._undo(self._savepoints[self.depth])
             self._look_for_clutter()
             self.open_savepoints = self.depth
         elif self.engine.unfinished:
@@ -224,7 +252,19 @@ class State:
     def _write(self, journal: Journal, live_size: int) -> None:
         position = None if self.position is self.committed_position() else self.position
         if self.entries or position is not None:
-            self.sequence = journal.record(self.entries, position, live_size, self.snapshot)
+            self.sequence += 1
+            try:
+                journal.record(self.sequence, (self.entries, position), live_size, self.snapshot)
+            except StoreError:
+                self.sequence -= 1
+                raise
+
+    def _keep_what_was_written(self) -> None:
+        """Ask the file about a commit that was cut short. If it is there, memory has all of it."""
+        if self.journal is not None and self.open_savepoints and not self.depth:
+            point = self._savepoints[0]
+            if self.sequence != point.sequence and self.journal.confirms(self.sequence):
+                self.open_savepoints = 0
 
     def _look_for_clutter(self) -> None:
         graph = self.engine.graph
@@ -259,8 +299,8 @@ class State:
         self.sequence = point.sequence
         del self.entries[point.entries :]
         sums = engine.condensation.sums
-        if len(sums.spans) > len(self.measures):
-            engine.condensation.sums = reformatted(sums, formats_of(self.measures, sums))
+        if sums.spans is not point.spans:
+            engine.condensation.sums = reformatted(sums, formats_of(self.measures, point.spans))
         if self.depth == 0 or point.feed >= 0:
             engine.catch_up(None)
         if self.feed is not None and point.feed >= 0:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.batch.workers import Workers
 from ..core.queries import any_cycle, cycle_closed_by
 from ..core.structures.buffers import IntList, array_of
 from ..core.structures.graph import MAX_EDGES
@@ -23,10 +24,10 @@ def add_edge(state: State, source: Any, target: Any) -> bool:
     tail = _find_or_create(state, source)
     state.labels.expect(source, tail)
     head = _find_or_create(state, target)
-    if state.refuses_cycles:
+    if state.refuses_cycles():
         refuse_cycle(state, tail, head)
     is_new = _link(state, tail, head)
-    if is_new and state.journal is not None:
+    if is_new and state.is_recording():
         state.record("add_edge", [state.labels.names[tail], state.labels.names[head]], [])
     state.commit()
     return is_new
@@ -45,10 +46,10 @@ def add_edges(state: State, batch: LabelledGraph, meter: Meter) -> int:
         _link(state, ids.items[batch.graph.tail[edge]], ids.items[batch.graph.head[edge]])
         if edge & 0xFFF == 0xFFF:
             meter.tick(edge, batch.graph.edge_top)
-    if state.depth == 0 or state.refuses_cycles:
+    if state.open_savepoints == 1 or state.refuses_cycles():
         state.engine.catch_up(meter)
     component = state.engine.condensation.component
-    for edge in range(batch.graph.edge_top if state.refuses_cycles else 0):
+    for edge in range(batch.graph.edge_top if state.refuses_cycles() else 0):
         source = component[ids.items[batch.graph.tail[edge]]]
         if source == component[ids.items[batch.graph.head[edge]]]:
             refuse_any_cycle(state)
@@ -81,7 +82,7 @@ def remove_edge(state: State, source: Any, target: Any) -> None:
     if edge < 0:
         raise UnknownEdgeError(source, target)
     state.begin()
-    if state.journal is not None:
+    if state.is_recording():
         ends = state.oriented(state.engine.graph.tail[edge], state.engine.graph.head[edge])
         state.record("remove_edge", [state.labels.names[vertex] for vertex in ends], [])
     state.engine.remove_edge(edge)
@@ -150,7 +151,7 @@ def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], defau
     state.begin()
     engine.defer()
     sums = engine.condensation.sums
-    sums = reformatted(sums, [*formats_of(state.measures, sums), form])
+    sums = reformatted(sums, [*formats_of(state.measures, sums.spans), form])
     for lane, row in enumerate(digits, sums.lanes - form.lanes):
         array_of(sums.weight)[lane].put(order, row)
     engine.condensation.sums = sums
@@ -159,22 +160,21 @@ def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], defau
     state.commit()
 
 
-def replay(state: State, commits: Iterable[Commit], count: int) -> None:
-    """Apply about `count` commits that are in the journal already, as one transaction."""
-    journal = state.journal
-    try:
-        state.journal = None
-        state.refuses_cycles = False  # each was tested when it was made
-        state.begin_transaction()
-        state.engine.expect(count)
-        for entries, position in commits:
-            for operation, labels, details in entries:
-                _apply_entry(state, operation, labels, details)
-            state.position = state.position if position is None else position
-            state.sequence += 1
-        state.commit_transaction(0, None)
-    finally:
-        state.journal, state.refuses_cycles, state.depth = journal, state.options.acyclic, 0
+def count_on(state: State, workers: Workers) -> None:
+    """Count on these workers what the open transaction has left for later."""
+    state.engine.catch_up_on(workers, Meter())
+
+
+def replay(state: State, commits: Iterable[tuple[int, Commit]], count: int) -> None:
+    """Apply about `count` numbered commits that are in the journal already, all or none."""
+    state.open_savepoint(True)
+    state.engine.expect(count)
+    for number, (entries, position) in commits:
+        for operation, labels, details in entries:
+            _apply_entry(state, operation, labels, details)
+        state.position = state.position if position is None else position
+        state.sequence = max(state.sequence, number)
+    state.commit()
 
 
 def _apply_entry(state: State, operation: str, labels: list[Any], details: list[Any]) -> None:
@@ -210,7 +210,7 @@ def refuse_cycle(state: State, source: int, target: int) -> None:
 
 
 def refuse_any_cycle(state: State) -> None:
-    cycle = any_cycle(state.engine) if state.refuses_cycles else []
+    cycle = any_cycle(state.engine) if state.refuses_cycles() else []
     if cycle:
         raise state.cycle_error(cycle)
 
@@ -254,7 +254,6 @@ def _weigh(state: State, vertex: int, number: int, weight: float) -> None:
     if measure.floating != state.measures[number].floating:
         _feed_rounded_totals(state, number)
     _replace_measure(state, number, measure)
-    # More lanes change no value, so they need no undo.
     engine.condensation.sums = widened(engine.condensation.sums, state.measures, number, weight)
     span = state.span(number)
     state.old_weights.append((vertex, number, old))
@@ -289,7 +288,7 @@ def _replace_measure(state: State, number: int, measure: Measure) -> None:
 
 
 def _record_batch(state: State, operation: str, batch: LabelledGraph, ids: IntList) -> None:
-    if state.journal is not None:
+    if state.is_recording():
         ends = [positions.tolist() for positions in batch.graph.edges()]
         state.record(operation, state.labels.of(ids.array()), ends)
 

@@ -84,6 +84,7 @@ def order_of(state: State, name: Any) -> Order:
 def drain_changes(state: State, removed: bool) -> dict[Any, int]:
     if state.depth:
         state.refuse_in_transaction("drain_changes")
+    state.counted()
     if state.feed is None:
         state.feed = Feed(state.engine, state.engine.graph.vertices(), 0, None)
     return state.feed.drain(state.labels, removed)

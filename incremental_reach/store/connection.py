@@ -90,8 +90,8 @@ class Link:
         cursor = self._cursor
         if cursor is None:
             forking.before_fork.add(self._close_for_fork)
-            cursor = self._cursor = self._connect(self._mode).cursor()
             try:
+                cursor = self._cursor = self._connect(self._mode).cursor()
                 self._set_up(cursor)
             except BaseException:
                 Link.close(self)
@@ -161,11 +161,15 @@ class WriterLink(Link):
         return is_same_file(self._path, self._status)
 
     def close(self) -> None:
-        # The last connection to close deletes the log, unless it is read-only.
-        if self._cursor is not None and self.has_its_file():
-            with suppress(sqlite3.Error), closing(self._connect("ro")) as reader:
-                reader.execute("PRAGMA user_version").fetchall()
-                super().close()
+        if self._cursor is not None:
+            with suppress(sqlite3.Error, StoreError):
+                if self.has_its_file():
+                    # The last connection to close deletes the log, unless it is read-only.
+                    with closing(self._connect("ro")) as reader:
+                        reader.execute("PRAGMA user_version").fetchall()
+                        super().close()
+                else:  # the file may live on under another name, and its log will not
+                    self._cursor.execute("PRAGMA wal_checkpoint").fetchall()
         super().close()
 
     def leave_one_file(self) -> None:
@@ -181,7 +185,7 @@ class WriterLink(Link):
 
     def _connect(self, mode: str) -> sqlite3.Connection:
         if not self.has_its_file():
-            raise StoreError(f"{self._path} was deleted or replaced: `save` writes it again")
+            raise StoreError(f"{self._path} was deleted or replaced since it was opened")
         return super()._connect(mode)
 
     def _set_up(self, cursor: sqlite3.Cursor) -> None:

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import sqlite3
 import zlib
 from collections.abc import Iterable, Iterator
@@ -13,17 +12,22 @@ from typing import NamedTuple
 from ..errors import MissingStoreError, StoreError
 from .connection import is_same_file, reporting, run_once
 from .header import FORMAT
+from .side_files import LOG_SUFFIXES, has_foreign_log, open_side_file, remove_log
 
 APPLICATION_ID = int.from_bytes(b"IRch", "big")
 
 _PART_BYTES = 1 << 24
-_SIDE_FILES = ("-wal", "-shm", "-journal")
 _TABLES = [
     "CREATE TABLE journal (sequence INTEGER PRIMARY KEY, entry BLOB NOT NULL, "
     "checksum INTEGER NOT NULL)",
     "CREATE TABLE snapshot (part INTEGER PRIMARY KEY, section TEXT NOT NULL, data BLOB NOT NULL, "
     "checksum INTEGER NOT NULL)",
 ]
+# After any other row the entry is NULL, and so nothing is inserted.
+_APPEND_AFTER = (
+    "INSERT OR IGNORE INTO journal VALUES "
+    "(?, (SELECT ? WHERE ? = (SELECT max(sequence) FROM journal)), ?)"
+)
 _FOLDED = "folded "  # and the number of the first commit in the section
 _COMMITS_TO_A_SECTION = 256
 
@@ -55,16 +59,13 @@ def check_writable(path: Path) -> None:
 
 def replace(path: Path, sections: Iterable[tuple[str, bytes]]) -> None:
     """Write a whole file beside `path` and rename it over. The caller holds the lock."""
-    replacing = path.exists()
-    if replacing:
+    if path.exists():
         check_writable(path)
     draft = Path(f"{path}-draft")
     draft.unlink(missing_ok=True)
     process = os.getpid()
     try:
-        draft.touch()
-        if replacing:
-            shutil.copymode(path, draft)
+        open_side_file(draft, path).close()
         run_once(draft, "rwc", partial(_create, draft, list(sections)))
         _retire_side_files(path)
         os.replace(draft, path)
@@ -79,14 +80,21 @@ def replace(path: Path, sections: Iterable[tuple[str, bytes]]) -> None:
             os.close(folder)
 
 
-def append(cursor: sqlite3.Cursor, sequence: int, entry: bytes) -> None:
-    row = (sequence, entry, _checksum(sequence, entry))
-    cursor.execute("INSERT INTO journal VALUES (?, ?, ?)", row)
+def append(path: Path, cursor: sqlite3.Cursor, sequence: int, entry: bytes) -> None:
+    """Add a commit, whose number must follow the file's last."""
+    checksum = _checksum(sequence, entry)
+    cursor.execute(_APPEND_AFTER, (sequence, entry, sequence - 1, checksum))
+    if cursor.rowcount == 0:  # it may be the first after the snapshot
+        _begin_commit(path, cursor, sequence)
+        cursor.execute("INSERT INTO journal VALUES (?, ?, ?)", (sequence, entry, checksum))
+        cursor.execute("COMMIT")
 
 
-def fold(cursor: sqlite3.Cursor, sections: Iterable[tuple[str, bytes]]) -> None:
+def fold(
+    path: Path, cursor: sqlite3.Cursor, sequence: int, sections: Iterable[tuple[str, bytes]]
+) -> None:
     """Replace the snapshot and empty the journal, in one transaction."""
-    cursor.execute("BEGIN IMMEDIATE")
+    _begin_commit(path, cursor, sequence)
     cursor.execute(f"PRAGMA user_version = {FORMAT}")
     cursor.execute("DELETE FROM journal")
     cursor.execute("DELETE FROM snapshot")
@@ -96,9 +104,17 @@ def fold(cursor: sqlite3.Cursor, sections: Iterable[tuple[str, bytes]]) -> None:
 
 def last_sequence(path: Path, cursor: sqlite3.Cursor) -> int:
     [(sequence,)] = cursor.execute("SELECT max(sequence) FROM journal")
-    if sequence is None:
-        sequence = _snapshot_sequence(path, cursor)
-    return int(sequence)
+    return max(int(sequence or 0), _snapshot_sequence(path, cursor))
+
+
+def unfolded_rows(path: Path, cursor: sqlite3.Cursor) -> list[Row]:
+    return journal_rows(path, _snapshot_sequence(path, cursor) + 1, cursor)
+
+
+def last_folded(sections: dict[str, bytes]) -> int:
+    """Return the number of the last commit that is kept in the folded sections, or 0."""
+    kept = (section for section in sections if section.startswith(_FOLDED))
+    return max((int(s.removeprefix(_FOLDED)) + sections[s].count(b"\n") for s in kept), default=0)
 
 
 def journal_rows(path: Path, first: int, cursor: sqlite3.Cursor) -> list[Row]:
@@ -115,8 +131,8 @@ def rows_after(
         return [], rows[1:]
     cursor.execute("BEGIN")
     folded: list[Row] = []
-    last_folded = _snapshot_sequence(path, cursor)
-    if last_folded > known:
+    in_snapshot = _snapshot_sequence(path, cursor)
+    if in_snapshot > known:
         query = "SELECT DISTINCT section FROM snapshot WHERE section LIKE ? ORDER BY part"
         for (section,) in cursor.execute(query, [_FOLDED + "%"]).fetchall():
             first = int(section.removeprefix(_FOLDED))
@@ -125,7 +141,7 @@ def rows_after(
                 folded += [row for row in entries if row[0] > known]
     rows = journal_rows(path, known + 1, cursor)
     cursor.execute("COMMIT")
-    return folded if len(folded) >= last_folded - known else None, rows
+    return folded if len(folded) >= in_snapshot - known else None, rows
 
 
 def as_folded_sections(rows: list[Row]) -> Iterator[tuple[str, bytes]]:
@@ -153,6 +169,16 @@ def read(path: Path) -> Contents:
                 raise
 
 
+def _begin_commit(path: Path, cursor: sqlite3.Cursor, sequence: int) -> None:
+    cursor.execute("BEGIN IMMEDIATE")
+    last = last_sequence(path, cursor)
+    if sequence != last + 1:
+        raise StoreError(
+            f"update {sequence} does not follow update {last}, the last in {path}, so it is "
+            "undone: open the file again"
+        )
+
+
 def _create(path: Path, sections: list[tuple[str, bytes]], cursor: sqlite3.Cursor) -> None:
     """Write a new file that nobody else can see yet, so it needs no rollback journal."""
     os.truncate(path, 0)  # of an attempt that a fork has cut short
@@ -168,8 +194,7 @@ def _create(path: Path, sections: list[tuple[str, bytes]], cursor: sqlite3.Curso
 
 def _retire_side_files(path: Path) -> None:
     """Finish a killed writer's log: SQLite would otherwise apply it to the new file."""
-    leftovers = [Path(f"{path}{suffix}") for suffix in _SIDE_FILES]
-    if path.exists() and any(leftover.exists() for leftover in leftovers):
+    if path.exists() and any(os.path.exists(f"{path}{suffix}") for suffix in LOG_SUFFIXES):
         try:
             run_once(
                 path, "rw", lambda cursor: list(cursor.execute("PRAGMA journal_mode = DELETE"))
@@ -178,17 +203,16 @@ def _retire_side_files(path: Path) -> None:
             raise
         except sqlite3.DatabaseError:
             pass  # the old file is beyond use
-    for leftover in leftovers:
-        leftover.unlink(missing_ok=True)
+    remove_log(path)
 
 
 def _read_once(path: Path) -> Contents:
-    while _would_leave_side_files(path):
+    while _must_pass_over_log(path):
         # Read with no lock, and again if a writer has come in the meantime.
         before = path.stat().st_mtime_ns
         try:
             contents = run_once(path, "ro&immutable=1", partial(_read_checked, path))
-            if path.stat().st_mtime_ns == before and _would_leave_side_files(path):
+            if path.stat().st_mtime_ns == before and _must_pass_over_log(path):
                 return contents
         except StoreError:
             if path.stat().st_mtime_ns == before:
@@ -198,11 +222,15 @@ def _read_once(path: Path) -> Contents:
     return run_once(path, mode, partial(_read_checked, path))
 
 
+def _must_pass_over_log(path: Path) -> bool:
+    return has_foreign_log(path) or _would_leave_side_files(path)
+
+
 def _would_leave_side_files(path: Path) -> bool:
     """Tell whether another user's file has no log, which SQLite might make as this user."""
     if not hasattr(os, "geteuid") or os.geteuid() == path.stat().st_uid:
         return False
-    log, index, rollback = (Path(f"{path}{suffix}") for suffix in _SIDE_FILES)
+    log, index, rollback = (Path(f"{path}{suffix}") for suffix in LOG_SUFFIXES)
     try:
         return not (rollback.exists() or log.stat().st_size or index.exists())
     except FileNotFoundError:

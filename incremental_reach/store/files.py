@@ -2,7 +2,9 @@
 
 import os
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +13,13 @@ from ..state import building
 from ..state.state import State
 from ..support.checks import checked_options, checked_weight
 from . import codec, database
-from .connection import reporting
+from .connection import PATIENCE_SECONDS, WriterLink, reporting
 from .journal import FileJournal
-from .lock import FileLock, LockedError
+from .lock import FileLock, LockedError, remove_foreign_log
 from .recovery import recover
 from .sharing import SharedJournal
-from .turns import Turns, turn_file
+from .side_files import has_foreign_log, is_stamped, turn_file
+from .turns import Turns
 
 
 def save(state: State, name: Any) -> None:
@@ -24,10 +27,11 @@ def save(state: State, name: Any) -> None:
     path = _resolved(name)
     with reporting("write", path):
         if isinstance(state.journal, FileJournal) and state.journal.is_writing(path):
-            state.journal.rewrite_if_lost(state.snapshot)
+            state.journal.rewrite_if_lost(state.sequence, state.snapshot)
             return
         lock = _lock_alone(path)
         try:
+            remove_foreign_log(path)
             database.replace(path, codec.encode_snapshot(state.snapshot(), 0))
         finally:
             lock.release()
@@ -46,32 +50,28 @@ def open_durable(
     default_weight = checked_weight(wanted.get("default_weight", 1), None)
     asked = {**options._asdict(), "default_weight": default_weight}
 
-    def create() -> None:
-        if not path.exists():
-            empty = building.empty(options, default_weight)
-            database.replace(path, codec.encode_snapshot(empty.snapshot(), 0))
-
+    empty = partial(building.empty, options, default_weight)
     with reporting("open", path):
         lock = _lock_shared(path, timeout) if shared else _lock_alone(path)
         try:
             turns = Turns(path, timeout) if shared else None
             if turns is None:
-                create()
-            elif not path.exists():
-                with closing(turns):
-                    any(path.exists() or turns.try_lock(since) for since in turns.attempts())
-                    create()
+                _adopt(path, lock, empty)
+            else:
+                _adopt_in_turn(path, lock, empty, turns)
             database.check_writable(path)
+            link = WriterLink(path, sync, max(timeout, 1) if shared else PATIENCE_SECONDS)
             state, extent = recover(path)
+            if has_foreign_log(path):
+                raise StoreError(f"{path} was deleted or replaced while it was being opened")
             stored = {**state.options._asdict(), "default_weight": state.measures[0].default}
             for key in wanted:
                 if asked[key] != stored[key]:
                     raise StoreError(f"{path} has {key}={stored[key]!r}, not {key}={asked[key]!r}")
             if turns is None:
-                state.keep_in(FileJournal(path, lock, sync, extent), extent.sequence)
+                state.keep_in(FileJournal(path, lock, link, extent), state.sequence)
             else:
-                journal = SharedJournal(path, lock, sync, extent, turns, timeout)
-                state.keep_in(journal, extent.sequence)
+                state.keep_in(SharedJournal(path, lock, link, extent, turns), state.sequence)
         except BaseException:
             lock.release()
             raise
@@ -84,6 +84,27 @@ def is_index_file(name: str) -> bool:
         return False
     with open(name, "rb") as file:
         return database.has_our_header(file.read(100))
+
+
+def _adopt(path: Path, lock: FileLock, empty: Callable[[], State]) -> None:
+    """Make the side files those of the file at `path`, which is created if there is none."""
+    remove_foreign_log(path)
+    if not path.exists():
+        database.replace(path, codec.encode_snapshot(empty().snapshot(), 0))
+    lock.stamp()
+
+
+def _adopt_in_turn(path: Path, lock: FileLock, empty: Callable[[], State], turns: Turns) -> None:
+    """Only the first to open a file has to wait for a turn."""
+    with closing(turns):
+        for ticket in turns.attempts():
+            if is_stamped(path):
+                return
+            if turns.try_lock(ticket):
+                break
+        if has_foreign_log(path):
+            turns.announce_new_file()
+        _adopt(path, lock, empty)
 
 
 def _lock_alone(path: Path) -> FileLock:

@@ -4,6 +4,7 @@ A connection that crosses a fork can corrupt its file, even if the child only cl
 waits until no thread is using one, and closes them all. Their owners connect again when needed.
 """
 
+import io
 import os
 import threading
 import time
@@ -13,6 +14,7 @@ from typing import Any
 
 before_fork: set[Callable[[], None]] = set()
 in_child: set[Callable[[], None]] = set()
+_files: "set[weakref.ref[io.FileIO]]" = set()
 
 # A lock for each thread: threads do not wait for each other, and a fork takes them all.
 _thread = threading.local()
@@ -28,6 +30,10 @@ def no_fork() -> Any:
             _locks.add(lock)
             _thread.lock = lock
     return _thread.lock
+
+
+def close_in_child(file: io.FileIO) -> None:
+    _files.add(weakref.ref(file, _files.discard))
 
 
 def _prepare() -> None:
@@ -67,6 +73,9 @@ def _resume() -> None:
 def _resume_in_child() -> None:
     for action in list(in_child):
         action()
+    for reference in list(_files):
+        if (file := reference()) is not None:
+            file.close()
     _resume()
 
 

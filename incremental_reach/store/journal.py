@@ -3,6 +3,7 @@
 import os
 import sqlite3
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,10 +12,10 @@ from ..errors import StoreError
 from ..state.journal import Commit, Entry, Turns
 from ..state.snapshot import Snapshot
 from . import codec, database
-from .connection import PATIENCE_SECONDS, WriterLink, reporting
+from .connection import WriterLink, reporting
 from .forking import no_fork
-from .header import FORMAT
-from .lock import FileLock
+from .lock import FileLock, remove_foreign_log
+from .side_files import turn_file
 
 # A journal of this many vertices and edges is never worth a fold.
 _SHORT_JOURNAL = 1000
@@ -24,40 +25,36 @@ Snapshotter = Callable[[], Snapshot]
 
 
 class Extent(NamedTuple):
-    """What a file holds. Sizes are in vertices plus edges."""
+    """What tells when a file is due for a fold. Sizes are in vertices plus edges.
 
-    version: int
-    sequence: int
+    It may lag behind the file, which only moves a fold.
+    """
+
     snapshot_size: int
     journal_size: int
+    is_outdated: bool = False
+    """The file has an older format or a misnumbered journal, and the next commit rewrites it."""
 
 
 class FileJournal:
     """Writes each commit as one SQLite transaction."""
 
-    is_open = False
     turns: Turns | None = None
+    _needs_release = False
 
-    def __init__(
-        self,
-        path: Path,
-        lock: FileLock,
-        sync: bool,
-        extent: Extent,
-        patience: float = PATIENCE_SECONDS,
-    ) -> None:
+    def __init__(self, path: Path, lock: FileLock, link: WriterLink, extent: Extent) -> None:
         self.path = path
-        self._lock = lock
-        self._extent = extent
-        self._in_doubt = False
-        self._process = os.getpid()
-        self._link = WriterLink(path, sync, patience)
-        self._link.run(bool)
         self.is_open = True
+        self._lock = lock
+        self._link = link
+        self._extent = extent
+        self._process = os.getpid()
+        self._needs_release = True
+        self._link.run(bool)
 
     def __del__(self) -> None:
         # Not weakref.finalize, which would close the file before earlier atexit handlers run.
-        self._release()
+        self.close()
 
     def is_writing(self, path: Path) -> bool:
         return self.is_open and self._is_ours() and self.path == path
@@ -71,93 +68,95 @@ class FileJournal:
         if not self._is_ours():
             raise StoreError(f"{self.path} was opened by another process, before a fork")
 
-    def sequence(self) -> int:
-        """Return the number of the last commit in the file, asking it if a write was cut short."""
-        if self._in_doubt and self.is_writing(self.path):
-            with reporting("read", self.path):
-                last = self._link.run(partial(database.last_sequence, self.path))
-            self._extent = self._extent._replace(sequence=last)
-            self._in_doubt = False
-        return self._extent.sequence
+    def confirms(self, sequence: int) -> bool:
+        if not self.is_writing(self.path):
+            return False
+        with reporting("read", self.path):
+            return self._link.run(partial(database.last_sequence, self.path)) == sequence
 
     def catch_up(self, state: Any) -> Any:
         return state
 
-    def record(
-        self, entries: list[Entry], position: Any, live_size: int, snapshot: Snapshotter
-    ) -> int:
+    def record(self, sequence: int, commit: Commit, live_size: int, snapshot: Snapshotter) -> None:
         """Store a commit: as a row of the journal, or by folding it all into a new snapshot."""
-        version, sequence, snapshot_size, journal_size = self._extent
-        sequence += 1
+        entries, position = commit
+        snapshot_size, journal_size, is_outdated = self._extent
         journal_size += size_of(entries)
-        # Fold when the journal rivals the snapshot, or the graph is much smaller than the file.
-        # A fold is also the migration of an older format.
-        folding = (
-            journal_size > _SHORT_JOURNAL + snapshot_size // 2
-            or journal_size + snapshot_size > _SHORT_JOURNAL + 2 * live_size
-            or version != FORMAT
-        )
-        if folding:
+        rivals_snapshot = journal_size > _SHORT_JOURNAL + snapshot_size // 2
+        dwarfs_graph = journal_size + snapshot_size > _SHORT_JOURNAL + 2 * live_size
+        if rivals_snapshot or dwarfs_graph or is_outdated:
             whole = snapshot() if position is None else snapshot()._replace(position=position)
             sections = list(codec.encode_snapshot(whole, sequence))
-            write = partial(self._fold, sequence, sections, (entries, position))
+            write = partial(self._fold, sequence, sections, commit)
             snapshot_size, journal_size = live_size, 0
         else:
             write = partial(self._append, sequence, codec.encode_commit(entries, position))
-        self._in_doubt = True
         try:
             self._link.run(write)
         except sqlite3.Error as error:
-            self._in_doubt = False
             raise StoreError(
                 f"cannot write {self.path}, so the update is undone: {error}"
             ) from error
-        self._extent = Extent(FORMAT, sequence, snapshot_size, journal_size)
-        self._in_doubt = False
-        return sequence
+        self._extent = Extent(snapshot_size, journal_size)
 
-    def rewrite_if_lost(self, snapshot: Snapshotter) -> None:
+    def rewrite_if_lost(self, sequence: int, snapshot: Snapshotter) -> None:
         """Write the file anew if it was deleted or replaced. Otherwise it has every update."""
         if self._link.has_its_file():
             return
         whole = snapshot()
-        sequence = self.sequence()
         with no_fork():
             if not self._lock.has_its_file():
                 lost, self._lock = self._lock, FileLock(self.path)
                 lost.release()
             self._link.close()
+            remove_foreign_log(self.path)
             database.replace(self.path, codec.encode_snapshot(whole, sequence))
-            self._extent = Extent(FORMAT, sequence, len(whole.labels) + len(whole.sources), 0)
+            self._lock.stamp()
+            self._extent = Extent(len(whole.labels) + len(whole.sources), 0)
             self._link.follow_new_file()
 
     def close(self) -> None:
-        try:
-            self.sequence()
-        finally:
-            self._release()
+        """If this is cut short, another call finishes it."""
+        if self._needs_release and self._is_ours():
+            with no_fork():
+                self.is_open = False
+                self._release()
+                self._needs_release = False
 
     def _is_ours(self) -> bool:
         return os.getpid() == self._process
 
     def _append(self, sequence: int, entry: bytes, cursor: sqlite3.Cursor) -> None:
-        self.check_open()
-        database.append(cursor, sequence, entry)
+        self._prepare_write(sequence)
+        database.append(self.path, cursor, sequence, entry)
 
     def _fold(
         self, sequence: int, sections: Sections, commit: Commit, cursor: sqlite3.Cursor
     ) -> None:
-        self.check_open()
-        database.fold(cursor, sections)
+        self._prepare_write(sequence)
+        database.fold(self.path, cursor, sequence, sections)
+
+    def _prepare_write(self, sequence: int) -> None:
+        self.check_open()  # a signal handler may have forked since the update began
 
     def _release(self) -> None:
-        if self.is_open and self.is_writing(self.path):
-            with no_fork():
-                self.is_open = False
-                try:
-                    self._link.leave_one_file()
-                finally:
-                    self._lock.release()
+        if self._lock.is_held():
+            self._tidy_and_release(self._lock)
+        else:  # the collector of cycles may close the lock's file first
+            self._tidy_if_last()
+
+    def _tidy_if_last(self) -> None:
+        self._link.close()
+        with suppress(StoreError, OSError):  # another process has the file open
+            self._tidy_and_release(FileLock(self.path))
+
+    def _tidy_and_release(self, alone: FileLock) -> None:
+        try:
+            self._link.leave_one_file()
+            with suppress(OSError):
+                turn_file(self.path).unlink()
+        finally:
+            alone.release()
 
 
 def size_of(entries: Iterable[Entry]) -> int:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import StoreError
-from . import forking
+from . import forking, side_files
 from .connection import is_same_file
 
 if sys.platform == "win32":
@@ -33,39 +33,49 @@ class LockedError(StoreError):
 
 
 class FileLock:
-    """A system lock on the file `<path>-lock`. It ends with the process, however that dies."""
+    """A system lock on the file `<path>-lock`. It ends with this object, or with the process."""
 
     def __init__(self, path: Path, shared: bool = False) -> None:
+        self._path = path
         self._shared = shared
-        self._name = f"{path}-lock"
         with forking.no_fork():
-            while not self._try_to_lock(path):
+            while not self._try_to_lock():
                 self._file.close()
-            # A child's copy of the descriptor keeps the lock, which only a sharer should.
-            if not shared:
-                forking.in_child.add(self._close)
+
+    def is_held(self) -> bool:
+        return not self._file.closed
 
     def has_its_file(self) -> bool:
-        return not self._file.closed and is_same_file(self._name, os.fstat(self._file.fileno()))
+        name = side_files.lock_file(self._path)
+        return self.is_held() and is_same_file(name, os.fstat(self._file.fileno()))
+
+    def stamp(self) -> None:
+        side_files.stamp(self._file, self._path)
 
     def release(self) -> None:
         with forking.no_fork():
             with suppress(OSError):
                 if not self._shared and self.has_its_file():
-                    os.unlink(self._name)
-            self._close()
+                    remove_foreign_log(self._path)  # without the stamp, nobody could tell
+                    side_files.lock_file(self._path).unlink()
+            self._file.close()
 
-    def _try_to_lock(self, path: Path) -> bool:
-        self._file = open(self._name, "ab")  # noqa: SIM115 (it stays open until `release`)
+    def _try_to_lock(self) -> bool:
+        self._file = side_files.open_side_file(side_files.lock_file(self._path), self._path)
+        # A child's copy of the descriptor keeps the lock, which only a sharer should.
+        if not self._shared:
+            forking.close_in_child(self._file)
         try:
             _lock(self._file.fileno(), self._shared)
         except (BlockingIOError, PermissionError):
             self._file.close()
             how = ", without shared=True" * self._shared
-            raise LockedError(f"{path} is already open for writing elsewhere{how}") from None
+            raise LockedError(f"{self._path} is already open for writing elsewhere{how}") from None
         # The last holder may have deleted the file between our opening and our locking it.
         return self.has_its_file()
 
-    def _close(self) -> None:
-        self._file.close()
-        forking.in_child.discard(self._close)
+
+def remove_foreign_log(path: Path) -> None:
+    """The caller has the file alone, or has the writers' turn."""
+    if side_files.has_foreign_log(path):
+        side_files.remove_log(path)

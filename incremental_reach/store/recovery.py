@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import ReachError
+from ..errors import ReachError, StoreError
 from ..state import building, updates
 from ..state.journal import Commit
+from ..state.snapshot import Snapshot
 from ..state.state import State
 from . import codec, database
+from .header import FORMAT
 from .journal import Extent, size_of
 
 _DAMAGE = (ReachError, ValueError, TypeError, LookupError, ArithmeticError, RecursionError)
@@ -18,28 +20,56 @@ def recover(path: Path) -> tuple[State, Extent]:
     contents = database.read(path)
     with _blaming(path):
         snapshot, sequence = codec.decode_snapshot(contents.sections, contents.version)
-        state = building.restore(snapshot)
-    state.sequence = sequence
-    journal_size = apply_rows(path, state, contents.journal)
-    state.tidy()
-    with _blaming(path):
-        updates.refuse_any_cycle(state)
-    size = len(snapshot.labels) + len(snapshot.sources)
-    return state, Extent(contents.version, state.sequence, size, journal_size)
+        reached = max(sequence, database.last_folded(contents.sections))
+    # Version 0.2.0 could give a commit a number that the file had reached before.
+    misnumbered = [row for row in contents.journal if row[0] <= reached]
+    rows = contents.journal[len(misnumbered) :]
+    _check_numbers(path, rows, reached + 1)
+    try:
+        state, journal_size = _replayed(path, snapshot, sequence, misnumbered + rows)
+    except StoreError:
+        if not (misnumbered and rows):
+            raise
+        # The numbers do not tell which came first.
+        state, journal_size = _replayed(path, snapshot, sequence, rows + misnumbered)
+    is_outdated = contents.version != FORMAT or bool(misnumbered)
+    return state, Extent(len(snapshot.labels) + len(snapshot.sources), journal_size, is_outdated)
 
 
 def apply_rows(path: Path, state: State, rows: list[database.Row]) -> int:
     """Apply the commits that follow the state's, all or none. Return their size."""
+    _check_numbers(path, rows, state.sequence + 1)
+    return _apply(path, state, rows)
+
+
+def _replayed(
+    path: Path, snapshot: Snapshot, sequence: int, rows: list[database.Row]
+) -> tuple[State, int]:
+    with _blaming(path):
+        state = building.restore(snapshot)
+    state.sequence = sequence
+    size = _apply(path, state, rows)
+    state.tidy()
+    with _blaming(path):
+        updates.refuse_any_cycle(state)
+    return state, size
+
+
+def _check_numbers(path: Path, rows: list[database.Row], first: int) -> None:
+    for expected, (number, _) in enumerate(rows, first):
+        if number != expected:
+            raise database.damaged(path, f"update {expected} is missing")
+
+
+def _apply(path: Path, state: State, rows: list[database.Row]) -> int:
     size = 0
 
-    def commits() -> Iterator[Commit]:
+    def commits() -> Iterator[tuple[int, Commit]]:
         nonlocal size
-        for expected, (number, data) in enumerate(rows, state.sequence + 1):
-            if number != expected:
-                raise ValueError(f"update {expected} is missing")
+        for number, data in rows:
             commit = codec.decode_commit(data)
             size += size_of(commit[0])
-            yield commit
+            yield number, commit
 
     with _blaming(path):
         updates.replay(state, commits(), len(rows))

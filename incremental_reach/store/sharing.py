@@ -1,9 +1,9 @@
 """The file of an index that several processes have open."""
 
+import io
+import os
 import sqlite3
-from contextlib import suppress
 from functools import partial
-from itertools import chain
 from pathlib import Path
 
 from ..errors import StoreError
@@ -11,13 +11,11 @@ from ..state import building
 from ..state.journal import Commit
 from ..state.state import State
 from . import codec, database
-from .connection import reporting
-from .forking import no_fork
-from .header import FORMAT
+from .connection import WriterLink, reporting
 from .journal import Extent, FileJournal, Sections, Snapshotter
 from .lock import FileLock
 from .recovery import apply_rows, recover
-from .turns import Turns, turn_file
+from .turns import Turns
 
 
 class SharedJournal(FileJournal):
@@ -27,13 +25,14 @@ class SharedJournal(FileJournal):
     turns: Turns
 
     def __init__(
-        self, path: Path, lock: FileLock, sync: bool, extent: Extent, turns: Turns, timeout: float
+        self, path: Path, lock: FileLock, link: WriterLink, extent: Extent, turns: Turns
     ) -> None:
         self.turns = turns
-        super().__init__(path, lock, sync, extent, max(timeout, 1))
+        self._pin = _pinned(path)
+        super().__init__(path, lock, link, extent)
 
-    def sequence(self) -> int:
-        return 0
+    def confirms(self, sequence: int) -> bool:
+        return False
 
     def catch_up(self, state: State) -> State:
         """Apply the others' commits. Return the state, or a new one if they are no longer kept."""
@@ -43,53 +42,60 @@ class SharedJournal(FileJournal):
             folded, rows = self._link.run(partial(database.rows_after, self.path, state.sequence))
         except sqlite3.Error as error:
             raise StoreError(f"cannot read {self.path}: {error}") from error
-        version, _, snapshot_size, journal_size = self._extent
         if folded is None:
             with reporting("read", self.path):
                 fresh, self._extent = recover(self.path)
+            self._check_file()
             return building.succeed(state, fresh)
         if folded:
             apply_rows(self.path, state, folded)
             graph = state.engine.graph
-            version, snapshot_size, journal_size = FORMAT, graph.vertex_count + graph.edge_count, 0
+            self._extent = Extent(graph.vertex_count + graph.edge_count, 0)
         if rows:
+            snapshot_size, journal_size, is_outdated = self._extent
             journal_size += apply_rows(self.path, state, rows)
-        self._extent = Extent(version, state.sequence, snapshot_size, journal_size)
+            self._extent = Extent(snapshot_size, journal_size, is_outdated)
         return state
 
-    def rewrite_if_lost(self, snapshot: Snapshotter) -> None:
+    def rewrite_if_lost(self, sequence: int, snapshot: Snapshotter) -> None:
+        self._check_file()
+
+    def _check_file(self) -> None:
         if not self._link.has_its_file():
-            raise StoreError(f"{self.path} was deleted or replaced: save to another path")
+            raise StoreError(
+                f"{self.path} was deleted or replaced while it was shared: open it again, or save "
+                "this index to another path"
+            )
 
     def _is_ours(self) -> bool:
         return True  # a forked child's too
 
-    def _append(self, sequence: int, entry: bytes, cursor: sqlite3.Cursor) -> None:
+    def _prepare_write(self, sequence: int) -> None:
+        self._check_file()
         self.turns.announce(sequence)
-        super()._append(sequence, entry, cursor)
 
     def _fold(
         self, sequence: int, sections: Sections, commit: Commit, cursor: sqlite3.Cursor
     ) -> None:
         """Keep the commits that are folded, so that the other processes need not reload."""
-        self.turns.announce(sequence)
         rows = [
-            *database.journal_rows(self.path, 0, cursor),
+            *database.unfolded_rows(self.path, cursor),
             (sequence, codec.encode_commit(*commit)),
         ]
-        database.fold(cursor, chain(sections, database.as_folded_sections(rows)))
+        super()._fold(sequence, [*sections, *database.as_folded_sections(rows)], commit, cursor)
 
     def _release(self) -> None:
-        if self.is_open:
-            with no_fork():
-                self.is_open = False
-                self.turns.close()
-                self._link.close()
-                self._lock.release()
-                with suppress(StoreError, OSError):  # unless others still have it open
-                    last = FileLock(self.path)
-                    try:
-                        self._link.leave_one_file()
-                        turn_file(self.path).unlink(missing_ok=True)
-                    finally:
-                        last.release()
+        self.turns.close()
+        self._link.close()
+        self._lock.release()
+        self._tidy_if_last()
+        if self._pin is not None:
+            self._pin.close()
+
+
+def _pinned(path: Path) -> io.FileIO | None:
+    """Keep a deleted file's inode from going to its successor while forks have closed it.
+
+    Closing a descriptor of any other kind would drop SQLite's locks.
+    """
+    return io.FileIO(os.open(path, os.O_PATH)) if hasattr(os, "O_PATH") else None

@@ -12,20 +12,18 @@ from pathlib import Path
 from ..errors import StoreError
 from . import forking
 from .connection import is_same_file
+from .side_files import open_side_file, turn_file
 
 if sys.platform != "win32":
     import fcntl
 
 _ANNOUNCED, _WAITING_SINCE, _HEARD_AT = range(3)
+_BYTES = 24
 _MILLISECOND = 1_000_000
 # Handing the lock over after every update would cost more than the updates.
 _BEFORE_A_CLAIM = 10 * _MILLISECOND
 # A claim lapses unless it is renewed, so a process that is killed or stopped holds up nobody.
 _CLAIM_LASTS = 100 * _MILLISECOND
-
-
-def turn_file(path: Path) -> Path:
-    return Path(f"{path}-turn")
 
 
 class Turns:
@@ -45,15 +43,23 @@ class Turns:
         self._descriptor = -1
         self.unlock: Callable[[], object] = bool
         """Built-in, so that compiled code can call it with no chance for Ctrl-C to come between."""
-        with open(os.open(self._name, os.O_RDWR | os.O_CREAT, 0o666), "r+b") as file:
+        with open_side_file(turn_file(path), path) as file:
             self._status = os.fstat(file.fileno())
-            file.truncate(24)
-            self.numbers = memoryview(mmap.mmap(file.fileno(), 24)).cast("q")
+            # On a full disk, a write to a mapped hole would end the process. An append cannot
+            # overwrite the numbers of a process that has got there first.
+            if self._status.st_size < _BYTES or self._status.st_blocks == 0:
+                fcntl.fcntl(file, fcntl.F_SETFL, os.O_APPEND)
+                while file.write(bytes(_BYTES)) < _BYTES:
+                    continue
+            self.numbers = memoryview(mmap.mmap(file.fileno(), _BYTES)).cast("q")
 
     def announce(self, sequence: int) -> None:
         if self._descriptor < 0:
             raise StoreError(f"this update of {self._path} began in another process, before a fork")
-        self.numbers[_ANNOUNCED] = sequence
+        self.numbers[_ANNOUNCED] = max(self.numbers[_ANNOUNCED], sequence)
+
+    def announce_new_file(self) -> None:
+        self.numbers[_ANNOUNCED] = 0
 
     def attempts(self) -> Iterator[int]:
         """Yield the time that the waiting began, once for each call of `try_lock` that is due."""
@@ -75,8 +81,9 @@ class Turns:
             with forking.no_fork():
                 forking.in_child.add(self.close)  # a child's copy would share the lock
                 if is_same_file(self._name, self._status):
-                    self._descriptor = os.open(self._name, os.O_RDWR)
-                    self.unlock = partial(fcntl.flock, self._descriptor, fcntl.LOCK_UN)
+                    descriptor = os.open(self._name, os.O_RDWR)
+                    self.unlock = partial(fcntl.flock, descriptor, fcntl.LOCK_UN)
+                    self._descriptor = descriptor  # last, so that no lock is taken without `unlock`
         if self._descriptor < 0 or os.fstat(self._descriptor).st_nlink == 0:
             raise StoreError(f"{self._name} was deleted, so the writers cannot take turns: reopen")
         try:
@@ -87,8 +94,7 @@ class Turns:
         return True
 
     def close(self) -> None:
-        self.unlock = bool
-        descriptor, self._descriptor = self._descriptor, -1
+        descriptor, self._descriptor, self.unlock = self._descriptor, -1, bool
         with suppress(OSError):
             os.close(descriptor)
         forking.in_child.discard(self.close)

@@ -1,5 +1,6 @@
 """The libraries that the package does not require."""
 
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -17,3 +18,9 @@ def optional(module: str, purpose: str, extra: str | None) -> Any:
         )
         remedy = ours if extra else f"pip install {library}"
         raise MissingLibraryError(f"{purpose} needs {library}: {remedy}") from error
+
+
+def is_instance(value: object, module: str, *names: str) -> bool:
+    """Tell whether a value is of one of a library's classes, without importing the library."""
+    library = sys.modules.get(module)
+    return library is not None and any(isinstance(value, getattr(library, n, ())) for n in names)

@@ -32,11 +32,12 @@ class HelperThread:
     def wait(self) -> None:
         """Wait even through a Ctrl-C, since the work is using what belongs to the caller."""
         try:
-            self._wait()
+            self.join()
         finally:
-            self._wait()
+            self.join()
 
-    def _wait(self) -> None:
+    def join(self) -> None:
+        """Wait until the work is done, or a signal handler raises."""
         while self._threads and not self.is_done and os.getpid() == self._process:
             self._bell.acquire(timeout=_SECONDS_BETWEEN_LOOKS)
 

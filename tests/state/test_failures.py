@@ -1,25 +1,24 @@
 """An update that fails at any point leaves the index as it was before, or as it would be after."""
 
 import itertools
-import linecache
 import os
 import random
 import signal
-import sys
-from pathlib import Path
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import pytest
 from graphs import DIAMOND, diamonds, random_dag
 from internals import engine_of
 from oracle import Model, assert_agrees
+from tracing import at_line
 
 import incremental_reach
 from incremental_reach import COMPILED, ReachabilityIndex
 
 pytestmark = pytest.mark.core
 
-PACKAGE = str(Path(incremental_reach.__file__).parent)
 # Sixteen vertices and edges fill the first arrays, so that one more makes them all grow.
 EDGES = [*DIAMOND, ("d", "e"), ("e", "f"), ("f", "d"), ("g", "e"), ("g", "h"), ("a", "h")]
 EDGES += [(0, 1), (1, 2), (2, 3), (4, 5), (6, 7), ("b", 0)]
@@ -76,32 +75,10 @@ def fail_everywhere(update, run_with_failure, error, path=None, stride=1, edges=
 
 
 def interrupt_at_line(point, method, arguments):
-    lines = itertools.count()
-    interrupted = False
+    def ctrl_c():
+        raise KeyboardInterrupt
 
-    def trace(frame, event, _):
-        nonlocal interrupted
-        if not frame.f_code.co_filename.startswith(PACKAGE):
-            return None
-        # Not the guard: a tracer, unlike one signal, can fire inside its clean-ups.
-        is_line = event == "line" and not frame.f_code.co_filename.endswith("guard.py")
-        if is_line and not is_leaving_a_block(frame) and next(lines) == point:
-            interrupted = True
-            raise KeyboardInterrupt
-        return trace
-
-    previous = sys.gettrace()
-    sys.settrace(trace)
-    try:
-        method(*arguments)
-    finally:
-        sys.settrace(previous)
-    return interrupted
-
-
-def is_leaving_a_block(frame):
-    """A tracer sees a `with` line again just before its exit, where no signal can land."""
-    return linecache.getline(frame.f_code.co_filename, frame.f_lineno).lstrip().startswith("with ")
+    return at_line(point, ctrl_c, lambda: method(*arguments))
 
 
 @pytest.mark.skipif(COMPILED, reason="compiled code has no lines for Ctrl-C to land between")
@@ -235,3 +212,27 @@ def test_a_real_signal_stops_a_build_part_way():
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
     assert all(done < 0.9 * total for done, total in reached.items())
+
+
+@pytest.mark.skipif(COMPILED, reason="compiled code has no lines for Ctrl-C to land between")
+@pytest.mark.usefixtures("early_stages")
+def test_a_count_is_right_after_a_query_that_was_moving_sums():
+    def prepared():
+        index = ReachabilityIndex(mode="in")
+        for edge in edges:
+            index.add_edge(*edge)
+        assert any(held.size for held in engine_of(index).held.sets)
+        return index
+
+    edges = [(v + 1, v) for v in range(12)]
+    expected = Model(edges, mode="in").counts()
+    for point in itertools.count():
+        index = prepared()
+        write_out = partial(index._guard.run, lambda state: state.engine.write_out_gains())
+        with suppress(KeyboardInterrupt):
+            if not interrupt_at_line(point, write_out, ()):
+                break
+        for _ in range(2):  # before and after another call has begun to mend it
+            assert {vertex: index.count(vertex) for vertex in expected} == expected
+            assert len(index) == 13
+    assert point > 50

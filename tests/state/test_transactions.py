@@ -171,7 +171,7 @@ def test_a_removal_succeeds_even_if_shrinking_fails(monkeypatch):
         raise SystemError
 
     tries = []
-    monkeypatch.setattr("incremental_reach.state.guard.clone", fail)
+    monkeypatch.setattr("incremental_reach.state.access.guard.clone", fail)
     index = ReachabilityIndex([*DIAMOND, *(("hub", leaf) for leaf in range(3000))])
     for vertex in ["hub", *range(3000)]:
         index.remove_vertex(vertex)
@@ -207,3 +207,14 @@ def test_a_subclass_keeps_its_attributes(duplicate):
     twin = duplicate(index)
     twin.remove_vertex("b")
     assert (type(twin), twin.name, twin.slot(), index.count("a")) == (Named, ["x"], "x", 4)
+
+
+@pytest.mark.parametrize("weight", [5, 2**40, 0.5])
+def test_an_undone_weight_leaves_no_weights_in_use(weight):
+    index = ReachabilityIndex([("a", "b")])
+    with suppress(LookupError), index.transaction():
+        index.set_weight("a", weight)
+        assert index.has_weights
+        raise LookupError
+    assert (index.has_weights, index.copy().has_weights) == (False, False)
+    assert repr(index.totals()) == "{'a': 2, 'b': 1}"

@@ -6,6 +6,7 @@ import os
 import random
 import signal
 import sys
+import threading
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -149,6 +150,9 @@ def a_fork_inside_a_transaction_leaves_it_to_the_parent():
         assert index.edges() == []
         os.write(say, b".")
         index.add_edge("b", "c")  # once the parent is done
+        thread = threading.Thread(target=index.add_edge, args=("x", "y"))
+        thread.start()
+        thread.join()
         assert index.count("a") == 3
 
     (hear, say), index = os.pipe(), shared()

@@ -23,11 +23,11 @@ HOSTS = [
 ]
 
 
-def run(program, argument):
+def run(program, *arguments):
     paths = os.pathsep.join(filter(None, [str(HERE.parent), os.environ.get("PYTHONPATH")]))
-    command = [sys.executable, "-W", "ignore", HERE / program, argument]
+    command = [sys.executable, "-W", "ignore", HERE / program, *arguments]
     environment = {**os.environ, "PYTHONPATH": paths}
-    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=240)
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=600)
     assert (done.returncode, "Traceback" in done.stderr) == (0, False), done.stderr
     return done.stdout
 

@@ -332,7 +332,7 @@ def test_impossible_arrays_with_good_checksums(section, data, cause):
 def test_a_gap_or_a_strange_entry_in_the_journal():
     make_file_with_journal()
     with sql() as connection:
-        database.append(connection, 4, json.dumps(["close", []]).encode())
+        database.append(PATH, connection.cursor(), 4, json.dumps(["close", []]).encode())
     assert_refused("no known kind")
     with sql() as connection:
         connection.execute("DELETE FROM journal WHERE sequence = 2")

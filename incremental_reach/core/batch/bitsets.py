@@ -4,7 +4,7 @@
 
 import numpy as np
 
-from ..structures.buffers import array_of, cache_lines, int32s, int64s, uint8s, words
+from ..structures.buffers import array_of, cache_lines, int32s, int64s, uint8s, view_of, words
 from ..structures.machine import (
     address_of,
     bit_count,
@@ -25,9 +25,9 @@ class BitsetSweep:
     """
 
     def __init__(self, blocks: Blocks) -> None:
-        self._start, self._parent = blocks.start.data, blocks.parent.data
-        self._targets, self._limits = blocks.targets.data, blocks.limits.data
-        self._own = blocks.own.data
+        self._start, self._parent = view_of(blocks.start), view_of(blocks.parent)
+        self._targets, self._limits = view_of(blocks.targets), view_of(blocks.limits)
+        self._own = view_of(blocks.own)
         self._lanes, self._size = len(blocks.own), len(blocks.targets)
         self._sums = int64s((self._lanes, self._size))
         self.sums = array_of(self._sums)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..structures.buffers import Array, array_of, cache_lines, int64s
+from ..structures.buffers import Array, array_of, cache_lines, int64s, view_of
 from ..structures.machine import address_of, fetch_line, release_gil, take_gil
 from ..structures.meter import Meter
 from .condense import NumberedDag
@@ -58,8 +58,8 @@ class RankSweep:
 
     def __init__(self, ranking: Ranking) -> None:
         self._ranking = ranking
-        self._start, self._child = ranking.start.data, ranking.child.data
-        self._scale = ranking.scale.data
+        self._start, self._child = view_of(ranking.start), view_of(ranking.child)
+        self._scale = view_of(ranking.scale)
         self._sums = int64s(len(ranking.weight))
         self.sums = array_of(self._sums)
         self.work = 0

@@ -54,6 +54,11 @@ def array_of(view: memoryview) -> Array:
     return np.frombuffer(buffer, buffer.format).reshape(buffer.shape or ())
 
 
+def view_of(array: Array) -> memoryview:
+    """Return an array that another process has sent, which may have left it unaligned."""
+    return np.require(array, requirements=["ALIGNED", "C_CONTIGUOUS"]).data
+
+
 def extended(view: memoryview, length: int, fill: int = 0) -> memoryview:
     """Return the array with room for `length` items along its last axis."""
     old = array_of(view)

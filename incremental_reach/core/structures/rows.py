@@ -1,7 +1,6 @@
 """A cache of sets of vertices, one for a component, as rows of bits within a limit of memory."""
 
 import mmap
-import sys
 from contextlib import suppress
 
 import numpy as np
@@ -23,7 +22,7 @@ class Page:
             memory = mmap.mmap(-1, 64 * blocks, access=mmap.ACCESS_COPY)
         except OSError as error:
             raise MemoryError from error
-        if sys.platform == "linux":
+        if hasattr(mmap, "MADV_HUGEPAGE"):
             with suppress(OSError):  # where the kernel can, this spares most page faults
                 memory.madvise(mmap.MADV_HUGEPAGE)
         words = np.frombuffer(memory, np.uint64).data

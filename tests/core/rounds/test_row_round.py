@@ -172,3 +172,10 @@ def test_the_limit_is_checked_and_copied_but_not_stored():
     for vertex in index:
         index.remove_vertex(vertex)
     assert index.cache_limit == 5  # though it has moved to smaller arrays
+
+
+def test_rows_need_no_huge_pages(monkeypatch):
+    monkeypatch.delattr("mmap.MADV_HUGEPAGE", raising=False)
+    with tuned(**ON_ROWS):
+        index = stream(ReachabilityIndex(), citations(random.Random(0), 60))
+    assert engine_of(index).planner.by_rows.rows.used > 0

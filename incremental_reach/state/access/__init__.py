@@ -1,0 +1,1 @@
+"""Who may use a state, and when. Every call enters through `guard.py`."""

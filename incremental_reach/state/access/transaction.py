@@ -1,0 +1,79 @@
+"""The context manager of a transaction.
+
+It is compiled because Ctrl-C can land before the first line of an interpreted `__exit__`, or after
+the last of an `__enter__`, and would then leave the transaction open.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..state import State
+from .guard import Guard
+from .processes import attempts, unlock_unless_in_transaction
+
+
+class Transaction:
+    def __init__(self, guard: Guard, position: Any) -> None:
+        self._guard = guard
+        self._position = position
+        self._depth = 0
+        self._open: Iterator[int] | None = None
+
+    def __enter__(self) -> None:
+        if self._open is not None:
+            raise RuntimeError("this transaction is open already: ask the index for another")
+        opened = _stay_open(self._guard, object())
+        self._depth = next(opened)
+        self._open = opened
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        opened, self._open = self._open, None
+        try:
+            if kind is None:
+                self._guard.run(State.commit_transaction, self._depth, self._position)
+        finally:
+            if opened is not None:
+                next(opened, None)
+
+    def __call__(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """As a decorator, give each call a transaction of its own."""
+        return _for_each_call(self._guard, self._position)(function)
+
+
+def _stay_open(guard: Guard, key: object) -> Iterator[int]:
+    """Begin a transaction and yield its depth. Being resumed or dropped ends it, just once."""
+    thread = guard.threads.caller()
+    for ticket in attempts(guard.state):
+        with guard.threads.lock:
+            guard.threads.wait_for_only_thread(thread)
+            depth = guard.state.depth
+            try:
+                try:
+                    if guard.try_update(ticket, _begin, (guard, key)):
+                        yield depth
+                        return
+                finally:
+                    _end(guard, key, depth)
+            except BaseException:
+                _end(guard, key, depth)  # in case Ctrl-C has cut the first short
+                raise
+
+
+def _begin(state: State, owner: tuple[Guard, object]) -> None:
+    guard, key = owner
+    guard.owners.claim(state.depth, key)
+    state.begin_transaction()
+
+
+def _end(guard: Guard, key: object, depth: int) -> None:
+    """Whatever has not been committed is left for `settle` to undo."""
+    guard.state.depth = min(guard.state.depth, depth)
+    unlock_unless_in_transaction(guard.state)
+    guard.owners.release(key)
+
+
+@contextmanager
+def _for_each_call(guard: Guard, position: Any) -> Iterator[None]:
+    with Transaction(guard, position):
+        yield
