@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from .rounds.row_round import RowRound
+from .planning.planner import Planner
 from .structures.buffers import array_of
 from .structures.changes import ValueLog, Watchers
 from .structures.condensation import Condensation
@@ -28,8 +28,9 @@ def check_invariants(
         _check_sums(condensation, between)
 
 
-def check_rows(condensation: Condensation, by_rows: RowRound) -> None:
+def check_rows(condensation: Condensation, planner: Planner) -> None:
     """The rows are within their limit, and each holds just what its component reaches."""
+    by_rows = planner.by_rows
     rows = by_rows.rows
     assert rows.used <= rows.limit
     graph = condensation.graph

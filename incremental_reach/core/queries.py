@@ -77,7 +77,8 @@ def neighbours(engine: Engine, vertex: int, downward: bool) -> Array:
 
 def path(engine: Engine, start: int, end: int) -> list[int]:
     """Return a shortest path, or []. Only the components between its ends are searched."""
-    if not reaches(engine, start, end):
+    below_start = engine.searches.cone_below(engine.condensation.component[start])
+    if not below_start.contains(engine.condensation.component[end]):
         return []
     up = engine.condensation.up
     between = engine.searches.new_ancestors()
@@ -87,7 +88,7 @@ def path(engine: Engine, start: int, end: int) -> list[int]:
         edge = up.first[between.items[done]]
         done += 1
         while edge >= 0:
-            if engine.searches.cone.contains(up.end[edge]):
+            if below_start.contains(up.end[edge]):
                 between.add(up.end[edge])
             edge = up.next[edge]
     return Subgraph(engine.searches, between, up).shortest_path(start, end)
@@ -96,24 +97,19 @@ def path(engine: Engine, start: int, end: int) -> list[int]:
 def preview_insertion(engine: Engine, tail: int, head: int) -> tuple[Array, Array]:
     """Return the vertices whose counts an edge would raise, and by how much."""
     component = engine.condensation.component
-    engine.planner.searching.preview(component[tail], component[head])
-    return _gains_of_round(engine)
+    gainers, by_gainer = engine.planner.preview(component[tail], component[head])
+    vertices = IntList()
+    gains = IntList()
+    for i in range(gainers.size):
+        engine.condensation.list_members(gainers.items[i], vertices)
+        while gains.size < vertices.size:
+            gains.push(by_gainer.items[i])
+    return vertices.array(), gains.array()
 
 
 def preview_removal(engine: Engine, edge: int) -> tuple[Array, Array]:
     """Return the vertices whose counts would fall without an edge, and by how much."""
-    condensation = engine.condensation
-    tail = engine.graph.tail[edge]
-    head = engine.graph.head[edge]
-    engine.unfinished = True
-    condensation.unlink(edge)
-    is_inside = condensation.component[tail] == condensation.component[head]
-    if is_inside and not engine.searches.connected(tail, head, True):
-        losses = _losses_of_split(engine, tail)
-    else:
-        losses = preview_insertion(engine, tail, head)
-    condensation.link(edge)
-    engine.unfinished = False
+    losses: tuple[Array, Array] = engine.change(_losses_while_unlinked, (engine, edge))
     return losses
 
 
@@ -122,7 +118,7 @@ def cycle_closed_by(engine: Engine, tail: int, head: int) -> list[int]:
 
     This one works on stale sums too, and catches up only if there is a cycle.
     """
-    if engine.stale:
+    if engine.is_stale():
         if not engine.searches.connected(head, tail, False):
             return []
         engine.catch_up(None)
@@ -154,9 +150,9 @@ def strong_component_count(engine: Engine) -> int:
 
 
 def weak_component_count(engine: Engine) -> int:
-    if not engine.weak.exact:
-        engine.refresh_weak_components()
-    return engine.graph.vertex_count - engine.weak.joins
+    if not engine.editor.weak.exact:
+        engine.editor.refresh_weak_components()
+    return engine.graph.vertex_count - engine.editor.weak.joins
 
 
 def feedback_edge_number(engine: Engine) -> int:
@@ -174,21 +170,18 @@ def _flood(engine: Engine, starts: IntList, downward: bool) -> VertexSet:
     return found
 
 
-def _gains_of_round(engine: Engine) -> tuple[Array, Array]:
-    round_ = engine.planner.round
-    by_gainer = IntList()
-    for _ in range(round_.gainers.size):
-        by_gainer.push(round_.full_gain[0])
-    for i in range(round_.marks.sources.size):
-        position = round_.gainers.position(round_.marks.source(i))
-        by_gainer.items[position] -= round_.marks.tally_of(0, i)
-    vertices = IntList()
-    gains = IntList()
-    for i in range(round_.gainers.size):
-        engine.condensation.list_members(round_.gainers.items[i], vertices)
-        while gains.size < vertices.size:
-            gains.push(by_gainer.items[i])
-    return vertices.array(), gains.array()
+def _losses_while_unlinked(engine: Engine, edge: int) -> tuple[Array, Array]:
+    condensation = engine.condensation
+    tail = engine.graph.tail[edge]
+    head = engine.graph.head[edge]
+    condensation.unlink(edge)
+    is_inside = condensation.component[tail] == condensation.component[head]
+    if is_inside and not engine.searches.connected(tail, head, True):
+        losses = _losses_of_split(engine, tail)
+    else:
+        losses = preview_insertion(engine, tail, head)
+    condensation.link(edge)
+    return losses
 
 
 def _losses_of_split(engine: Engine, vertex: int) -> tuple[Array, Array]:

@@ -51,11 +51,7 @@ def preview_removal(state: State, source: Any, target: Any) -> dict[Any, int]:
     edge = state.find_edge(source, target)
     if edge < 0:
         raise UnknownEdgeError(source, target)
-    engine = state.counted()
-    state.open_savepoint(False)  # the edge is unlinked for a moment, and must come back
-    losses = searches.preview_removal(engine, edge)
-    state.commit()
-    return _by_label(state, *losses)
+    return _by_label(state, *searches.preview_removal(state.counted(), edge))
 
 
 # These go along the edges as given.

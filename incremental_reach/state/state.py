@@ -78,7 +78,7 @@ class State:
 
     def is_at_rest(self) -> bool:
         """Tell whether the sums are true, with nothing under way and nothing left to undo."""
-        return not (self.open_savepoints or self.engine.unfinished or self.engine.stale)
+        return not (self.open_savepoints or self.engine.unfinished or self.engine.is_stale())
 
     def is_behind(self) -> bool:
         """Tell whether another process may have made a commit that memory lacks."""
@@ -131,7 +131,7 @@ class State:
         return self._savepoints[0].position if self.open_savepoints else self.position
 
     def cache_limit(self) -> int:
-        return self.engine.planner.by_rows.rows.limit
+        return self.engine.planner.cache_limit()
 
     def set_cache_limit(self, limit: int) -> None:
         self.engine.set_cache_limit(min(limit, UNLIMITED))
@@ -176,7 +176,9 @@ class State:
         point.old_weights = len(self.old_weights)
         point.entries = len(self.entries)
         # Changes that are not counted yet will be logged later, among those that an undo drops.
-        point.feed = -1 if self.feed is None or self.engine.stale else self.feed.log.vertices.size
+        point.feed = (
+            -1 if self.feed is None or self.engine.is_stale() else self.feed.log.vertices.size
+        )
         point.measures = self.measures
         point.spans = self.engine.condensation.sums.spans
         point.position = self.position
@@ -190,7 +192,7 @@ class State:
     def commit(self) -> None:
         """Close the innermost savepoint, and keep its changes."""
         if self.open_savepoints == 1:
-            if self.engine.stale:
+            if self.engine.is_stale():
                 self.engine.catch_up(None)
             graph = self.engine.graph
             if self.journal is not None and not self._is_replaying():

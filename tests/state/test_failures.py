@@ -95,7 +95,7 @@ def test_ctrl_c_while_edges_are_lent(name):
     edges = [*diamonds(4), (3, "end"), ("t", "end"), *[(12, "t")] * (name == "remove_edge")]
     index = ReachabilityIndex(edges)
     getattr(index, name)(12, "t")
-    assert engine_of(index)._stages.size
+    assert engine_of(index).editor.staged_edits
     update = (name, 12, "t")
     assert fail_everywhere(update, interrupt_at_line, KeyboardInterrupt, stride=3, edges=edges) > 50
 

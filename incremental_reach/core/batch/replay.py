@@ -5,7 +5,6 @@ import numpy as np
 from ..planning.search_planner import SearchPlanner
 from ..rounds.round import Round
 from ..rounds.searches import Searches
-from ..rounds.trace import TooCostlyError
 from ..structures.buffers import Array, IntList
 from ..structures.changes import Watchers
 from ..structures.condensation import Condensation
@@ -43,9 +42,7 @@ class Replay:
             target = feedback.items[i + 1]
             if grown.work > limit:
                 return False
-            try:
-                planner.insert(source, target, False, limit - grown.work, None)
-            except TooCostlyError:
+            if planner.insert(source, target, False, limit - grown.work, False).is_too_costly:
                 return False
             grown.add_edge(source, target)
             held.add_edge(source, target)

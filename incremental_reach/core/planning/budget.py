@@ -9,7 +9,7 @@ class SweepBudget:
 
     def __init__(self, condensation: Condensation) -> None:
         self._condensation = condensation
-        self._extra_steps = 0
+        self._extra_steps = self._limit = self._last_start = 0
         self.renew()
 
     def renew(self) -> None:

@@ -4,42 +4,46 @@ from ..structures.buffers import UNLIMITED, VertexSet
 from ..structures.condensation import Condensation
 from ..structures.held import HeldSet, HeldSets
 from ..structures.sums import HELD_SETS
+from .account import Account
 from .tuning import TUNING
 
 
 class HeldPolicy:
     """Where rounds jump about, moving a set costs more than listing its members.
 
-    So the sets have a `_credit`, in search steps. It rises by the steps that their lifts save, and
-    falls by the work done on them. While it is negative no set is moved, and a small share of the
-    other searches' steps is added to it, so that the sets are tried again in time.
+    `_saved_by_lifts` rises by the steps that lifts save, and falls by the work done on the sets.
+    While it is overdrawn no set is moved, and a small share of the other searches' steps is added
+    to it, so that the sets are tried again in time.
 
-    `_rent` is what has been spent for want of a set in the right place. Once that would have paid
-    for the move, the idlest set is brought over.
+    `_spent_without_set` is what it has cost that no set was in the right place. Once that would
+    have paid for the move, the idlest set is brought over.
     """
 
     def __init__(self, condensation: Condensation, held: HeldSets) -> None:
         self._condensation = condensation
         self._held = held
-        self._rent = 0
-        self._credit = self._most_credit() >> 3
+        self._spent_without_set = Account(0)
+        self._saved_by_lifts = Account(self._most_savings() // 8)
         self._audited_work = condensation.work
         self._audited_profit = 0
 
-    def may_move(self) -> bool:
+    def audit(self) -> None:
+        """Book the steps that have been taken and saved since the last call."""
         work = self._condensation.work
         profit = 2 * (self._held.spared - self._held.steps)  # each is about two steps of a search
-        share = (work - self._audited_work) * TUNING.trial_percent // 100
-        self._credit += share + profit - self._audited_profit
-        self._credit = min(self._credit, self._most_credit())
+        allowance = (work - self._audited_work) * TUNING.trial_percent // 100
+        earned = allowance + profit - self._audited_profit
+        self._saved_by_lifts.add_up_to(earned, self._most_savings())
         self._audited_work, self._audited_profit = work, profit
-        return self._credit >= 0
+
+    def may_move(self) -> bool:
+        return not self._saved_by_lifts.is_overdrawn()
 
     def charge(self, steps: int) -> None:
-        self._credit -= steps
+        self._saved_by_lifts.add(-steps)
 
-    def exactly_above(self, component: int) -> HeldSet | None:
-        """Return a set of just this component's ancestors, if one is at most a step away."""
+    def move_exactly_above(self, component: int) -> HeldSet | None:
+        """Make a set just this component's ancestors, if one is at most a step away."""
         held = self._held
         up = self._condensation.up
         edge = up.first[component]
@@ -69,15 +73,19 @@ class HeldPolicy:
             distance = self._distance(one, ancestors)
             if distance < shortest:
                 chosen, shortest = one, distance
-        if self._rent > chosen.size + idlest.size + TUNING.few_steps:
+        to_move = chosen.size if shortest == UNLIMITED else shortest
+        if self._spent_without_set.steps > chosen.size + idlest.size + TUNING.few_steps:
             chosen, budget = idlest, UNLIMITED
-        elif 3 * (chosen.size if shortest == UNLIMITED else shortest) > budget:
-            budget = 4 * listed if listed == TUNING.few_steps else 0  # the estimate may be wrong
+        elif TUNING.steps_to_move_member * to_move > budget:
+            # The estimate may be wrong, so the first attempt of a round gets a short trial.
+            budget = self._short_move() if listed == TUNING.few_steps else 0
         start = self._condensation.work
         has_moved = budget > 0 and held.move(chosen, ancestors.items[0], budget)
         spent = self._condensation.work - start + listed
-        is_paid = has_moved and chosen is idlest
-        self._rent = 0 if is_paid else max(0, self._rent + spent - 4 * TUNING.few_steps)
+        if has_moved and chosen is idlest:
+            self._spent_without_set.reset(0)
+        else:
+            self._spent_without_set.add_or_clear(spent - self._short_move())
         return chosen if has_moved else None
 
     def release_neglected(self) -> None:
@@ -106,5 +114,10 @@ class HeldPolicy:
             return self._held.add_set()
         return idlest
 
-    def _most_credit(self) -> int:
-        return 64 * (self._condensation.graph.vertex_count + self._condensation.graph.edge_count)
+    def _short_move(self) -> int:
+        """Return the steps that are not worth another set."""
+        return 4 * TUNING.few_steps
+
+    def _most_savings(self) -> int:
+        graph = self._condensation.graph
+        return TUNING.most_held_savings * (graph.vertex_count + graph.edge_count)

@@ -1,13 +1,14 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..rounds.outcome cimport Outcome
 from ..rounds.round cimport Round
 from ..rounds.row_round cimport RowRound
-from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from .row_policy cimport RowPolicy
 from .search_planner cimport SearchPlanner
 
+cdef Outcome COUNTED, TOO_COSTLY
 cdef Py_ssize_t _INSERTION, _REMOVAL, _CUT
 
 
@@ -21,14 +22,18 @@ cdef class Planner:
     cdef int64_t _cut_began
 
     @cython.locals(is_alone=bint)
-    cdef insert(
-        self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, IntList stages
+    cdef Outcome insert(
+        self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, bint may_stage
     )
-    cdef delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, IntList stages)
+    cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, bint may_stage)
     cdef bint begin_cut(self, Py_ssize_t component, int64_t budget) except -1
-    cdef finish_cut(self)
+    cdef Outcome finish_cut(self)
+    cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
+    cdef tuple preview(self, Py_ssize_t source, Py_ssize_t target)
+    cdef note_removal(self)
+    cdef note_merged(self, Py_ssize_t component)
     cdef forget(self)
-    cdef bint _play_on_rows(
+    cdef Outcome _play_on_rows(
         self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target, bint is_bridge
-    ) except -1
+    )
     cdef bint _prepare_rows(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target) except -1

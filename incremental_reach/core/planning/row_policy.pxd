@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from ..rounds.row_round cimport RowRound
 from ..structures.condensation cimport Condensation
+from .account cimport Account
 from .tuning cimport Tuning
 
 cdef Tuning TUNING
@@ -15,13 +16,13 @@ cdef class RowPolicy:
     cdef readonly int64_t takings, turns
     cdef Condensation _condensation
     cdef RowRound _round
-    cdef int64_t _rent, _slow_updates, _caution, _lean, _regret
-    cdef int64_t _history_credit, _listing_credit, _free_fill
-    cdef int64_t _search_steps, _vertices_then, _audited_steps, _audited_fill
+    cdef Account _search_excess, _saved_against_past, _saved_against_listing, _spent_wrong_way
+    cdef int64_t _slow_updates, _caution, _lean, _free_fill
+    cdef int64_t _past_search_steps, _past_vertices, _audited_steps, _audited_fill
 
     cdef void note_edge(self, Py_ssize_t source, Py_ssize_t target) noexcept
     cdef note_search(self, int64_t steps)
-    @cython.locals(by_listing=int64_t, lean=int64_t, is_wrong_way=bint)
+    @cython.locals(listing_steps=int64_t, past_steps=int64_t)
     cdef note_row_round(self, bint is_bridge)
     cpdef drop(self)
     cdef _take_up(self)
@@ -31,6 +32,12 @@ cdef class RowPolicy:
     cdef int64_t _listing_steps(self) noexcept
     cdef int64_t _price(self) noexcept
     cdef bint _favours_turned(self) noexcept
+    @cython.locals(against=int64_t)
+    cdef bint _is_wrong_way(self) noexcept
+    @cython.locals(unanimous=int64_t)
+    cdef int64_t _lead(self, int64_t percent) noexcept
+    cdef int64_t _upkeep(self) noexcept
+    cdef bint _all_rows_fit(self) noexcept
     cdef int64_t _vertices(self) noexcept
     cdef int64_t _row_steps(self) noexcept
     cdef int64_t _fill_steps(self) noexcept

@@ -2,26 +2,27 @@
 
 from ..rounds.row_round import RowRound
 from ..structures.condensation import Condensation
+from .account import Account
 from .tuning import TUNING
 
-_VOTE = 1024
+_VOTE = 1024  # one edge's, in fixed point
 
 
 class RowPolicy:
     """All amounts are in search steps. A *fill* is what computing every row would cost.
 
-    Without rows, `_rent` adds up what the searches cost beyond a generous price for rows. Once it
-    would have paid for a fill, rows are taken up.
+    Without rows, `_search_excess` adds up what the searches cost beyond a generous price for rows.
+    Once it would have paid for a fill, rows are taken up.
 
     With rows, nothing measures the searches, so there are two guesses at what they would cost: what
     they did cost before, grown with the graph, and what each round would have had to list. Each
-    guess has a credit, which rises by it and falls by what the rows cost beyond their first fill.
-    A credit holds at most a fill, the price of coming back. Rows are dropped when either runs out.
-    If they never earned that much, `_caution` quadruples the rent that the next attempt waits for,
-    so all failed attempts cost a small share of the searches.
+    guess has an account of what the rows save against it, beyond their first fill. An account holds
+    at most a fill, the price of coming back, and rows are dropped when either is overdrawn. If they
+    never saved that much, `_caution` multiplies the excess that the next attempt waits for, so all
+    failed attempts cost a small share of the searches.
 
     An edge writes one row if nothing reaches its near end. `_lean` is a running vote of the recent
-    edges on which end that is, and `_regret` is what the rows have spent against that vote.
+    edges on which end that is, and `_spent_wrong_way` is what the rows have cost against that vote.
     """
 
     def __init__(self, condensation: Condensation, round_: RowRound) -> None:
@@ -29,9 +30,14 @@ class RowPolicy:
         self._round = round_
         self.is_on = False
         self.takings = self.turns = 0
-        self._rent = self._slow_updates = self._lean = 0
-        self._history_credit = self._listing_credit = self._regret = 0
+        self._search_excess = Account(0)
+        self._saved_against_past = Account(0)
+        self._saved_against_listing = Account(0)
+        self._spent_wrong_way = Account(0)
+        self._slow_updates = self._lean = 0
         self._caution = 1
+        self._past_search_steps, self._past_vertices = 0, 1
+        self._audited_steps = self._audited_fill = self._free_fill = 0
 
     def note_edge(self, source: int, target: int) -> None:
         """Hear of an edge that is about to be inserted."""
@@ -42,36 +48,37 @@ class RowPolicy:
 
     def note_search(self, steps: int) -> None:
         """Hear what an update has cost without rows."""
-        if self._rent == 0 and steps <= TUNING.slow_update:
+        excess = self._search_excess
+        if excess.steps == 0 and steps <= TUNING.slow_update:
             return
-        self._rent += steps - self._price()
+        excess.add_or_clear(steps - self._price())
         self._slow_updates += 1
-        if self._rent <= 0:
-            self._rent = self._slow_updates = 0
-        elif self._rent // self._caution > self._fill_steps():
-            vertices = self._vertices()
-            if vertices * vertices // 16 < self._round.rows.limit:  # a triangle of bits
+        if excess.steps // self._caution > self._fill_steps():
+            if self._all_rows_fit():
                 self._take_up()
-            self._rent = self._slow_updates = 0
+            excess.reset(0)
+        if excess.steps == 0:
+            self._slow_updates = 0
 
     def note_row_round(self, is_bridge: bool) -> None:
         """Hear that rows were in use for an update. A search for a bridge lists nothing novel."""
         spent = self._audit()
         fill = self._fill_steps()
-        by_history = self._search_steps * self._vertices() // self._vertices_then
-        by_listing = 0 if is_bridge else self._listing_steps()
-        upkeep = self._row_steps() + TUNING.slow_update // 32  # so that idle rows go in time
-        self._history_credit = min(self._history_credit + by_history - spent, fill)
-        self._listing_credit = min(self._listing_credit + by_listing - spent - upkeep, fill)
-        if self._history_credit == self._listing_credit == fill:
+        against_past, against_listing = self._saved_against_past, self._saved_against_listing
+        past_steps = self._past_search_steps * self._vertices() // self._past_vertices
+        listing_steps = 0 if is_bridge else self._listing_steps()
+        against_past.add_up_to(past_steps - spent, fill)
+        against_listing.add_up_to(listing_steps - spent - self._upkeep(), fill)
+        if against_past.steps == against_listing.steps == fill:
             self._caution = 1
-        lean = -self._lean if self._round.is_turned else self._lean
-        is_wrong_way = lean > _VOTE << TUNING.lean_memory >> 1
-        self._regret = self._regret + spent if is_wrong_way else 0
-        if self._regret > fill // 8:
+        if self._is_wrong_way():
+            self._spent_wrong_way.add(spent)
+        else:
+            self._spent_wrong_way.reset(0)
+        if self._spent_wrong_way.steps > fill // 8:
             self.turns += 1
             self._start(not self._round.is_turned)
-        elif min(self._history_credit, self._listing_credit) < 0:
+        elif against_past.is_overdrawn() or against_listing.is_overdrawn():
             self.drop()
 
     def drop(self) -> None:
@@ -79,9 +86,9 @@ class RowPolicy:
         self._round.start(False)
 
     def _take_up(self) -> None:
-        self._search_steps = self._rent // self._slow_updates + self._price()
-        self._vertices_then = self._vertices()
-        self._caution = min(4 * self._caution, 1024)
+        self._past_search_steps = self._search_excess.steps // self._slow_updates + self._price()
+        self._past_vertices = self._vertices()
+        self._caution = min(TUNING.caution_factor * self._caution, TUNING.most_caution)
         self._start(self._favours_turned())
         self.takings += 1
         self.is_on = True
@@ -90,8 +97,10 @@ class RowPolicy:
         self._round.start(turned)
         self._audited_steps, self._audited_fill = self._steps_so_far(), self._round.fill_steps
         self._free_fill = self._fill_steps()
-        self._history_credit, self._listing_credit = self._free_fill // 8, self._free_fill // 2
-        self._regret = 0
+        # An advance on each account, smaller for the guess that was measured.
+        self._saved_against_past.reset(self._free_fill // 8)
+        self._saved_against_listing.reset(self._free_fill // 2)
+        self._spent_wrong_way.reset(0)
 
     def _audit(self) -> int:
         """Return the steps that the rows have taken since the last call, less the first fill's."""
@@ -115,11 +124,29 @@ class RowPolicy:
 
     def _price(self) -> int:
         """Return the steps that an update must take for rows to be clearly the quicker."""
-        return TUNING.slow_update * (1 + self._favours_turned()) + 8 * self._row_steps()
+        update = TUNING.passes_to_update_row * self._row_steps()
+        return TUNING.slow_update * (1 + self._favours_turned()) + update
 
     def _favours_turned(self) -> bool:
         """Turned rows pay for each count that moves, so they need a clear lead."""
-        return self._lean > _VOTE << TUNING.lean_memory >> 2
+        return self._lean > self._lead(TUNING.lead_to_choose_percent)
+
+    def _is_wrong_way(self) -> bool:
+        against = -self._lean if self._round.is_turned else self._lean
+        return against > self._lead(TUNING.lead_to_turn_percent)
+
+    def _lead(self, percent: int) -> int:
+        """Return this share of what `_lean` comes to if all edges agree."""
+        unanimous = _VOTE << TUNING.lean_memory
+        return unanimous * percent // 100
+
+    def _upkeep(self) -> int:
+        """Return a small charge for each update, so that idle rows go in time."""
+        return self._row_steps() + TUNING.slow_update // 32
+
+    def _all_rows_fit(self) -> bool:
+        triangle_bytes = self._vertices() * self._vertices() // 16
+        return triangle_bytes < self._round.rows.limit
 
     def _vertices(self) -> int:
         """Return about how many vertices need a row, which those without an edge do not."""
@@ -131,6 +158,7 @@ class RowPolicy:
         return self._vertices() >> 9
 
     def _fill_steps(self) -> int:
-        # Each edge unites a row of half the width. Fresh memory costs as much as eight such passes.
-        passes = self._condensation.graph.edge_count + 8 * self._vertices()
+        # Each edge unites a row, of half the width on average.
+        passes = self._condensation.graph.edge_count
+        passes += TUNING.passes_to_allocate_row * self._vertices()
         return passes * (1 + self._row_steps() // 2) + TUNING.rows_overhead

@@ -1,17 +1,19 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..rounds.cone cimport Cone
+from ..rounds.outcome cimport Outcome, counted_with, in_stages
 from ..rounds.lift cimport lift_instead, list_overlappers
 from ..rounds.recall cimport Recall
 from ..rounds.remainder cimport play_by_remainder
 from ..rounds.round cimport Round
-from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from ..structures.held cimport HeldSet
 from .held_policy cimport HeldPolicy
 from .stages cimport choose_stages
 from .tuning cimport Tuning
 
+cdef Outcome COUNTED, TOO_COSTLY
 cdef Tuning TUNING
 cdef int64_t UNLIMITED
 
@@ -23,10 +25,10 @@ cdef class SearchPlanner:
     cdef HeldPolicy holding
     cdef Condensation _condensation
 
-    cdef insert(
-        self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, IntList stages
+    cdef Outcome insert(
+        self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, bint may_stage
     )
-    cdef delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, IntList stages)
+    cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, bint may_stage)
     cdef prepare_cut(self, Py_ssize_t component, int64_t budget)
     @cython.locals(is_changed=bint)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
@@ -35,7 +37,7 @@ cdef class SearchPlanner:
     cdef _play_bridge(self)
     cdef _give_to_ancestors(self)
     cdef bint _closes_cycle_around_hub(self, Py_ssize_t source, Py_ssize_t target) except -1
-    cdef bint _try_remainder(self) except -1
+    cdef bint _try_remainder(self, Cone below_target) except -1
     cdef bint _try_lift(self, int64_t steps) except -1
     @cython.locals(fence=HeldSet)
-    cdef bint _find_gainers(self, IntList stages) except -1
+    cdef list _find_gainers(self, bint may_stage)

@@ -1,10 +1,12 @@
 """Choose for each change between the plain round of searches and its short cuts."""
 
+from ..rounds.cone import Cone
 from ..rounds.lift import lift_instead, list_overlappers
+from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome, counted_with, in_stages
 from ..rounds.recall import Recall
 from ..rounds.remainder import play_by_remainder
 from ..rounds.round import Round
-from ..structures.buffers import UNLIMITED, IntList
+from ..structures.buffers import UNLIMITED
 from .held_policy import HeldPolicy
 from .stages import choose_stages
 from .tuning import TUNING
@@ -13,8 +15,8 @@ from .tuning import TUNING
 class SearchPlanner:
     """Brings the sums up to date for a change between components. It never changes the graph.
 
-    A round raises TooCostlyError, with no sum changed, once it has cost its `budget` of steps.
-    Given an empty list of `stages`, it may instead fill that list and change no sum.
+    A round gives up, with no sum changed, once it has cost its `budget` of steps. One that
+    `may_stage` can ask for stages instead.
     """
 
     def __init__(self, round_: Round) -> None:
@@ -24,8 +26,8 @@ class SearchPlanner:
         self.holding = HeldPolicy(self._condensation, self.round.held)
 
     def insert(
-        self, source: int, target: int, apart: bool, budget: int, stages: IntList | None
-    ) -> None:
+        self, source: int, target: int, apart: bool, budget: int, may_stage: bool
+    ) -> Outcome:
         """Count an edge that is not in the graph yet. `apart`: no undirected path joins them."""
         round_ = self.round
         round_.begin(source, target, 1, budget)
@@ -33,36 +35,43 @@ class SearchPlanner:
             if source == self.recall.root or self._condensation.up.first[source] >= 0:
                 self.recall.forget()
             self._play_bridge()
-            return
-        if stages is not None and self._closes_cycle_around_hub(source, target):
+            return COUNTED
+        if may_stage and self._closes_cycle_around_hub(source, target):
             # Those above the hub stand to gain far less than the source does, and in one round
             # they would pay for its gain.
-            stages.push(self._condensation.hub)
-            return
+            return in_stages([self._condensation.hub])
         self.recall.move_to(source)
         if not round_.below_source.contains(target):
-            if not self._find_gainers(stages):
-                return
-            round_.find_cycle()
-            if round_.lifted is None and self._try_remainder():
-                return
-            round_.play()
-            if round_.cycle.size:
-                return
+            stages = self._find_gainers(may_stage)
+            if stages:
+                return in_stages(stages)
+            below_target = round_.searches.cone_below(target)
+            cycle = round_.find_cycle(below_target)
+            if round_.lifted is None and self._try_remainder(below_target):
+                return counted_with(cycle)
+            if not round_.play():
+                return TOO_COSTLY
+            if cycle:
+                return counted_with(cycle)
             round_.below_source.absorb(round_.novel)
         self.recall.root = source
+        return COUNTED
 
-    def delete(self, source: int, target: int, budget: int, stages: IntList | None) -> None:
+    def delete(self, source: int, target: int, budget: int, may_stage: bool) -> Outcome:
         """Count an edge that has just left the graph. The old counts are still a valid order."""
         round_ = self.round
         round_.begin(source, target, -1, budget)
         self.recall.forget()
         if self.is_isolated(source) or self.is_isolated(target):
             self._play_bridge()
-            return
+            return COUNTED
         round_.below_source.reset(source)
-        if not round_.below_source.contains(target) and self._find_gainers(stages):
-            round_.play()
+        if round_.below_source.contains(target):
+            return COUNTED
+        stages = self._find_gainers(may_stage)
+        if stages:
+            return in_stages(stages)
+        return COUNTED if round_.play() else TOO_COSTLY
 
     def prepare_cut(self, component: int, budget: int) -> None:
         """Begin one round for all edges into a doomed vertex. Remove them, then play it."""
@@ -75,6 +84,7 @@ class SearchPlanner:
         round_.overlappers.expanded = 1  # its edges will be gone
         steps = TUNING.few_steps
         while not round_.list_gainers(steps):
+            self.holding.audit()
             if self.holding.may_move():
                 self._try_lift(steps)
             steps *= 2
@@ -116,9 +126,10 @@ class SearchPlanner:
         """Apply the round's full gain to all who reach its source, the source included."""
         round_ = self.round
         up = self._condensation.up
-        round_.lifted = self.holding.exactly_above(round_.source)
+        round_.lifted = self.holding.move_exactly_above(round_.source)
         steps = TUNING.few_steps
         while round_.lifted is None and not round_.searches.spread(round_.gainers, up, None, steps):
+            self.holding.audit()
             if self.holding.may_move():
                 round_.lifted = self.holding.try_move(round_.gainers, steps)
             steps *= 2
@@ -134,14 +145,15 @@ class SearchPlanner:
             and self.round.searches.reaches(hub, source)
         )
 
-    def _try_remainder(self) -> bool:
+    def _try_remainder(self, below_target: Cone) -> bool:
         """Where the novel vertices are sure to be many, try for less than listing them costs."""
         round_ = self.round
         below_source = self._condensation.sums.count(round_.source)
         fewest_novel = self._condensation.sums.count(round_.target) - below_source
-        if fewest_novel < max(TUNING.few_novel, 8 * (round_.gainers.size + below_source)):
+        others = round_.gainers.size + below_source
+        if fewest_novel < max(TUNING.few_novel, TUNING.novel_lead * others):
             return False
-        return play_by_remainder(round_, fewest_novel)
+        return play_by_remainder(round_, below_target, fewest_novel)
 
     def _try_lift(self, steps: int) -> bool:
         """Try to take over from a listing of gainers that has just had these steps.
@@ -158,17 +170,19 @@ class SearchPlanner:
                 lift_instead(self.round, lifted)
         return is_listed
 
-    def _find_gainers(self, stages: IntList | None) -> bool:
-        """List the gainers or lift them, whichever ends first. Or choose stages: return False."""
+    def _find_gainers(self, may_stage: bool) -> list[int] | None:
+        """List the gainers or lift them, whichever ends first. Or else return stages."""
         round_ = self.round
         round_.overlappers.restart(round_.target)
-        fence = self.holding.exactly_above(round_.target)
+        fence = self.holding.move_exactly_above(round_.target)
         if fence is None:
             round_.above_target.reset(round_.target)
         else:
             round_.above_target.cover(fence.bit)
         steps = TUNING.few_steps
         while not round_.list_gainers(steps):
+            if fence is None:
+                self.holding.audit()
             # If many reach the target there is no lift, but a set of them is a free fence.
             if fence is None and self.holding.may_move() and not self._try_lift(steps):
                 fence = self.holding.try_move(round_.overlappers, steps)
@@ -176,10 +190,12 @@ class SearchPlanner:
                     round_.above_target.cover(fence.bit)
             if round_.lifted is not None:
                 break
-            if stages is not None and round_.gainers.size >= TUNING.many_gainers:
+            if may_stage and round_.gainers.size >= TUNING.many_gainers:
+                may_stage = False
                 down = self._condensation.down
-                if down.first[round_.target] >= 0 and choose_stages(round_.gainers, down, stages):
-                    return False
-                stages = None
+                if down.first[round_.target] >= 0 and (
+                    stages := choose_stages(round_.gainers, down)
+                ):
+                    return stages
             steps *= 2
-        return True
+        return None

@@ -10,19 +10,19 @@ from ..structures.condensation import Adjacency
 from .tuning import TUNING
 
 
-def choose_stages(gainers: VertexSet, down: Adjacency, stages: IntList) -> bool:
-    """Fill the empty `stages`, highest first, from a flood's first gainers. Tell if any are due."""
-    braided = _list_forks(gainers, down, stages)
-    forks = stages.size
-    stages.size = 0
-    if not braided or forks < TUNING.few_forks:
-        return False
+def choose_stages(gainers: VertexSet, down: Adjacency) -> list[int]:
+    """Return the stages, highest first, from a flood's first gainers. There may be none."""
+    forks = IntList()
+    is_braided = _list_forks(gainers, down, forks)
+    if not is_braided or forks.size < TUNING.few_forks:
+        return []
+    stages = []
     # The end of the path may have nothing above it, so begin halfway.
-    height = forks >> 1
+    height = forks.size >> 1
     while height > 0:
-        stages.push(stages.items[forks - height])
+        stages.append(forks.items[forks.size - height])
         height >>= 1
-    return True
+    return stages
 
 
 def _list_forks(gainers: VertexSet, down: Adjacency, forks: IntList) -> bool:

@@ -30,7 +30,8 @@ class Cone:
         self._outside = 2
         self._queue = RankQueue()
         self._path = IntList()
-        self._edge = -1
+        self._current = self._edge = -1
+        self._horizon = _EXHAUSTED
         self.held_bit = 0
 
     def reserve(self, vertices: int) -> None:

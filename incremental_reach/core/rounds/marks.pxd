@@ -23,7 +23,7 @@ cdef class Marks:
     @cython.locals(passes=Py_ssize_t)
     cdef mark(self)
     @cython.locals(by_marks=bint)
-    cdef weigh(self)
+    cdef bint weigh(self) except -1
     cdef Py_ssize_t source(self, Py_ssize_t i) noexcept
     cdef int64_t tally_of(self, Py_ssize_t lane, Py_ssize_t i) noexcept
     @cython.locals(lane=Py_ssize_t)

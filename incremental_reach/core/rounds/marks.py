@@ -10,7 +10,7 @@ from ..structures.buffers import (
     words,
 )
 from ..structures.condensation import Condensation
-from .trace import TooCostlyError, Trace
+from .trace import Trace
 
 
 class Marks:
@@ -31,6 +31,12 @@ class Marks:
         self._boundary = IntList()
         self._leaders = IntList()
         self._by_nibble = int64s((16, 16))
+        self._tally = int64s((1, 1))
+        self._word = words(1)
+        self._leader = self._earlier_leader = self._slots = int32s(1)
+        self._trace = Trace(condensation, condensation.down)
+        self._source_set = self._target_set = self._trace.nodes
+        self._work_limit = 0
         self._capacity = 0
         self._lanes = 0
 
@@ -77,17 +83,21 @@ class Marks:
             self._pass(self._boundary, start, True)
             self._refine()
 
-    def weigh(self) -> None:
-        """GAIN: tally the targets that each mark reaches, or each source if that is less work."""
+    def weigh(self) -> bool:
+        """GAIN: tally the targets that each mark reaches, or each source if that is less work.
+
+        Returns False, with nothing tallied, if that would pass the budget.
+        """
         if self.sources.size == 0:
-            return
+            return True
         by_marks = 0 < self._leaders.size < self._targets.size
         if not self._can_afford(_passes(self._leaders.size if by_marks else self._targets.size)):
-            raise TooCostlyError
+            return False
         if by_marks:
             self._weigh_by_marks()
         else:
             self._weigh_by_targets()
+        return True
 
     def source(self, i: int) -> int:
         """Return the component of source number i."""

@@ -4,25 +4,23 @@ A gainer will reach all that the target does, plus its *remainder*: what it reac
 does not.
 """
 
+from .cone import Cone
 from .round import Round
-from .trace import TooCostlyError
 
 
-def play_by_remainder(round_: Round, budget: int) -> bool:
+def play_by_remainder(round_: Round, below_target: Cone, budget: int) -> bool:
     """Finish an insertion's round, or give up once that has taken these steps."""
     sums = round_.searches.condensation.sums
     gainers = round_.gainers
     marks = round_.marks
     trace = round_.paths.downward
-    trace.start(gainers, 0, None, round_.searches.cone)
+    trace.start(gainers, 0, None, below_target)
     if not trace.advance(budget):
         return False
-    try:
-        marks.load(trace, gainers, trace.nodes, budget)
-        marks.find_boundary()
-        marks.mark()
-        marks.weigh()
-    except TooCostlyError:
+    marks.load(trace, gainers, trace.nodes, budget)
+    marks.find_boundary()
+    marks.mark()
+    if not marks.weigh():
         return False
     for lane in range(sums.lanes):
         reach = sums.reach(lane, round_.target)

@@ -18,7 +18,6 @@ cdef class Round:
     cdef HeldSets held
     cdef Watchers watchers
     cdef readonly VertexSet gainers, novel, overlappers, _spared
-    cdef readonly IntList cycle
     cdef readonly Cone below_source, above_target
     cdef readonly TraceRace paths
     cdef readonly Marks marks
@@ -28,13 +27,15 @@ cdef class Round:
     cdef int64_t sign, budget
 
     cdef begin(self, Py_ssize_t source, Py_ssize_t target, int64_t sign, int64_t budget)
-    cdef play(self)
+    @cython.locals(paths=Trace)
+    cdef bint play(self) except -1
     cdef bint list_gainers(self, int64_t steps) except -1
     cdef bint list_novel(self, int64_t steps) except -1
-    cdef find_cycle(self)
+    cdef list find_cycle(self, Cone below_target)
+    cdef IntList gains(self)
     cdef apply(self)
-    @cython.locals(reached_target=bint)
+    cdef bint _may_gainers_reach_novel(self) noexcept
     cdef Trace _paths_from_gainers_to_novel(self)
     @cython.locals(total=int64_t)
-    cdef _gain(self)
+    cdef _weigh_novel(self)
     cdef _report_lift(self, HeldSet lifted)

@@ -27,13 +27,14 @@ class Round:
         self.novel = VertexSet()
         self.overlappers = VertexSet()  # who reach a novel component already; only a lift asks
         self._spared = VertexSet()  # members of a lifted set that gain nothing
-        self.cycle = IntList()  # the components that the edge puts on one cycle
         self.below_source = Cone(condensation, condensation.down, condensation.up)
         self.above_target = Cone(condensation, condensation.up, condensation.down)
         self.paths = TraceRace(condensation)
         self.marks = Marks(condensation)
         self.full_gain = int64s(1)  # for each lane, the GAIN of the empty MARK
         self.lifted: HeldSet | None = None
+        self.source = self.target = -1
+        self.sign = self.budget = 0
 
     def reserve(self, vertices: int) -> None:
         for found in (self.gainers, self.novel, self.overlappers):
@@ -50,21 +51,28 @@ class Round:
         self.budget = budget
         self.gainers.restart(source)
         self.novel.clear()
-        self.cycle.size = 0
         self.marks.sources.size = 0
         self.lifted = None
         if len(self.full_gain) != self.searches.condensation.sums.lanes:
             self.full_gain = int64s(self.searches.condensation.sums.lanes)
 
-    def play(self) -> None:
-        """Play the round, once both cones are rooted. Raises TooCostlyError past the budget."""
+    def play(self) -> bool:
+        """Play the round, once both cones are rooted. Past the budget, change no sum: False."""
         self.list_gainers(UNLIMITED)
         self.list_novel(UNLIMITED)
-        self.marks.load(self._paths_from_gainers_to_novel(), self.gainers, self.novel, self.budget)
+        paths = None
+        if self._may_gainers_reach_novel():
+            paths = self._paths_from_gainers_to_novel()
+            if paths is None:
+                return False
+        self.marks.load(paths, self.gainers, self.novel, self.budget)
         self.marks.find_boundary()
         self.marks.mark()
-        self._gain()
+        if not self.marks.weigh():
+            return False
+        self._weigh_novel()
         self.apply()
+        return True
 
     def list_gainers(self, steps: int) -> bool:
         """Go on for at most these steps, and tell whether the list is complete."""
@@ -77,14 +85,26 @@ class Round:
         down = self.searches.condensation.down
         return self.searches.spread(self.novel, down, self.below_source, steps)
 
-    def find_cycle(self) -> None:
-        """List the components that the edge puts on a cycle. Leaves `searches.cone` at t."""
-        if self.searches.reaches(self.target, self.source):
-            for i in range(self.gainers.size):
-                gainer = self.gainers.items[i]
-                if gainer != self.target and self.searches.cone.contains(gainer):
-                    self.cycle.push(gainer)
-            self.cycle.push(self.target)
+    def find_cycle(self, below_target: Cone) -> list[int] | None:
+        """List the components that the edge puts on a cycle, once the gainers are known."""
+        if not below_target.contains(self.source):
+            return None
+        cycle = []
+        for i in range(self.gainers.size):
+            gainer = self.gainers.items[i]
+            if gainer != self.target and below_target.contains(gainer):
+                cycle.append(gainer)
+        cycle.append(self.target)
+        return cycle
+
+    def gains(self) -> IntList:
+        """Return what each gainer gains in count, after a round with no lift."""
+        gains = IntList()
+        for _ in range(self.gainers.size):
+            gains.push(self.full_gain[0])
+        for i in range(self.marks.sources.size):
+            gains.items[self.gainers.position(self.marks.source(i))] -= self.marks.tally_of(0, i)
+        return gains
 
     def apply(self) -> None:
         """Give each gainer the full gain, less its tally of what it reaches already."""
@@ -102,23 +122,22 @@ class Round:
                 sums.stored[lane, self.gainers.items[i]] += gain
         self.watchers.note_components(self.gainers)
 
+    def _may_gainers_reach_novel(self) -> bool:
+        """The source reaches nothing novel, and only a lifted set has members that reach t."""
+        return self.gainers.size > 1 and (self.novel.size > 1 or self.lifted is not None)
+
     def _paths_from_gainers_to_novel(self) -> Trace | None:
-        # The source reaches nothing novel, and only a lifted set has members that reach t.
-        reached_target = self.lifted is not None
-        if self.gainers.size == 1 or (self.novel.size == 1 and not reached_target):
-            return None
         self.paths.downward.start(self.gainers, 1, self.novel, self.below_source)
-        self.paths.upward.start(self.novel, not reached_target, self.gainers, self.above_target)
+        self.paths.upward.start(self.novel, self.lifted is None, self.gainers, self.above_target)
         return self.paths.race(self.budget)
 
-    def _gain(self) -> None:
+    def _weigh_novel(self) -> None:
         sums = self.searches.condensation.sums
         for lane in range(sums.lanes):
             total = 0
             for i in range(self.novel.size):
                 total += sums.own[lane, self.novel.items[i]]
             self.full_gain[lane] = total
-        self.marks.weigh()
 
     def _report_lift(self, lifted: HeldSet) -> None:
         if not self.watchers.logs:

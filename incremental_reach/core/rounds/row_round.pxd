@@ -7,7 +7,10 @@ from ..structures.changes cimport Watchers
 from ..structures.condensation cimport Adjacency, Condensation
 from ..structures.queue cimport RankQueue
 from ..structures.rows cimport Rows
+from .outcome cimport Outcome, counted_with
 from .round cimport Round
+
+cdef Outcome COUNTED
 
 
 @cython.final
@@ -16,7 +19,7 @@ cdef class RowRound:
     cdef readonly bint is_turned
     cdef readonly int64_t _steps, fill_steps, bit_tests, novel_count
     cdef readonly VertexSet gainers
-    cdef IntList cycle, _path, _changed
+    cdef IntList _path, _changed
     cdef Bits _novel, _gained
     cdef RankQueue _queue
     cdef Round _round
@@ -30,8 +33,8 @@ cdef class RowRound:
     cdef prepare_insertion(self, Py_ssize_t source, Py_ssize_t target)
     cdef prepare_removal(self, Py_ssize_t source, Py_ssize_t target)
     cdef prepare_cut(self, Py_ssize_t component)
-    @cython.locals(gained=Bits)
-    cdef apply(self, int64_t sign)
+    @cython.locals(gained=Bits, cycle=list)
+    cdef Outcome apply(self, int64_t sign)
     cdef Py_ssize_t _begin(self, Py_ssize_t source, Py_ssize_t target) except -1
     @cython.locals(done=Py_ssize_t)
     cdef _list_gainers(self, Py_ssize_t near)

@@ -4,6 +4,7 @@ from ..structures.bits import Bits
 from ..structures.buffers import IntList
 from ..structures.queue import RankQueue
 from ..structures.rows import Rows
+from .outcome import COUNTED, Outcome, counted_with
 from .round import Round
 
 
@@ -23,7 +24,6 @@ class RowRound:
         self._condensation = self._round.searches.condensation
         self._watchers = self._round.watchers
         self.gainers = self._round.gainers
-        self.cycle = self._round.cycle
         self.rows = Rows()
         self._steps = 0
         self.fill_steps = 0  # the part of `steps` that went into missing rows
@@ -33,7 +33,11 @@ class RowRound:
         self._gained = Bits()
         self._queue = RankQueue()
         self._path = IntList()
-        self.start(False)
+        self._changed = IntList()
+        self._far = self._cut = -1
+        self.is_turned = False
+        self.outward = self._condensation.down
+        self._inward = self._condensation.up
 
     def steps(self) -> int:
         """Return the work so far, but for `bit_tests`. A block costs about a search step."""
@@ -75,11 +79,12 @@ class RowRound:
         self.rows.remove_all(component, self._novel)
         self._list_losers(component)
 
-    def apply(self, sign: int) -> None:
+    def apply(self, sign: int) -> Outcome:
         """Give each gainer the novel vertices that it lacks, or for -1 take their sums away."""
         if self.gainers.size == 0:
-            return
+            return COUNTED
         rows = self.rows
+        cycle = None
         self._novel.count()
         self.novel_count = self._novel.total
         for i in range(self.gainers.size):
@@ -92,14 +97,16 @@ class RowRound:
             if sign > 0:
                 rows.add_all(gainer, gained)
                 if rows.has(self._far, gainer):
-                    self.cycle.push(gainer)
+                    cycle = cycle or []
+                    cycle.append(gainer)
             self._count(gainer, gained, sign)
-        if self.cycle.size:
-            self.cycle.push(self._far)
+        if cycle is not None:
+            cycle.append(self._far)
         if self._cut >= 0:
             rows.forget(self._cut)
         if self._watchers.logs:
             self._report()
+        return counted_with(cycle)
 
     def _begin(self, source: int, target: int) -> int:
         vertices = self._condensation.graph.vertex_top
@@ -108,7 +115,6 @@ class RowRound:
             self._novel.reserve((vertices >> 7) + 2)
             self._gained.reserve((vertices >> 7) + 2)
         self.gainers.clear()
-        self.cycle.size = 0
         self.novel_count = 0
         self._cut = -1
         self._far = source if self.is_turned else target

@@ -12,13 +12,14 @@ cdef int64_t UNLIMITED
 cdef class Searches:
     cdef readonly Condensation condensation
     cdef readonly VertexSet _descendants, _ancestors, _members
-    cdef readonly Cone cone
+    cdef readonly Cone _cone
 
     cdef VertexSet new_descendants(self)
     cdef VertexSet new_ancestors(self)
     cdef VertexSet new_members(self)
     cdef flood(self, VertexSet found, Adjacency lists)
     cdef bint spread(self, VertexSet found, Adjacency lists, Cone fence, int64_t steps) except -1
+    cdef Cone cone_below(self, Py_ssize_t component)
     cdef bint reaches(self, Py_ssize_t source, Py_ssize_t target) except -1
     @cython.locals(done=Py_ssize_t)
     cdef bint connected(self, Py_ssize_t source, Py_ssize_t target, bint inside) except -1

@@ -6,17 +6,17 @@ from .cone import Cone
 
 
 class Searches:
-    """The sets and `cone` belong to whichever search is running, and grow when one needs them."""
+    """The sets and the cone belong to whichever search is running, and grow when one needs them."""
 
     def __init__(self, condensation: Condensation) -> None:
         self.condensation = condensation
-        self.cone = Cone(condensation, condensation.down, condensation.up)
+        self._cone = Cone(condensation, condensation.down, condensation.up)
         self._descendants = VertexSet()
         self._ancestors = VertexSet()
         self._members = VertexSet()
 
     def reserve(self, vertices: int) -> None:
-        self.cone.reserve(vertices)
+        self._cone.reserve(vertices)
 
     def new_descendants(self) -> VertexSet:
         """Return the set for a search along the edges, emptied."""
@@ -67,9 +67,12 @@ class Searches:
         return edge < 0 and found.expanded == found.size
 
     def reaches(self, source: int, target: int) -> bool:
-        """Tell whether one component reaches another, leaving `cone` rooted at the first."""
-        self.cone.reset(source)
-        return self.cone.contains(target)
+        return self.cone_below(source).contains(target)
+
+    def cone_below(self, component: int) -> Cone:
+        """Return what a component reaches. It lasts until the next call of this or `reaches`."""
+        self._cone.reset(component)
+        return self._cone
 
     def connected(self, source: int, target: int, inside: bool) -> bool:
         """Search from both ends for a path, with no help from the counts.

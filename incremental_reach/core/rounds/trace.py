@@ -8,10 +8,6 @@ from .cone import Cone
 _LONGEST_LEAD = 8
 
 
-class TooCostlyError(Exception):
-    """A round has spent its budget of steps, or is sure to."""
-
-
 class Trace:
     """A depth-first search from `seeds` that can be paused, and keeps what leads to `goals`.
 
@@ -26,6 +22,11 @@ class Trace:
         self.nodes = VertexSet()
         self.tape = IntList()
         self._path = IntList()
+        self._seeds = self.nodes
+        self._next_seed = 0
+        self._goals: VertexSet | None = None
+        self._lowest_goal = 0
+        self._fence = Cone(condensation, lists, lists)
 
     def start(self, seeds: VertexSet, skip: int, goals: VertexSet | None, fence: Cone) -> None:
         """Begin at all but the first `skip` seeds.
@@ -120,8 +121,8 @@ class TraceRace:
         for nodes in (self.downward.nodes, self.upward.nodes):
             nodes.emptied(vertices)
 
-    def race(self, budget: int) -> Trace:
-        """Advance both in turns, and return the first that is complete."""
+    def race(self, budget: int) -> Trace | None:
+        """Advance both in turns. Return the first that is complete within the budget, if any."""
         deadline = self._condensation.work + budget
         steps = 32
         while self._condensation.work < deadline:
@@ -133,4 +134,4 @@ class TraceRace:
                 self._upward_lead = max(self._upward_lead - 1, -_LONGEST_LEAD)
                 return self.downward
             steps += steps >> 2
-        raise TooCostlyError
+        return None

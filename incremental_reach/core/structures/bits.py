@@ -14,7 +14,9 @@ class Bits:
     """
 
     def __init__(self) -> None:
-        self.reserve(1)
+        room = words(8)
+        self.words, self.lines = room, address_of(room)
+        self.blocks = int32s(1)
         self.size = 0
         self.total = 0
 

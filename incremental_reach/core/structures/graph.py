@@ -33,6 +33,9 @@ class Graph:
         array_of(self.head)[: self.edge_top] = heads
         self._chain = int32s(1)  # the next edge in the same bucket, or the next free one
         self._free_edge = -1
+        self._bucket = int32s(1)
+        self._free_vertices = IntList()
+        self.vertex_count = self.edge_count = 0
         self.history = IntList()
         self.retired = IntList()
         self.reindex()

@@ -38,11 +38,13 @@ class HeldSets:
         self._stack = IntList()
         self.steps = 0
         self.spared = 0
-        self.reset()
+        self.sets: list[HeldSet] = []
+        self._moves = 0
+        self.peak = 0
 
     def reset(self) -> None:
         """Forget the sets and their pending gains. Only for sums that will be rebuilt."""
-        self.sets: list[HeldSet] = []
+        self.sets = []
         self._stack.size = 0
         self._moves = 0
         self.peak = 0

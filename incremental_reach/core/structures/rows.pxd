@@ -44,7 +44,6 @@ cdef class Rows:
     cdef remove_all(self, Py_ssize_t component, Bits bits)
     cdef Page _page_of(self, Py_ssize_t component)
     cdef Py_ssize_t _at(self, Py_ssize_t component) noexcept
-    cdef _reset(self)
     @cython.locals(most=int64_t, size=int64_t, square=int64_t)
     cdef _open_page(self, Py_ssize_t width)
     @cython.locals(page=Page)

@@ -40,9 +40,6 @@ class Rows:
     def __init__(self) -> None:
         self.limit = 0
         self.work = 0
-        self._reset()
-
-    def _reset(self) -> None:
         self._vertices = 0
         self._pages: list[Page] = []
         self._first_page = 1
@@ -55,7 +52,9 @@ class Rows:
     def clear(self) -> None:
         """Drop every row, and all the memory."""
         if self.used or self._pages:
-            self._reset()
+            self._pages = []
+            self._vertices = self._free = self.used = 0
+            self._page, self._start, self.width = int32s(1), int32s(1), int32s(1)
 
     def set_limit(self, limit: int) -> None:
         self._evict_down_to(limit)

@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 from graphs import SHAPES, citations, ledger, pedigree, random_dag
-from incremental_reach.helpers import Helper
 from internals import engine_of, tuned
 
 from incremental_reach import COMPILED, InputError, ReachabilityIndex, count_reachable
 from incremental_reach.core.batch import solve
+from incremental_reach.support.helper_thread import HelperThread
 
 pytestmark = pytest.mark.core
 
@@ -31,8 +31,8 @@ def _straight_to_bitsets(monkeypatch):
 
 @pytest.fixture
 def started(monkeypatch):
-    threads, real = [], Helper.start
-    monkeypatch.setattr(Helper, "start", lambda t: threads.append(t) or real(t))
+    threads, real = [], HelperThread.start
+    monkeypatch.setattr(HelperThread, "start", lambda t: threads.append(t) or real(t))
     return threads
 
 

@@ -135,7 +135,7 @@ def test_stamps_start_again_before_they_overflow():
     round_ = engine.planner.round
     sets = [round_.gainers, round_.novel, round_.paths.upward.nodes]
     cones = [
-        engine.searches.cone,
+        engine.searches._cone,
         engine.planner.round.below_source,
         engine.planner.round.above_target,
     ]

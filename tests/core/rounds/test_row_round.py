@@ -6,7 +6,7 @@ import random
 
 import pytest
 from graphs import SHAPES, citations, history, ledger, near_tree, pedigree
-from internals import ON_ROWS, assert_sound, engine_of
+from internals import ON_ROWS, assert_sound, engine_of, tuned
 from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
 
 from incremental_reach import COMPILED, InputError, ReachabilityIndex
@@ -178,4 +178,4 @@ def test_rows_need_no_huge_pages(monkeypatch):
     monkeypatch.delattr("mmap.MADV_HUGEPAGE", raising=False)
     with tuned(**ON_ROWS):
         index = stream(ReachabilityIndex(), citations(random.Random(0), 60))
-    assert engine_of(index).planner.by_rows.rows.used > 0
+    assert cached(index) > 0

@@ -19,8 +19,8 @@ BRAID += [(("low", i), ("low", i + 1)) for i in range(20)]
 TARGET = ("low", 0)
 
 
-def stages_of(index):
-    return engine_of(index)._stages.size
+def staged_edits(index):
+    return engine_of(index).editor.staged_edits
 
 
 @pytest.mark.parametrize("cycle_through", [None, 0, 45, SOURCE])
@@ -32,14 +32,14 @@ def test_a_deep_braid_goes_in_stages_and_keeps_no_lent_edge(cycle_through):
     before = model.counts()
     index.add_edge(SOURCE, TARGET)
     model.add_edge(SOURCE, TARGET)
-    assert stages_of(index) > 1
+    assert staged_edits(index) == 1
     assert_agrees(index, model)
     changed = {vertex: count for vertex, count in model.counts().items() if count != before[vertex]}
     assert index.drain_changes() == changed
 
     index.remove_edge(SOURCE, TARGET)
     model.remove_edge(SOURCE, TARGET)
-    assert (stages_of(index) > 1) == (cycle_through is None)
+    assert (staged_edits(index) == 2) == (cycle_through is None)
     assert_agrees(index, model)
     assert index.drain_changes() == {vertex: before[vertex] for vertex in changed}
 
@@ -50,7 +50,7 @@ def test_a_tree_and_a_shallow_graph_take_one_round():
         index = ReachabilityIndex([*edges, *CROWD, (1, "end"), (TARGET, "end")])
         before = index.count(("crowd", 0))
         index.add_edge(SOURCE, TARGET)
-        assert (stages_of(index), index.count(("crowd", 0))) == (0, before + 1)
+        assert (staged_edits(index), index.count(("crowd", 0))) == (0, before + 1)
 
 
 @pytest.mark.parametrize("update", ["add_edge", "remove_edge"])
@@ -66,7 +66,7 @@ def test_stages_that_give_up_share_one_sweep(update):
     start, end = (without, with_edge) if update == "add_edge" else (with_edge, without)
     index = ReachabilityIndex(start)
     getattr(index, update)(SOURCE, TARGET)
-    assert stages_of(index) > 1
+    assert staged_edits(index) == 1
     assert engine_of(index).rebuilds == 2
     assert index.counts() == ReachabilityIndex(end).counts()
     assert set(index.edges()) == set(end)
@@ -81,8 +81,9 @@ def test_random_updates_with_stages_on_small_graphs(seed):
     staged = {"add_edge": 0, "remove_edge": 0}
     for name in staged:
         for edge in shuffled(edges, rng.random()):
+            before = staged_edits(index)
             getattr(index, name)(*edge)
             getattr(model, name)(*edge)
-            staged[name] += stages_of(index) > 0
+            staged[name] += staged_edits(index) - before
             assert_agrees(index, model)
     assert all(staged.values())
