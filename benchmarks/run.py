@@ -12,6 +12,7 @@ import batch
 import command
 import cores
 import dense
+import edits
 import extras
 import files
 import growth
@@ -31,7 +32,7 @@ SECTIONS = {
     "shapes": growth.by_shape,
     "ledger": growth.by_size,
     "latency": streams.latencies,
-    "removals": streams.removals,
+    "edits": edits.measure,
     "extras": extras.of_a_stream,
     "exclusive": extras.exclusive_counts,
     "transactions": transactions.measure,

@@ -1,7 +1,6 @@
 """One update at a time, through the public class, with string labels."""
 
 import random
-import statistics
 import time
 from itertools import product
 
@@ -16,7 +15,6 @@ from harness import (
     median_seconds,
     ratio,
     row,
-    seconds_of,
     table,
 )
 from workloads import MODES, ORDERS, save, streamed
@@ -71,23 +69,6 @@ def latencies(settings):
         row(workload.name, mode, order, duration(times.mean()), *percentiles(times), worst)
 
 
-def removals(settings):
-    table(
-        "Removals", "graph", "removal", "putting back", "ratio", "p50", "p99", "worst", "in sweeps"
-    )
-    for workload in streamed(settings):
-        runs = [
-            isolated(None, _removals, workload, settings.short_cap) for _ in range(settings.repeats)
-        ]
-        done = min(len(pairs) for pairs, _ in runs)
-        removing, restoring = np.median([pairs[:done] for pairs, _ in runs], axis=0).T
-        sweep = statistics.median(seconds for _, seconds in runs)
-        means = np.mean(removing), np.mean(restoring)
-        against = f"{figure(means[0] / means[1])}x"
-        worst = figure(max(removing) / sweep)
-        row(workload.name, *map(duration, means), against, *percentiles(removing), worst)
-
-
 def percentiles(times):
     return map(duration, np.percentile(times, [50, 99, 100]))
 
@@ -111,21 +92,5 @@ def _latencies(workload, mode, order):
             times[step] = time.perf_counter() - start
         contenders.checked(index, mode)()
         return times, median_seconds(contenders.ours(workload, mode))
-
-    return job
-
-
-def _removals(workload, seconds):
-    index, edges = sample(workload, 20_000)
-
-    def job():
-        pairs = []
-        deadline = time.perf_counter() + seconds
-        for edge in edges:
-            pairs.append((seconds_of(index.remove_edge, *edge), seconds_of(index.add_edge, *edge)))
-            if time.perf_counter() > deadline:
-                break
-        contenders.checked(index, "out")()
-        return pairs, median_seconds(contenders.ours(workload))
 
     return job

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
-from internals import EAGER, IMPATIENT, ON_ROWS, engine_of, state_of, tuned
+from internals import EAGER, IMPATIENT, IN_PASSES, ON_ROWS, engine_of, state_of, tuned
 from oracle import Model, assert_agrees, ranked, search
 
 from incremental_reach import CycleError, ReachabilityIndex, UnknownEdgeError, UnknownVertexError
@@ -60,7 +60,7 @@ class IndexMachine(RuleBasedStateMachine):
         mode=st.sampled_from(["out", "in"]),
         acyclic=st.sampled_from([False, False, True]),
         method=st.sampled_from(["auto", "replay", "sweep"]),
-        thresholds=st.sampled_from([EAGER, EAGER, IMPATIENT, ON_ROWS, ON_ROWS, {}]),
+        thresholds=st.sampled_from([EAGER, EAGER, IMPATIENT, IN_PASSES, ON_ROWS, ON_ROWS, {}]),
     )
     def build(self, start, start_weights, default_weight, mode, acyclic, method, thresholds):
         self.cleanup.enter_context(tuned(**thresholds))
@@ -197,6 +197,21 @@ class IndexMachine(RuleBasedStateMachine):
                 self.drain_watches()
                 self.ranks_and_ranges(seed, (step, step + 3), 0)
             engine_of(self.index)._check()
+
+    @rule(seed=picks)
+    def wear_down_a_cycle(self, seed):
+        """Make a large cycle with chords and trees around it, and break it again and again."""
+        rng = random.Random(seed)
+        ring = [(v, (v + 1) % 8) for v in range(8)]
+        self.update("add_edges", ring + [tuple(rng.sample(range(12), 2)) for _ in range(7)])
+        for _ in range(5):
+            if self.model.edges() and rng.random() < 0.8:
+                self.remove_edge(rng.randrange(1000))
+            else:
+                self.remove_vertex(rng.randrange(8))
+            if self.model.out:
+                self.set_weight(rng.randrange(99), rng.randrange(9), 0)
+            assert_agrees(self.index, self.model)
 
     @with_an_edge
     @rule(pick=picks)
@@ -429,5 +444,27 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
         assert planner.row_policy.turns > 0
         assert planner.row_policy.takings > 1
         assert {(True, True), (False, False)} <= seen
+    finally:
+        machine.teardown()
+
+
+def test_the_machine_splits_cycles_in_stages_and_counts_batches_from_both_sides():
+    machine = IndexMachine()
+    try:
+        machine.build([], None, 1, "out", False, "auto", IN_PASSES)
+        engine, sides, takes_subtrees = engine_of(machine.index), set(), False
+        for seed in range(20):
+            machine.wear_down_a_cycle(seed)
+            machine.update("add_edges", [((seed, 0), (seed, 1)), ((seed, 1), (seed, 2))])
+            machine.update("remove_vertex", (seed, 1))
+            takes_subtrees |= engine.planner.round.takes_subtrees
+            passes = engine.editor.passes
+            fresh = [(("new", seed, v), v)[:: -1 if seed % 2 else 1] for v in range(5)]
+            machine.transaction_that_reads_nothing(fresh, [], True)
+            if engine.editor.passes > passes:
+                sides.add(engine.editor.batch.narrow_side().is_above())
+            machine.agrees_with_search()
+        assert (sides, takes_subtrees) == ({False, True}, True)
+        assert min(engine.editor.splits, engine.editor.staged_edits) > 0
     finally:
         machine.teardown()

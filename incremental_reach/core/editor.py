@@ -4,15 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from .batch.workers import Threads
+from .cycles import strong_parts
+from .narrow_batch import NarrowBatch, SidePass
 from .planning.budget import SweepBudget
 from .planning.planner import Planner
+from .planning.tuning import TUNING
 from .rounds.outcome import COUNTED, Outcome
 from .rounds.searches import Searches
-from .split import recount_above
-from .structures.buffers import IntList
-from .structures.changes import Watchers
-from .structures.condensation import Adjacency
+from .split import Split
+from .structures.adjacency import Adjacency
+from .structures.buffers import IntList, VertexSet
+from .structures.changes import Comparison, Watchers
 from .structures.held import HeldSets
 from .structures.weak import WeakComponents
 
@@ -20,7 +22,8 @@ from .structures.weak import WeakComponents
 class Editor:
     """The edits between two renewals of the `budget` may cost as much as one sweep.
 
-    Once that is spent, they change the graph alone, and the sums `need_sweep`.
+    Once that is spent, they change the graph alone, and the sums `need_sweep`. Well before
+    that, new edges begin to wait in a `batch`, which any other edit has to count first.
     """
 
     def __init__(
@@ -32,12 +35,13 @@ class Editor:
         self._held = held
         self._watchers = watchers
         self._planner = planner
-        self._members = IntList()
+        self._split = Split(searches)
+        self.batch = NarrowBatch(searches)
         self._capacity = 0
         self.budget = SweepBudget(self._condensation)
         self.weak = WeakComponents(0)
         self.need_sweep = False
-        self.staged_edits = 0
+        self.staged_edits = self.splits = self.passes = 0
         self._reserve()
 
     def add_vertex(self) -> int:
@@ -60,6 +64,8 @@ class Editor:
         apart = self.weak.join(tail, head)
         if not apart and self._condensation.has_edge(tail, head):
             return False
+        if self._joins_batch(tail, head):
+            return True
         stages = self._insert(tail, head, apart, True).stages
         if stages:
             self._insert_in_stages(tail, head, stages)
@@ -74,25 +80,17 @@ class Editor:
     def remove_vertex(self, vertex: int) -> None:
         condensation = self._condensation
         self._begin_removal()
-        condensation.remove_edges_inside(vertex, condensation.up)
-        condensation.remove_edges_inside(vertex, condensation.down)
-        on_cycle = condensation.ring[vertex] != vertex
-        is_counted = not self._is_deferred()
-        if on_cycle:
-            self._scatter(condensation.component[vertex])
-            # Its predecessors may now be the only way up to some who have lost it.
-            condensation.up.list_ends(vertex, self._members)
-        elif is_counted:
+        self._leave_cycles(vertex)
+        if not self._is_deferred():
             self._cut_off(vertex)
         self._drop_edges(vertex, condensation.up)
         self._drop_edges(vertex, condensation.down)
         self._graph.remove_vertex(vertex)
         self._watchers.note_vertex(vertex)
-        if on_cycle and is_counted:
-            self._mend_split()
 
     def set_weight(self, vertex: int, first: int, digits: list[int]) -> None:
         """Set a vertex's weight in the lanes from `first` on."""
+        self.count_batch()
         sums = self._condensation.sums
         changes = [digits[i] - sums.weight[first + i, vertex] for i in range(len(digits))]
         if not any(changes):
@@ -108,11 +106,13 @@ class Editor:
         """Leave the sums to a sweep."""
         self._held.release_all()
         self._planner.forget()
+        self.batch.edges.size = 0
         self.need_sweep = True
 
     def start_again(self) -> None:
         """Derive from the graph's facts all that an edit needs while it waits for a sweep."""
         self.need_sweep = True
+        self.batch.edges.size = 0
         self._graph.reindex()
         self._reserve()
         self._held.reset()
@@ -151,17 +151,72 @@ class Editor:
         for lender in stages:
             self._drop(self._graph.find_edge(lender, head))
 
-    def _merge(self, cycle: list[int]) -> None:
+    def _merge(self, cycle: list[int]) -> int:
         merged = cycle[len(cycle) - 1]
         for other in cycle[: len(cycle) - 1]:
             keeper = self._held.merge(merged, other)
             self._planner.note_merged(other if keeper == merged else merged)
             merged = keeper
         self._watchers.note_regrouping()
+        return merged
+
+    # Batches
+
+    def count_batch(self) -> None:
+        """Bring the sums up to date for the edges that wait, if there are any."""
+        if self.batch.edges.size == 0:
+            return
+        condensation = self._condensation
+        comparison = Comparison(condensation, self._watchers)
+        side = self.batch.narrow_side()
+        counter = SidePass(condensation, side)
+        if not side.is_above():
+            self._take_old_pairs_away(counter)
+        order = IntList()
+        for part in strong_parts(side.components, side.outward):
+            order.push(self._merge(part))
+        if side.is_above():
+            counter.count_from_side(order)
+        else:
+            counter.count_into_side(order, 1)
+        comparison.report(False)
+        self.batch.edges.size = 0
+        self.passes += 1
+        condensation.work += self.budget.pass_steps()
+        self.budget.note_pass()
+
+    def _take_old_pairs_away(self, counter: SidePass) -> None:
+        edges = self.batch.edges
+        for i in range(edges.size):
+            self._condensation.unlink(edges.items[i])
+        counter.count_into_side(counter.old_order(), -1)
+        for i in range(edges.size):
+            self._condensation.link(edges.items[i])
+
+    def _joins_batch(self, tail: int, head: int) -> bool:
+        """Insert an edge with no round, if the rounds before it have been costly and it fits."""
+        batch = self.batch
+        source = self._condensation.component[tail]
+        target = self._condensation.component[head]
+        if source == target or self.need_sweep:
+            return False
+        if batch.edges.size == 0 and (not self.budget.favours_pass() or self._planner.uses_rows()):
+            return False
+        if not batch.admits(source, target):
+            self.count_batch()
+            self.budget.note_pass()
+            return False
+        if batch.edges.size == 0:
+            self._held.release_all()
+            self._planner.forget()
+        self._link(tail, head)
+        batch.edges.push(self._graph.find_edge(tail, head))
+        return True
 
     # Removals
 
     def _begin_removal(self) -> None:
+        self.count_batch()
         self.weak.exact = False
         self._planner.note_removal()
 
@@ -175,10 +230,7 @@ class Editor:
             self._drop(edge)
             return COUNTED
         if source == target:
-            self._drop(edge)
-            if not self._searches.connected(tail, head, True):
-                self._scatter(source)
-                self._mend_split()
+            self._delete_inside(edge, may_stage)
             return COUNTED
         self._condensation.unlink(edge)
         self._held.remove_edge(source, target)
@@ -209,23 +261,68 @@ class Editor:
             if self._planner.finish_cut().is_too_costly:
                 self.defer()
 
-    def _scatter(self, component: int) -> None:
-        """Break up a component, but for the part still on cycles with its representative."""
-        self._held.release_around(component)
-        self._planner.forget()
-        self._members.size = 0
-        self._condensation.list_members(component, self._members)
-        if self.need_sweep:  # break it up once and for all, as a rebuild will follow
-            stayers = self._searches.new_ancestors()
-            stayers.restart(component)
-        else:
-            stayers = self._searches.still_on_cycles_with(component)
-        self._condensation.scatter(component, self._members, stayers)
+    # Broken cycles
 
-    def _mend_split(self) -> None:
-        changed = recount_above(self._searches, self._members, Threads(None))
+    def _leave_cycles(self, vertex: int) -> None:
+        """Remove a vertex's edges inside its component, which leaves it a component by itself."""
+        condensation = self._condensation
+        for lists in (condensation.down, condensation.up):
+            while lists.first_inside[vertex] >= 0:
+                self._delete(lists.first_inside[vertex], True)
+        if condensation.ring[vertex] != vertex:
+            # The sweep that must follow will regroup all, so no later removal needs to.
+            component = condensation.component[vertex]
+            self._held.take_out(component, self._all_but_representative(component))
+
+    def _delete_inside(self, edge: int, may_stage: bool) -> None:
+        condensation = self._condensation
+        tail = self._graph.tail[edge]
+        head = self._graph.head[edge]
+        self._drop(edge)
+        if not self._split.find(tail, head, self.budget.left()):
+            self.defer()
+            return
+        fallen = self._split.fallen
+        if fallen.size == 0:
+            return
+        rest = condensation.sums.own[0, condensation.component[tail]] - fallen.size
+        if may_stage and fallen.has(tail) and fallen.has(head) and rest >= TUNING.hub_size:
+            self._delete_inside_in_stages(tail, head, self._split.a_stayer())
+            return
+        self._regroup(condensation.component[tail], fallen)
+        source, target = condensation.component[tail], condensation.component[head]
+        if self._planner.split(source, target, self.budget.left()).is_too_costly:
+            self.defer()
+
+    def _delete_inside_in_stages(self, tail: int, head: int, stayer: int) -> None:
+        """The pieces below the rest lose much, and the rest loses little. Let each have a round."""
+        self.staged_edits += 1
+        self._link(stayer, head)
+        self._link(tail, head)
+        self._delete(self._graph.find_edge(tail, head), False)
+        self._delete(self._graph.find_edge(stayer, head), False)
+
+    def _regroup(self, component: int, fallen: VertexSet) -> None:
+        """Part a component into the strong components that it has become."""
+        self.splits += 1
+        keeps_rest = not fallen.has(component)
+        if not keeps_rest:
+            fallen = self._all_but_representative(component)
+        self._held.take_out(component, fallen)
         self._watchers.note_regrouping()
-        self._watchers.note_components(changed)
+        if not keeps_rest:
+            fallen.add(component)
+        if fallen.size > 1:
+            for part in strong_parts(fallen, self._condensation.down):
+                self._merge(part)
+
+    def _all_but_representative(self, component: int) -> VertexSet:
+        members = self._searches.new_members()
+        vertex = self._condensation.ring[component]
+        while vertex != component:
+            members.add(vertex)
+            vertex = self._condensation.ring[vertex]
+        return members
 
     # Changes that move no sum
 
@@ -259,6 +356,6 @@ class Editor:
     def _reserve(self) -> None:
         capacity = len(self._graph.birth)
         parts: list[Any] = [self._condensation, self._searches, self._planner, self.weak]
-        for part in [*parts, self._held, self._watchers]:
+        for part in [*parts, self.batch, self._held, self._watchers]:
             part.reserve(capacity)
         self._capacity = capacity

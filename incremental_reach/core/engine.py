@@ -3,16 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from .batch.solve import Method, solve
 from .batch.workers import Threads, Workers
 from .editor import Editor
-from .invariants import check_invariants, check_rows
+from .invariants import check_batch, check_invariants, check_rows
 from .planning.planner import Planner
 from .rounds.searches import Searches
 from .structures.buffers import Array, array_of
-from .structures.changes import ChangeLog, Watchers
+from .structures.changes import ChangeLog, Comparison, Watchers
 from .structures.condensation import Condensation
 from .structures.graph import Graph
 from .structures.held import HeldSets
@@ -81,7 +79,7 @@ class Engine:
     # Several updates as one
 
     def is_stale(self) -> bool:
-        return self.editor.need_sweep
+        return self.editor.need_sweep or self.editor.batch.edges.size > 0
 
     def expect(self, updates: int) -> None:
         """Leave the sums to a rebuild from the start, if these updates would cost as much."""
@@ -155,6 +153,7 @@ class Engine:
         """Assert the invariants, in time about linear. For tests."""
         assert not self.unfinished
         check_invariants(self.condensation, self.held, self.watchers, self.is_stale())
+        check_batch(self.condensation, self.editor.batch)
         check_rows(self.condensation, self.planner)
 
     def _edit(self, kind: int, first: int, second: int) -> int:
@@ -193,11 +192,10 @@ class Engine:
         self.held.release_all()
 
     def _recount(self, workers: Workers, meter: Meter) -> None:
-        vertices = np.arange(self.graph.vertex_top if self.watchers.logs else 0)
-        lanes = self.condensation.sums.lanes
-        before = self.reach_table(vertices, 0, lanes)
+        if not self.editor.need_sweep:
+            self.editor.count_batch()
+            return
+        comparison = Comparison(self.condensation, self.watchers)
         self.rebuild("auto", meter, workers)
-        differs = (before != self.reach_table(vertices, 0, lanes)).any(axis=0)
-        for vertex in (vertices if self._sums_lost else np.flatnonzero(differs)).tolist():
-            self.watchers.note_vertex(vertex)
+        comparison.report(self._sums_lost)
         self.editor.need_sweep = self._sums_lost = False

@@ -1,9 +1,11 @@
 """What must hold between the core's structures whenever no update is running."""
 
 from collections import Counter
+from itertools import groupby
 
 import numpy as np
 
+from .narrow_batch import NarrowBatch
 from .planning.planner import Planner
 from .structures.buffers import array_of
 from .structures.changes import ValueLog, Watchers
@@ -20,12 +22,28 @@ def check_invariants(
     links = [(component[tail], component[head]) for tail, head in zip(tails, heads, strict=True)]
     between = [(source, target) for source, target in links if source != target]
     _check_lists(condensation)
+    _check_joins(condensation, between)
     _check_held_sets(condensation, held, between)
     _check_waiting(condensation, watchers)
     if stale:
         assert not any(one.size for one in held.sets), "stale sums have no pending gain"
     else:
         _check_sums(condensation, between)
+
+
+def check_batch(condensation: Condensation, batch: NarrowBatch) -> None:
+    """The narrow side has the waiting edges' ends on that side, and all that those lead to."""
+    if batch.edges.size == 0:
+        return
+    side = batch.narrow_side()
+    members = set(side.components.array().tolist())
+    component = array_of(condensation.component)
+    ends = [component[vertices].tolist() for vertices in condensation.graph.edges()]
+    near, far = ends[::-1] if side.is_above() else ends
+    assert all(end in members for start, end in zip(near, far, strict=True) if start in members)
+    outer = array_of(condensation.graph.tail if side.is_above() else condensation.graph.head)
+    assert members >= set(component[outer[batch.edges.array()]].tolist())
+    assert len(members) <= 512
 
 
 def check_rows(condensation: Condensation, planner: Planner) -> None:
@@ -68,7 +86,7 @@ def _check_lists(condensation: Condensation) -> None:
         listed = []
         for inside, firsts in ((False, lists.first), (True, lists.first_inside)):
             for vertex in live:
-                before, edge = -1, firsts[vertex]
+                before, edge = -1, firsts[vertex] if inside or component[vertex] == vertex else -1
                 while edge >= 0:
                     assert preceding[edge] == before
                     assert inside == (component[tails[edge]] == component[heads[edge]])
@@ -77,6 +95,20 @@ def _check_lists(condensation: Condensation) -> None:
                     listed.append(edge)
                     before, edge = edge, following[edge]
         assert sorted(listed) == edges
+        between = (edge for edge in listed if component[tails[edge]] != component[heads[edge]])
+        runs = [(vertex, next(run)) for vertex, run in groupby(between, near.__getitem__)]
+        followers = [vertex for vertex in live if component[vertex] != vertex]
+        starts = [(v, lists.first[v]) for v in followers if lists.first[v] >= 0]
+        assert sorted(run for run in runs if component[run[0]] != run[0]) == sorted(starts)
+
+
+def _check_joins(condensation: Condensation, between: list[tuple[int, int]]) -> None:
+    """Each component has the number of its edges that lead to a join, or the most that fits."""
+    branches = array_of(condensation.joins.branches).tolist()
+    parents = Counter(target for _, target in between)
+    expected = Counter(s for s, target in between if parents[target] > 1 or branches[target])
+    for vertex in condensation.graph.vertices().tolist():
+        assert branches[vertex] in (expected[vertex], np.iinfo(np.uint8).max)
 
 
 def _check_sums(condensation: Condensation, between: list[tuple[int, int]]) -> None:

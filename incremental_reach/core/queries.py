@@ -5,7 +5,6 @@ import numpy as np
 from .batch.solve import solve
 from .dominators import DominatorTree
 from .engine import Engine
-from .split import region_above
 from .structures.buffers import Array, IntList, VertexSet, array_of
 from .structures.meter import Meter
 from .subgraph import Subgraph
@@ -119,7 +118,7 @@ def cycle_closed_by(engine: Engine, tail: int, head: int) -> list[int]:
     This one works on stale sums too, and catches up only if there is a cycle.
     """
     if engine.is_stale():
-        if not engine.searches.connected(head, tail, False):
+        if not engine.searches.connected(head, tail):
             return []
         engine.catch_up(None)
     if not engine.searches.reaches(head, tail):
@@ -176,7 +175,8 @@ def _losses_while_unlinked(engine: Engine, edge: int) -> tuple[Array, Array]:
     head = engine.graph.head[edge]
     condensation.unlink(edge)
     is_inside = condensation.component[tail] == condensation.component[head]
-    if is_inside and not engine.searches.connected(tail, head, True):
+    nobody = engine.searches.new_members()
+    if is_inside and engine.searches.cut_inside(tail, head, nobody) is not None:
         losses = _losses_of_split(engine, tail)
     else:
         losses = preview_insertion(engine, tail, head)
@@ -188,7 +188,8 @@ def _losses_of_split(engine: Engine, vertex: int) -> tuple[Array, Array]:
     """Count afresh around a component that an unlinked edge would break."""
     seeds = IntList()
     seeds.push(vertex)
-    region = region_above(engine.searches, seeds)
+    region = _flood(engine, seeds, False)
+    engine.searches.flood(region, engine.condensation.down)
     subgraph = Subgraph(engine.searches, region, engine.condensation.down)
     vertices = subgraph.vertices.array()
     ones = np.ones((1, len(vertices)), np.int64)

@@ -1,57 +1,70 @@
-"""Mend the components and the sums after a cycle has broken."""
+"""Find the vertices that fall off a component when an edge inside it has gone."""
 
-from .batch.solve import solve
-from .batch.workers import Workers
 from .rounds.searches import Searches
-from .structures.buffers import IntList, VertexSet, array_of
-from .structures.meter import Meter
+from .structures.buffers import IntList, VertexSet
 
 
-def region_above(searches: Searches, seeds: IntList) -> VertexSet:
-    """Return the components that the ancestors of these vertices reach."""
-    condensation = searches.condensation
-    region = searches.new_descendants()
-    for i in range(seeds.size):
-        region.add(condensation.component[seeds.items[i]])
-    searches.flood(region, condensation.up)
-    searches.flood(region, condensation.down)
-    return region
+class Split:
+    """A search that finds no path has found a piece that falls off: the side that ran out.
 
-
-def recount_above(searches: Searches, seeds: IntList, workers: Workers) -> IntList:
-    """Solve afresh the part of the graph that the seeds' ancestors reach.
-
-    The seeds include the vertices of a scattered component, which this merges again where they
-    are still on cycles. Returns the components whose sums changed.
+    The rest is still one component if its *loose ends* reach one another in a ring. Those are the
+    ends of the edge, and the neighbours of the pieces. A piece is only entered or only left, so no
+    path between two vertices of the rest passes it, and a link of the ring is never tested twice.
     """
-    condensation = searches.condensation
-    sums = condensation.sums
-    down = condensation.down
-    region = region_above(searches, seeds)
-    tails = IntList()
-    heads = IntList()
-    for i in range(region.size):
-        edge = down.first[region.items[i]]
-        while edge >= 0:
-            tails.push(i)
-            heads.push(region.position(down.end[edge]))
-            edge = down.next[edge]
-    own = array_of(sums.own).take(region.array(), axis=1)
-    solution = solve(tails.array(), heads.array(), own, "auto", Meter(), workers)
-    condensation.work += 4 * (region.size + tails.size) + solution.work
 
-    reach = solution.reach.data
-    leader = solution.representatives().data
-    changed = IntList()
-    for i in range(region.size):
-        # A count can only fall here, and a total can change only with it.
-        if sums.count(region.items[i]) != reach[0, i]:
-            changed.push(region.items[i])
-            for lane in range(sums.lanes):
-                sums.set_reach(lane, region.items[i], reach[lane, i])
-    for i in range(region.size):
-        if leader[i] != i:
-            condensation.merge(condensation.component[region.items[leader[i]]], region.items[i])
-    for i in range(changed.size):
-        changed.items[i] = condensation.component[changed.items[i]]
-    return changed
+    def __init__(self, searches: Searches) -> None:
+        self._searches = searches
+        self._condensation = searches.condensation
+        self._loose_ends = IntList()
+        self._chain = IntList()  # loose ends, of which each reaches the next
+        self.fallen = VertexSet()
+
+    def find(self, tail: int, head: int, budget: int) -> bool:
+        """Fill `fallen`, which may stay empty. Return False if that takes over these steps."""
+        deadline = self._condensation.work + budget
+        fallen = self.fallen.emptied(len(self._condensation.component))
+        self._loose_ends.size = self._chain.size = 0
+        if self._is_linked(tail, head):
+            return True
+        self._loose_ends.push_pair(tail, head)
+        while self._condensation.work < deadline:
+            _drop_trailing(self._chain, fallen)
+            _drop_trailing(self._loose_ends, fallen)
+            if self._loose_ends.size:
+                self._extend_chain(self._loose_ends.pop())
+            elif self._closes_ring():
+                return True
+        return False
+
+    def a_stayer(self) -> int:
+        """Return a vertex of the rest, once some have fallen."""
+        return self._chain.items[self._chain.size - 1]
+
+    def _extend_chain(self, end: int) -> None:
+        chain = self._chain
+        if chain.size == 0 or self._is_linked(chain.items[chain.size - 1], end):
+            chain.push(end)
+        else:
+            self._loose_ends.push(end)
+
+    def _closes_ring(self) -> bool:
+        first = 0
+        while self.fallen.has(self._chain.items[first]):
+            first += 1
+        return self._is_linked(self.a_stayer(), self._chain.items[first])
+
+    def _is_linked(self, source: int, target: int) -> bool:
+        """Tell whether a path leads through the rest. If none does, let a piece fall."""
+        piece = self._searches.cut_inside(source, target, self.fallen)
+        if piece is None:
+            return True
+        for i in range(piece.size):
+            self.fallen.add(piece.items[i])
+            self._condensation.down.list_ends_inside(piece.items[i], self._loose_ends)
+            self._condensation.up.list_ends_inside(piece.items[i], self._loose_ends)
+        return False
+
+
+def _drop_trailing(vertices: IntList, fallen: VertexSet) -> None:
+    while vertices.size and fallen.has(vertices.items[vertices.size - 1]):
+        vertices.size -= 1

@@ -2,7 +2,7 @@ cimport cython
 
 from .rounds.searches cimport Searches
 from .structures.buffers cimport IntList, VertexSet
-from .structures.condensation cimport Adjacency
+from .structures.adjacency cimport Adjacency
 
 
 @cython.final

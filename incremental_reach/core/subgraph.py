@@ -1,8 +1,8 @@
 """A part of the graph, vertex by vertex, for the searches that look inside components."""
 
 from .rounds.searches import Searches
+from .structures.adjacency import Adjacency
 from .structures.buffers import IntList, VertexSet, int32s
-from .structures.condensation import Adjacency
 
 
 class Subgraph:
@@ -33,6 +33,8 @@ class Subgraph:
         for i in range(members.size):
             for inside in range(2):
                 vertex = members.items[i]
+                if not inside and condensation.component[vertex] != vertex:
+                    continue  # its representative's list has these
                 edge = lists.first_inside[vertex] if inside else lists.first[vertex]
                 while edge >= 0:
                     tail = vertices.position(graph.tail[edge])

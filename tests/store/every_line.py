@@ -108,9 +108,10 @@ def assert_all_go_on(index, other, call, before):
     if call == "close":
         index.close()
         index = share()
-    thread = threading.Thread(target=index.add_edge, args=("e", "thread"))
+    thread = threading.Thread(target=index.add_edge, args=("e", "thread"), daemon=True)
     thread.start()
-    thread.join()
+    thread.join(30)
+    assert not thread.is_alive()
     assert index.add_edge("a", "last")
     model.add_edges([("e", "thread"), ("a", "last")])
     for view in (index, other, ReachabilityIndex.load("folder/index")):
@@ -182,9 +183,7 @@ def main(disturbance, call, situation):
         with ExitStack() as stack:
             index, _, _ = prepared(stack, situation)
             lines = lines_of(partial(act, index))
-    # The core's loops have a test of their own, so one visit to each of its lines will do here.
-    first_visits = {line: at for at, line in reversed(list(enumerate(lines)))}
-    points = [at for at, line in enumerate(lines) if first_visits[line] == at or is_ours(line)]
+    points = chosen_points(lines)
     for point in points:
         signal.alarm(60)
         with ExitStack() as stack:
@@ -198,8 +197,13 @@ def main(disturbance, call, situation):
     print(len(points))
 
 
-def is_ours(line):
-    return any(part in line[0] for part in ("access", "state.py", "journal.py", "sharing.py"))
+def chosen_points(lines):
+    """Choose the first visit to each line, and the last too where locks and numbers are kept."""
+    last = {line: at for at, line in enumerate(lines)}
+    first = {line: at for at, line in reversed(list(enumerate(lines)))}
+    keepers = ("access", "state.py", "journal.py", "sharing.py")
+    kept = [at for (file, _), at in last.items() if any(part in file for part in keepers)]
+    return sorted({*first.values(), *kept})
 
 
 if __name__ == "__main__":

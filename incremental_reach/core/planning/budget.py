@@ -9,7 +9,7 @@ class SweepBudget:
 
     def __init__(self, condensation: Condensation) -> None:
         self._condensation = condensation
-        self._extra_steps = self._limit = self._last_start = 0
+        self._extra_steps = self._limit = self._last_start = self._last_single = 0
         self.renew()
 
     def renew(self) -> None:
@@ -17,6 +17,18 @@ class SweepBudget:
         self._limit = self._condensation.work + cost
         # Many scattered rounds miss the cache, so their steps cost twice those of one long round.
         self._last_start = self._condensation.work + cost // 2
+        self.note_pass()
+
+    def note_pass(self) -> None:
+        """Let rounds have their chance again."""
+        self._last_single = self._condensation.work + self.pass_steps() // 2
+
+    def favours_pass(self) -> bool:
+        """Tell whether the rounds have cost so much that further edges should share a pass."""
+        return self._condensation.work > self._last_single
+
+    def pass_steps(self) -> int:
+        return TUNING.pass_percent * self._size() // 100 + TUNING.rebuild_overhead
 
     def left(self) -> int:
         """Return the steps that a round which has begun may still take."""

@@ -26,6 +26,8 @@ cdef class Planner:
         self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, bint may_stage
     )
     cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, bint may_stage)
+    cdef Outcome split(self, Py_ssize_t source, Py_ssize_t target, int64_t budget)
+    cdef bint uses_rows(self) noexcept
     cdef bint begin_cut(self, Py_ssize_t component, int64_t budget) except -1
     cdef Outcome finish_cut(self)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)

@@ -1,6 +1,7 @@
 """Choose for each change between searches and rows of bits."""
 
 from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome
+from ..rounds.recent_rows import fill_recent_rows
 from ..rounds.round import Round
 from ..rounds.row_round import RowRound
 from ..rounds.searches import Searches
@@ -34,6 +35,9 @@ class Planner:
         self.searching.recall.forget()
         self.round.reserve(vertices)
 
+    def uses_rows(self) -> bool:
+        return self.row_policy.is_on
+
     def cache_limit(self) -> int:
         return self.by_rows.rows.limit
 
@@ -48,6 +52,8 @@ class Planner:
         self, source: int, target: int, apart: bool, budget: int, may_stage: bool
     ) -> Outcome:
         self.row_policy.note_edge(source, target)
+        if self.row_policy.wants_recent_rows:
+            self._take_up_recent_rows()
         if self.row_policy.is_on:
             near = target if self.by_rows.is_turned else source
             is_alone = self.searching.is_isolated(near)
@@ -73,6 +79,10 @@ class Planner:
         outcome = self.searching.delete(source, target, budget, may_stage)
         self.row_policy.note_search(self._condensation.work - start)
         return outcome
+
+    def split(self, source: int, target: int, budget: int) -> Outcome:
+        self.by_rows.rows.clear()
+        return self.searching.split(source, target, budget)
 
     def begin_cut(self, component: int, budget: int) -> bool:
         """Count a doomed vertex's loss. If True, remove the edges into it and `finish_cut`."""
@@ -113,6 +123,11 @@ class Planner:
         """Drop all that is remembered of the graph."""
         self.searching.recall.forget()
         self.by_rows.rows.clear()
+
+    def _take_up_recent_rows(self) -> None:
+        self.row_policy.take_up()
+        if not fill_recent_rows(self.by_rows, self.row_policy.most_fill_steps()):
+            self.row_policy.drop()
 
     def _play_on_rows(
         self, change: int, source: int, target: int, is_bridge: bool

@@ -12,20 +12,23 @@ cdef int64_t _VOTE
 
 @cython.final
 cdef class RowPolicy:
-    cdef readonly bint is_on
+    cdef readonly bint is_on, wants_recent_rows
+    cdef bint _is_growth
     cdef readonly int64_t takings, turns
     cdef Condensation _condensation
     cdef RowRound _round
     cdef Account _search_excess, _saved_against_past, _saved_against_listing, _spent_wrong_way
-    cdef int64_t _slow_updates, _caution, _lean, _free_fill
+    cdef int64_t _slow_updates, _slow_growth, _caution, _lean, _free_fill
     cdef int64_t _past_search_steps, _past_vertices, _audited_steps, _audited_fill
 
     cdef void note_edge(self, Py_ssize_t source, Py_ssize_t target) noexcept
+    @cython.locals(is_growth=bint)
     cdef note_search(self, int64_t steps)
     @cython.locals(listing_steps=int64_t, past_steps=int64_t)
     cdef note_row_round(self, bint is_bridge)
     cpdef drop(self)
-    cdef _take_up(self)
+    cdef int64_t most_fill_steps(self) noexcept
+    cdef take_up(self)
     cdef _start(self, bint turned)
     cdef int64_t _audit(self) except? -1
     cdef int64_t _steps_so_far(self) noexcept

@@ -12,7 +12,8 @@ class RowPolicy:
     """All amounts are in search steps. A *fill* is what computing every row would cost.
 
     Without rows, `_search_excess` adds up what the searches cost beyond a generous price for rows.
-    Once it would have paid for a fill, rows are taken up.
+    Once it would have paid for a fill, rows are taken up. If they would not all fit, but the
+    searches went into growth at the graph's rim, it `wants_recent_rows` before the next edge.
 
     With rows, nothing measures the searches, so there are two guesses at what they would cost: what
     they did cost before, grown with the graph, and what each round would have had to list. Each
@@ -29,12 +30,14 @@ class RowPolicy:
         self._condensation = condensation
         self._round = round_
         self.is_on = False
+        self.wants_recent_rows = False
         self.takings = self.turns = 0
         self._search_excess = Account(0)
         self._saved_against_past = Account(0)
         self._saved_against_listing = Account(0)
         self._spent_wrong_way = Account(0)
-        self._slow_updates = self._lean = 0
+        self._slow_updates = self._slow_growth = self._lean = 0
+        self._is_growth = False
         self._caution = 1
         self._past_search_steps, self._past_vertices = 0, 1
         self._audited_steps = self._audited_fill = self._free_fill = 0
@@ -44,21 +47,28 @@ class RowPolicy:
         condensation = self._condensation
         vote = _VOTE if condensation.up.first[source] >= 0 else 0
         vote -= _VOTE if condensation.down.first[target] >= 0 else 0
+        self._is_growth = condensation.up.first[source] < 0 or condensation.down.first[target] < 0
         self._lean += vote - (self._lean >> TUNING.lean_memory)
 
     def note_search(self, steps: int) -> None:
         """Hear what an update has cost without rows."""
         excess = self._search_excess
+        is_growth, self._is_growth = self._is_growth, False
         if excess.steps == 0 and steps <= TUNING.slow_update:
             return
         excess.add_or_clear(steps - self._price())
         self._slow_updates += 1
+        self._slow_growth += is_growth
         if excess.steps // self._caution > self._fill_steps():
+            self._past_search_steps = excess.steps // self._slow_updates + self._price()
             if self._all_rows_fit():
-                self._take_up()
+                self.take_up()
+            else:
+                growth_percent = 100 * self._slow_growth // self._slow_updates
+                self.wants_recent_rows = growth_percent >= TUNING.growth_percent
             excess.reset(0)
         if excess.steps == 0:
-            self._slow_updates = 0
+            self._slow_updates = self._slow_growth = 0
 
     def note_row_round(self, is_bridge: bool) -> None:
         """Hear that rows were in use for an update. A search for a bridge lists nothing novel."""
@@ -85,8 +95,12 @@ class RowPolicy:
         self.is_on = False
         self._round.start(False)
 
-    def _take_up(self) -> None:
-        self._past_search_steps = self._search_excess.steps // self._slow_updates + self._price()
+    def most_fill_steps(self) -> int:
+        """Return the work past which a fill must be computing rows again and again."""
+        return 2 * self._fill_steps()
+
+    def take_up(self) -> None:
+        self.wants_recent_rows = False
         self._past_vertices = self._vertices()
         self._caution = min(TUNING.caution_factor * self._caution, TUNING.most_caution)
         self._start(self._favours_turned())

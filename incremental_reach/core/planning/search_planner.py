@@ -4,7 +4,7 @@ from ..rounds.cone import Cone
 from ..rounds.lift import lift_instead, list_overlappers
 from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome, counted_with, in_stages
 from ..rounds.recall import Recall
-from ..rounds.remainder import play_by_remainder
+from ..rounds.remainder import advance_remainder, play_by_remainder, start_remainder
 from ..rounds.round import Round
 from ..structures.buffers import UNLIMITED
 from .held_policy import HeldPolicy
@@ -42,42 +42,47 @@ class SearchPlanner:
             return in_stages([self._condensation.hub])
         self.recall.move_to(source)
         if not round_.below_source.contains(target):
+            below_target = round_.searches.cone_below(target)
+            self._allow_subtrees(below_target.contains(source))
             stages = self._find_gainers(may_stage)
             if stages:
                 return in_stages(stages)
-            below_target = round_.searches.cone_below(target)
             cycle = round_.find_cycle(below_target)
-            if round_.lifted is None and self._try_remainder(below_target):
+            if self._try_remainder(below_target, self._fewest_novel()):
                 return counted_with(cycle)
             if not round_.play():
                 return TOO_COSTLY
-            if cycle:
+            if cycle or not round_.below_source.absorb(round_.novel, round_.takes_subtrees):
                 return counted_with(cycle)
-            round_.below_source.absorb(round_.novel)
         self.recall.root = source
         return COUNTED
 
     def delete(self, source: int, target: int, budget: int, may_stage: bool) -> Outcome:
         """Count an edge that has just left the graph. The old counts are still a valid order."""
-        round_ = self.round
-        round_.begin(source, target, -1, budget)
+        self.round.begin(source, target, -1, budget)
         self.recall.forget()
         if self.is_isolated(source) or self.is_isolated(target):
             self._play_bridge()
             return COUNTED
-        round_.below_source.reset(source)
-        if round_.below_source.contains(target):
-            return COUNTED
-        stages = self._find_gainers(may_stage)
-        if stages:
-            return in_stages(stages)
-        return COUNTED if round_.play() else TOO_COSTLY
+        self._allow_subtrees(False)
+        return self._play_removal(may_stage)
+
+    def split(self, source: int, target: int, budget: int) -> Outcome:
+        """Count an edge that has left a cycle, whose parts each still have the sums of the whole.
+
+        Those equal counts mislead no search, since the source is the lowest part and the target
+        the highest.
+        """
+        self.round.begin(source, target, -1, budget)
+        self.recall.forget()
+        return self._play_removal(False)
 
     def prepare_cut(self, component: int, budget: int) -> None:
         """Begin one round for all edges into a doomed vertex. Remove them, then play it."""
         round_ = self.round
         round_.begin(component, component, -1, budget)
         self.recall.forget()
+        self._allow_subtrees(False)
         round_.below_source.cover(0)
         round_.above_target.cover(0)
         round_.overlappers.restart(component)
@@ -114,6 +119,23 @@ class SearchPlanner:
         condensation = self._condensation
         return condensation.down.first[component] < 0 and condensation.up.first[component] < 0
 
+    def _allow_subtrees(self, is_on_cycle: bool) -> None:
+        """Small subtrees are listed all the same, which lets the next round recall them."""
+        is_large = self._condensation.sums.count(self.round.target) >= TUNING.large_subtree
+        self.round.takes_subtrees = is_large and not is_on_cycle
+
+    def _play_removal(self, may_stage: bool) -> Outcome:
+        round_ = self.round
+        round_.below_source.reset(round_.source)
+        if round_.below_source.contains(round_.target):
+            return COUNTED
+        stages = self._find_gainers(may_stage)
+        if stages:
+            return in_stages(stages)
+        if self._try_remainder(round_.searches.empty_cone(), self._most_novel()) or round_.play():
+            return COUNTED
+        return TOO_COSTLY
+
     def _play_bridge(self) -> None:
         """With no boundary, all who reach the source gain all that the target reaches."""
         round_ = self.round
@@ -145,15 +167,39 @@ class SearchPlanner:
             and self.round.searches.reaches(hub, source)
         )
 
-    def _try_remainder(self, below_target: Cone) -> bool:
-        """Where the novel vertices are sure to be many, try for less than listing them costs."""
+    def _fewest_novel(self) -> int:
+        """Return how many vertices an insertion is sure to find novel, if they are many, or 0."""
         round_ = self.round
         below_source = self._condensation.sums.count(round_.source)
-        fewest_novel = self._condensation.sums.count(round_.target) - below_source
-        others = round_.gainers.size + below_source
-        if fewest_novel < max(TUNING.few_novel, TUNING.novel_lead * others):
+        fewest = self._condensation.sums.count(round_.target) - below_source
+        return fewest if fewest >= TUNING.novel_lead * (round_.gainers.size + below_source) else 0
+
+    def _most_novel(self) -> int:
+        """Return how many vertices a removal may find novel, if they could be many, or 0."""
+        most = self._condensation.sums.count(self.round.target)
+        return most if most >= TUNING.novel_lead * self.round.gainers.size else 0
+
+    def _try_remainder(self, shared: Cone, novel: int) -> bool:
+        """Search for the remainders and the novel vertices in turns, and play if those win.
+
+        Whatever `novel` says, a few subtrees may hold them all.
+        """
+        round_ = self.round
+        if novel < TUNING.few_novel or round_.lifted is not None:
             return False
-        return play_by_remainder(round_, below_target, fewest_novel)
+        # A removal's remainders are a guess, so there the novel vertices get most of the steps.
+        is_guess = round_.sign < 0
+        steps = TUNING.few_steps
+        if is_guess and round_.list_novel(steps):
+            return False
+        start_remainder(round_, shared)
+        while steps < 2 * novel:
+            if advance_remainder(round_, steps):
+                return play_by_remainder(round_, novel)
+            if round_.list_novel(steps * TUNING.novel_lead if is_guess else steps // 2):
+                break
+            steps *= 2
+        return False
 
     def _try_lift(self, steps: int) -> bool:
         """Try to take over from a listing of gainers that has just had these steps.

@@ -1,7 +1,7 @@
 cimport cython
 
 from ..structures.buffers cimport IntList, VertexSet
-from ..structures.condensation cimport Adjacency
+from ..structures.adjacency cimport Adjacency
 from .tuning cimport Tuning
 
 cdef Tuning TUNING

@@ -5,8 +5,8 @@ round has most of the gainers but hardly anything novel. The rounds below it hav
 Nothing cheap tells how high is enough, so the stages are spaced geometrically.
 """
 
+from ..structures.adjacency import Adjacency
 from ..structures.buffers import IntList, VertexSet
-from ..structures.condensation import Adjacency
 from .tuning import TUNING
 
 

@@ -11,6 +11,8 @@ class Tuning:
         self.few_steps = 128
         # With fewer novel vertices than this, listing them beats looking for a way around it.
         self.few_novel = 128
+        # A round stops at the tops of subtrees if its target reaches this many vertices.
+        self.large_subtree = 32
         # A remainder is tried if the novel vertices outnumber the gainers and what the source
         # reaches this many times.
         self.novel_lead = 8
@@ -48,6 +50,8 @@ class Tuning:
         # Each failed attempt at rows multiplies the wait for the next by this, up to a limit.
         self.caution_factor = 4
         self.most_caution = 1024
+        # The share of slow updates that must be growth, for the recent rows alone to be of use.
+        self.growth_percent = 90
         # The direction of the rows follows about the last 2 ** this many edges.
         self.lean_memory = 7
         # The share of those edges by which a direction must lead to be chosen, and to be turned to.
@@ -61,6 +65,10 @@ class Tuning:
         self.rebuild_overhead = 4096
         # A sweep reads memory in order, so this many of its steps cost one of a search.
         self.batch_steps = 4
+        # A batch of edges is counted in one pass if they concern at most this many components.
+        self.narrow_side = 512
+        # A pass's cost in steps, for each hundred vertices and edges.
+        self.pass_percent = 50
         # A sweep starts threads once it has taken this many steps alone.
         self.steps_alone = 4_000_000
 

@@ -2,7 +2,8 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..structures.buffers cimport IntList, VertexSet
-from ..structures.condensation cimport Adjacency, Condensation
+from ..structures.adjacency cimport Adjacency
+from ..structures.condensation cimport Condensation
 from ..structures.queue cimport RankQueue
 
 cdef Py_ssize_t _TURN
@@ -24,7 +25,8 @@ cdef class Cone:
     cdef reset(self, Py_ssize_t root)
     cdef cover(self, Py_ssize_t held_bit)
     cdef raise_root(self, Py_ssize_t root)
-    cdef void absorb(self, VertexSet added) noexcept
+    @cython.locals(is_incomplete=bint)
+    cdef bint absorb(self, VertexSet added, bint has_subtrees) except -1
     cdef bint contains(self, Py_ssize_t component) except -1
     cdef bint _search(self, Py_ssize_t component) except -1
     cdef _probe(self)

@@ -1,12 +1,13 @@
 """Membership in the descendants, or the ancestors, of one component, found only as asked."""
 
+from ..structures.adjacency import Adjacency
 from ..structures.buffers import IntList, VertexSet, int32s
-from ..structures.condensation import Adjacency, Condensation
+from ..structures.condensation import Condensation
 from ..structures.queue import RankQueue
 
 # Edges that one of the two searches follows before the other has its turn.
 _TURN = 16
-_LAST_STAMP = (1 << 31) - 3
+_LAST_STAMP = (1 << 31) - 4
 _EXHAUSTED = -(1 << 31)
 
 
@@ -65,10 +66,27 @@ class Cone:
         self.stamp[root] = self.inside
         self._begin(root)
 
-    def absorb(self, added: VertexSet) -> None:
-        """Take in everything that a new edge from the root has put inside."""
+    def absorb(self, added: VertexSet, has_subtrees: bool) -> bool:
+        """Take in what a new edge from the root has put inside. Subtrees are left to the walk.
+
+        Returns False if the stamps have run out, so that the cone must be reset.
+        """
+        joins = self._condensation.joins
+        is_incomplete = False
         for i in range(added.size):
-            self.stamp[added.items[i]] = self.inside
+            component = added.items[i]
+            self.stamp[component] = self.inside
+            if (
+                has_subtrees
+                and joins.tops_subtree(component)
+                and self._outward.first[component] >= 0
+            ):
+                self._enqueue(component)
+                self._horizon = max(self._horizon, self._rank(component))
+                is_incomplete = True
+        if is_incomplete:
+            self._outside += 1  # what was known to be outside may be in a subtree
+        return self._outside < _LAST_STAMP
 
     def contains(self, component: int) -> bool:
         if self.stamp[component] == self.inside:

@@ -14,16 +14,20 @@ cdef class Marks:
     cdef Trace _trace
     cdef VertexSet _source_set, _target_set
     cdef int64_t _work_limit
+    cdef bint _takes_subtrees
     cdef uint64_t[::1] _word
     cdef int[::1] _leader, _earlier_leader, _slots
     cdef Py_ssize_t _capacity, _lanes
 
-    cdef load(self, Trace trace, VertexSet sources, VertexSet targets, int64_t budget)
+    cdef load(
+        self, Trace trace, VertexSet sources, VertexSet targets, bint takes_subtrees, int64_t budget
+    )
     cdef find_boundary(self)
     @cython.locals(passes=Py_ssize_t)
     cdef mark(self)
     @cython.locals(by_marks=bint)
     cdef bint weigh(self) except -1
+    cdef int64_t weight_of(self, Py_ssize_t lane, Py_ssize_t target) noexcept
     cdef Py_ssize_t source(self, Py_ssize_t i) noexcept
     cdef int64_t tally_of(self, Py_ssize_t lane, Py_ssize_t i) noexcept
     @cython.locals(lane=Py_ssize_t)

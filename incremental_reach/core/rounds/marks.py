@@ -37,13 +37,20 @@ class Marks:
         self._trace = Trace(condensation, condensation.down)
         self._source_set = self._target_set = self._trace.nodes
         self._work_limit = 0
+        self._takes_subtrees = False
         self._capacity = 0
         self._lanes = 0
 
     def load(
-        self, trace: Trace | None, sources: VertexSet, targets: VertexSet, budget: int
+        self,
+        trace: Trace | None,
+        sources: VertexSet,
+        targets: VertexSet,
+        takes_subtrees: bool,
+        budget: int,
     ) -> None:
         """Take the paths between two sets, if there may be any."""
+        self._takes_subtrees = takes_subtrees
         self._work_limit = self._condensation.work + budget
         self._source_set = sources
         self._target_set = targets
@@ -98,6 +105,14 @@ class Marks:
         else:
             self._weigh_by_targets()
         return True
+
+    def weight_of(self, lane: int, target: int) -> int:
+        """Return what a target stands for: itself, or the whole of a subtree that is taken."""
+        condensation = self._condensation
+        sums = condensation.sums
+        if self._takes_subtrees and condensation.joins.tops_subtree(target):
+            return sums.reach(lane, target)
+        return sums.own[lane, target]
 
     def source(self, i: int) -> int:
         """Return the component of source number i."""
@@ -233,7 +248,7 @@ class Marks:
         return total
 
     def _weight(self, lane: int, node: int) -> int:
-        return self._condensation.sums.own[lane, self._trace.nodes.items[node]]
+        return self.weight_of(lane, self._trace.nodes.items[node])
 
     def _pass(self, holders: IntList, start: int, upward: bool) -> int:
         """Give a bit to each of up to 64 nodes, spread the bits, and return how many."""

@@ -1,6 +1,6 @@
 cimport cython
 
-from ..structures.condensation cimport Adjacency
+from ..structures.adjacency cimport Adjacency
 from .cone cimport Cone
 
 cdef Py_ssize_t _SHORT_HOP

@@ -3,7 +3,7 @@
 Streams tend to give a vertex's edges together, and histories build on their last tip.
 """
 
-from ..structures.condensation import Adjacency
+from ..structures.adjacency import Adjacency
 from .cone import Cone
 
 # How far below a new source to look for the last one.

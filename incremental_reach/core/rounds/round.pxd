@@ -25,6 +25,7 @@ cdef class Round:
     cdef int64_t[::1] full_gain
     cdef Py_ssize_t source, target
     cdef int64_t sign, budget
+    cdef readonly bint takes_subtrees
 
     cdef begin(self, Py_ssize_t source, Py_ssize_t target, int64_t sign, int64_t budget)
     @cython.locals(paths=Trace)

@@ -15,6 +15,9 @@ class Round:
     Only the *gainers*, who reach s but not t, can gain, and only the *novel* components, which
     t reaches and s does not. A gainer gains the novel ones less those that it reaches already.
 
+    Unless t reaches s, no gainer is inside a plain subtree that is novel. So if the round
+    `takes_subtrees`, the top of such a subtree stands for all of it.
+
     `play` is the whole round. The short cuts may have done some of its steps, or stand in for it.
     """
 
@@ -35,6 +38,7 @@ class Round:
         self.lifted: HeldSet | None = None
         self.source = self.target = -1
         self.sign = self.budget = 0
+        self.takes_subtrees = False
 
     def reserve(self, vertices: int) -> None:
         for found in (self.gainers, self.novel, self.overlappers):
@@ -53,6 +57,7 @@ class Round:
         self.novel.clear()
         self.marks.sources.size = 0
         self.lifted = None
+        self.takes_subtrees = False
         if len(self.full_gain) != self.searches.condensation.sums.lanes:
             self.full_gain = int64s(self.searches.condensation.sums.lanes)
 
@@ -65,7 +70,7 @@ class Round:
             paths = self._paths_from_gainers_to_novel()
             if paths is None:
                 return False
-        self.marks.load(paths, self.gainers, self.novel, self.budget)
+        self.marks.load(paths, self.gainers, self.novel, self.takes_subtrees, self.budget)
         self.marks.find_boundary()
         self.marks.mark()
         if not self.marks.weigh():
@@ -82,6 +87,8 @@ class Round:
     def list_novel(self, steps: int) -> bool:
         if self.novel.size == 0:
             self.novel.restart(self.target)
+        if self.takes_subtrees:
+            return self.searches.spread_to_subtrees(self.novel, self.below_source, steps)
         down = self.searches.condensation.down
         return self.searches.spread(self.novel, down, self.below_source, steps)
 
@@ -136,7 +143,7 @@ class Round:
         for lane in range(sums.lanes):
             total = 0
             for i in range(self.novel.size):
-                total += sums.own[lane, self.novel.items[i]]
+                total += self.marks.weight_of(lane, self.novel.items[i])
             self.full_gain[lane] = total
 
     def _report_lift(self, lifted: HeldSet) -> None:

@@ -4,7 +4,8 @@ from libc.stdint cimport int64_t
 from ..structures.bits cimport Bits
 from ..structures.buffers cimport IntList, VertexSet
 from ..structures.changes cimport Watchers
-from ..structures.condensation cimport Adjacency, Condensation
+from ..structures.adjacency cimport Adjacency
+from ..structures.condensation cimport Condensation
 from ..structures.queue cimport RankQueue
 from ..structures.rows cimport Rows
 from .outcome cimport Outcome, counted_with
@@ -23,7 +24,7 @@ cdef class RowRound:
     cdef Bits _novel, _gained
     cdef RankQueue _queue
     cdef Round _round
-    cdef Condensation _condensation
+    cdef Condensation condensation
     cdef Watchers _watchers
     cdef Adjacency outward, _inward
     cdef Py_ssize_t _far, _cut
@@ -46,7 +47,7 @@ cdef class RowRound:
     cdef _take_back(self, Py_ssize_t loser, Bits lost)
     cdef _count(self, Py_ssize_t gainer, Bits gained, int64_t sign)
     cdef _report(self)
-    cdef inline _need(self, Py_ssize_t component)
+    cdef need(self, Py_ssize_t component)
     cdef _fill(self, Py_ssize_t component)
     @cython.locals(width=Py_ssize_t, vertex=Py_ssize_t)
     cdef _compute(self, Py_ssize_t component)

@@ -21,7 +21,7 @@ class RowRound:
 
     def __init__(self, round_: Round) -> None:
         self._round = round_
-        self._condensation = self._round.searches.condensation
+        self.condensation = self._round.searches.condensation
         self._watchers = self._round.watchers
         self.gainers = self._round.gainers
         self.rows = Rows()
@@ -36,8 +36,8 @@ class RowRound:
         self._changed = IntList()
         self._far = self._cut = -1
         self.is_turned = False
-        self.outward = self._condensation.down
-        self._inward = self._condensation.up
+        self.outward = self.condensation.down
+        self._inward = self.condensation.up
 
     def steps(self) -> int:
         """Return the work so far, but for `bit_tests`. A block costs about a search step."""
@@ -47,7 +47,7 @@ class RowRound:
         """Drop all rows, and let the next ones run this way."""
         self.rows.clear()
         self._changed = IntList()
-        condensation = self._condensation
+        condensation = self.condensation
         self.is_turned = turned
         self.outward = condensation.up if turned else condensation.down
         self._inward = condensation.down if turned else condensation.up
@@ -56,7 +56,7 @@ class RowRound:
         """Find the gainers of an edge that is not in the graph yet."""
         near = self._begin(source, target)
         if not self._reaches_far(near):
-            self._need(self._far)
+            self.need(self._far)
             self.rows.members(self._far, near, self._novel)
             self._list_gainers(near)
 
@@ -64,7 +64,7 @@ class RowRound:
         """Take an edge that has left the graph out of the rows, and find who would gain by it."""
         near = self._begin(source, target)
         if not self._still_reaches_far(near):
-            self._need(self._far)
+            self.need(self._far)
             self.rows.members(self._far, -1, self._novel)
             self._take_back(near, self._novel)
             self._list_losers(near)
@@ -74,7 +74,7 @@ class RowRound:
         self._begin(component, component)
         self._cut = component
         self.rows.forget(component)  # an attempt that ran out of memory may have emptied it
-        self._need(component)
+        self.need(component)
         self.rows.members(component, -1, self._novel)
         self.rows.remove_all(component, self._novel)
         self._list_losers(component)
@@ -109,7 +109,7 @@ class RowRound:
         return counted_with(cycle)
 
     def _begin(self, source: int, target: int) -> int:
-        vertices = self._condensation.graph.vertex_top
+        vertices = self.condensation.graph.vertex_top
         self.rows.reserve(vertices)
         if len(self._gained.blocks) < (vertices >> 8) + 2:
             self._novel.reserve((vertices >> 7) + 2)
@@ -155,12 +155,12 @@ class RowRound:
             self._steps += 1
             parent = inward.end[edge]
             if self.gainers.sees_first(parent):
-                self._queue.push(inward.sign * self._condensation.sums.count(parent), parent)
+                self._queue.push(inward.sign * self.condensation.sums.count(parent), parent)
             edge = inward.next[edge]
 
     def _reaches_far(self, component: int) -> bool:
         self.bit_tests += 1
-        self._need(component)
+        self.need(component)
         return self.rows.has(component, self._far)
 
     def _still_reaches_far(self, component: int) -> bool:
@@ -180,13 +180,13 @@ class RowRound:
             self.rows.lacking(self.outward.end[edge], unclaimed, lost)
             unclaimed = lost
             edge = self.outward.next[edge]
-        self._need(loser)
+        self.need(loser)
         self.rows.remove_all(loser, unclaimed)
 
     def _count(self, gainer: int, gained: Bits, sign: int) -> None:
         """Move the sums by one gainer's pairs. `gained.total` is their number."""
-        sums = self._condensation.sums
-        vertices = self._condensation.graph.vertex_top
+        sums = self.condensation.sums
+        vertices = self.condensation.graph.vertex_top
         if self.is_turned:
             for lane in range(sums.lanes):
                 gained.credit(sums.stored, vertices, lane, sign * sums.own[lane, gainer])
@@ -203,12 +203,12 @@ class RowRound:
             self._novel.list_into(self._changed)
             self._steps += self._changed.size
             for i in range(self._changed.size):
-                self._changed.items[i] = self._condensation.component[self._changed.items[i]]
+                self._changed.items[i] = self.condensation.component[self._changed.items[i]]
         self._watchers.note_components(self._changed if self.is_turned else self.gainers)
 
     # Missing rows
 
-    def _need(self, component: int) -> None:
+    def need(self, component: int) -> None:
         if not self.rows.has_row(component):
             self._fill(component)
 
@@ -231,7 +231,7 @@ class RowRound:
 
     def _compute(self, component: int) -> None:
         rows = self.rows
-        condensation = self._condensation
+        condensation = self.condensation
         before = rows.work
         width = (component >> 9) + 1
         vertex = condensation.ring[component]

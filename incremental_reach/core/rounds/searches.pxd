@@ -2,7 +2,8 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..structures.buffers cimport VertexSet
-from ..structures.condensation cimport Adjacency, Condensation
+from ..structures.adjacency cimport Adjacency
+from ..structures.condensation cimport Condensation
 from .cone cimport Cone
 
 cdef int64_t UNLIMITED
@@ -20,12 +21,16 @@ cdef class Searches:
     cdef flood(self, VertexSet found, Adjacency lists)
     cdef bint spread(self, VertexSet found, Adjacency lists, Cone fence, int64_t steps) except -1
     cdef Cone cone_below(self, Py_ssize_t component)
+    cdef Cone empty_cone(self)
     cdef bint reaches(self, Py_ssize_t source, Py_ssize_t target) except -1
+    cdef bint spread_to_subtrees(self, VertexSet found, Cone fence, int64_t steps) except -1
+    cdef bint _spread(
+        self, VertexSet found, Adjacency lists, Cone fence, int64_t steps, bint stops
+    ) except -1
+    cdef bint connected(self, Py_ssize_t source, Py_ssize_t target) except -1
+    cdef VertexSet cut_inside(self, Py_ssize_t source, Py_ssize_t target, VertexSet gone)
     @cython.locals(done=Py_ssize_t)
-    cdef bint connected(self, Py_ssize_t source, Py_ssize_t target, bint inside) except -1
-    cdef VertexSet still_on_cycles_with(self, Py_ssize_t vertex)
-    @cython.locals(done=Py_ssize_t)
-    cdef _flood_inside(self, VertexSet found, Py_ssize_t start, Adjacency lists, VertexSet within)
+    cdef VertexSet _closed_side(self, Py_ssize_t source, Py_ssize_t target, VertexSet gone)
     cdef bint _meets(
-        self, VertexSet found, Py_ssize_t vertex, Adjacency lists, VertexSet other, bint inside
+        self, VertexSet found, Py_ssize_t vertex, Adjacency lists, VertexSet other, VertexSet gone
     ) except -1

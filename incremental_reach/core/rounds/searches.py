@@ -1,7 +1,8 @@
 """The breadth-first searches, and the scratch space that all searches share."""
 
+from ..structures.adjacency import Adjacency
 from ..structures.buffers import UNLIMITED, VertexSet
-from ..structures.condensation import Adjacency, Condensation
+from ..structures.condensation import Condensation
 from .cone import Cone
 
 
@@ -40,6 +41,15 @@ class Searches:
 
         Returns False if that takes more than these steps. Another call then goes on from there.
         """
+        return self._spread(found, lists, fence, steps, False)
+
+    def spread_to_subtrees(self, found: VertexSet, fence: Cone, steps: int) -> bool:
+        """Spread along the edges, but not below the top of a plain subtree."""
+        return self._spread(found, self.condensation.down, fence, steps, True)
+
+    def _spread(
+        self, found: VertexSet, lists: Adjacency, fence: Cone | None, steps: int, stops: bool
+    ) -> bool:
         condensation = self.condensation
         stop = condensation.work + steps
         work = condensation.work
@@ -57,7 +67,9 @@ class Searches:
                             found.add(neighbour)
                         work = condensation.work
             elif found.expanded < found.size:
-                edge = lists.first[found.items[found.expanded]]
+                component = found.items[found.expanded]
+                if not (stops and condensation.joins.tops_subtree(component)):
+                    edge = lists.first[component]
                 found.expanded += 1
             else:
                 break
@@ -74,52 +86,52 @@ class Searches:
         self._cone.reset(component)
         return self._cone
 
-    def connected(self, source: int, target: int, inside: bool) -> bool:
-        """Search from both ends for a path, with no help from the counts.
+    def empty_cone(self) -> Cone:
+        self._cone.cover(0)
+        return self._cone
 
-        It runs between two vertices `inside` one component, or else between two components.
+    def connected(self, source: int, target: int) -> bool:
+        """Search from both ends for a path between components, with no help from the counts."""
+        return self._closed_side(source, target, None) is None
+
+    def cut_inside(self, source: int, target: int, gone: VertexSet) -> VertexSet | None:
+        """Search for a path between two vertices of one component, past none that is gone.
+
+        If there is none, return all that the source reaches there or all that reaches the target,
+        whichever was found first.
         """
+        return self._closed_side(source, target, gone)
+
+    def _closed_side(self, source: int, target: int, gone: VertexSet | None) -> VertexSet | None:
+        if source == target:
+            return None
         ahead = self.new_descendants()
         behind = self.new_ancestors()
         ahead.restart(source)
         behind.restart(target)
         done = 0
         while done < ahead.size and done < behind.size:
-            if self._meets(ahead, ahead.items[done], self.condensation.down, behind, inside):
-                return True
-            if self._meets(behind, behind.items[done], self.condensation.up, ahead, inside):
-                return True
+            if self._meets(ahead, ahead.items[done], self.condensation.down, behind, gone):
+                return None
+            if self._meets(behind, behind.items[done], self.condensation.up, ahead, gone):
+                return None
             done += 1
-        return source == target
-
-    def still_on_cycles_with(self, vertex: int) -> VertexSet:
-        """Return the vertices of its component that this one still reaches and is reached by."""
-        ahead, behind = self.new_descendants(), self.new_ancestors()
-        self._flood_inside(ahead, vertex, self.condensation.down, None)
-        self._flood_inside(behind, vertex, self.condensation.up, ahead)
-        return behind
-
-    def _flood_inside(
-        self, found: VertexSet, start: int, lists: Adjacency, within: VertexSet | None
-    ) -> None:
-        found.restart(start)
-        done = 0
-        while done < found.size:
-            edge = lists.first_inside[found.items[done]]
-            done += 1
-            while edge >= 0:
-                if within is None or within.has(lists.end[edge]):
-                    found.add(lists.end[edge])
-                edge = lists.next[edge]
+        return ahead if done == ahead.size else behind
 
     def _meets(
-        self, found: VertexSet, vertex: int, lists: Adjacency, other: VertexSet, inside: bool
+        self,
+        found: VertexSet,
+        vertex: int,
+        lists: Adjacency,
+        other: VertexSet,
+        gone: VertexSet | None,
     ) -> bool:
-        edge = lists.first_inside[vertex] if inside else lists.first[vertex]
+        edge = lists.first[vertex] if gone is None else lists.first_inside[vertex]
         while edge >= 0:
             self.condensation.work += 1
             if other.has(lists.end[edge]):
                 return True
-            found.add(lists.end[edge])
+            if gone is None or not gone.has(lists.end[edge]):
+                found.add(lists.end[edge])
             edge = lists.next[edge]
         return False

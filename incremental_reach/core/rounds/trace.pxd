@@ -2,7 +2,8 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..structures.buffers cimport IntList, VertexSet
-from ..structures.condensation cimport Adjacency, Condensation
+from ..structures.adjacency cimport Adjacency
+from ..structures.condensation cimport Condensation
 from .cone cimport Cone
 
 cdef Py_ssize_t _LONGEST_LEAD

@@ -1,7 +1,8 @@
 """Record the paths between two sets of components, for the mark passes to replay."""
 
+from ..structures.adjacency import Adjacency
 from ..structures.buffers import IntList, VertexSet
-from ..structures.condensation import Adjacency, Condensation
+from ..structures.condensation import Condensation
 from .cone import Cone
 
 # How many races the other side must win to take over as the favourite.

@@ -194,6 +194,8 @@ class VertexSet(IntList):
         while self.size > size:
             self.slot[self.items[self.size - 1]] = 0
             self.size -= 1
+        self.expanded = min(self.expanded, size)
+        self.next_edge = -1
 
     def _start_again(self) -> None:
         self.slot = int32s(len(self.slot))

@@ -1,6 +1,6 @@
 """Logs of the vertices whose sums have changed since a reader last looked."""
 
-from .buffers import IntList, VertexSet, extended, uint8s
+from .buffers import Array, IntList, VertexSet, array_of, extended, uint8s
 from .condensation import Condensation
 from .sums import HELD_SETS
 
@@ -132,3 +132,23 @@ class Watchers:
         """Hear that components have merged or split."""
         for log in self.logs:
             log._whole.clear()
+
+
+class Comparison:
+    """Tells the watchers which vertices have other sums than when this was made."""
+
+    def __init__(self, condensation: Condensation, watchers: Watchers) -> None:
+        self._condensation = condensation
+        self._watchers = watchers
+        self._vertices = condensation.graph.vertex_top if watchers.logs else 0
+        self._before = self._sums()
+
+    def report(self, is_all_new: bool) -> None:
+        differs = (self._before != self._sums()).any(axis=0) | is_all_new
+        for vertex in differs.nonzero()[0].tolist():
+            self._watchers.note_vertex(vertex)
+
+    def _sums(self) -> Array:
+        sums = self._condensation.sums
+        components = array_of(self._condensation.component)[: self._vertices]
+        return sums.reach_table(components, 0, sums.lanes)

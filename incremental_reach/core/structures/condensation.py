@@ -2,74 +2,11 @@
 
 import numpy as np
 
+from .adjacency import Adjacency
 from .buffers import Array, IntList, VertexSet, array_of, extended, int32s
 from .graph import Graph
+from .joins import Joins
 from .sums import Sums
-
-
-class Adjacency:
-    """Doubly linked lists of edge ids, in one direction.
-
-    An edge between components is in the list `first[c]` of the component c at its near end.
-    An edge inside one is in the list `first_inside[v]` of the vertex at its near end, where
-    searches over components never meet it. `end[edge]` is the component, or inside one the vertex,
-    at the far end. `sign` makes `sign * count` fall along every edge.
-    """
-
-    def __init__(self, sign: int) -> None:
-        self.sign = sign
-        self.first = int32s(1, -1)
-        self.first_inside = int32s(1, -1)
-        self.next = int32s(1)
-        self.previous = int32s(1)
-        self.end = int32s(1)
-
-    def reserve_vertices(self, vertices: int) -> None:
-        self.first = extended(self.first, vertices, -1)
-        self.first_inside = extended(self.first_inside, vertices, -1)
-
-    def reserve_edges(self, edges: int) -> None:
-        self.next = extended(self.next, edges)
-        self.previous = extended(self.previous, edges)
-        self.end = extended(self.end, edges)
-
-    def link(self, edge: int, owner: int, end: int, inside: bool) -> None:
-        self.end[edge] = end
-        after = self.first_inside[owner] if inside else self.first[owner]
-        self.next[edge] = after
-        self.previous[edge] = -1
-        if after >= 0:
-            self.previous[after] = edge
-        self._set_first(edge, owner, inside)
-
-    def unlink(self, edge: int, owner: int, inside: bool) -> None:
-        before = self.previous[edge]
-        after = self.next[edge]
-        if after >= 0:
-            self.previous[after] = before
-        if before >= 0:
-            self.next[before] = after
-        else:
-            self._set_first(after, owner, inside)
-
-    def lacks_for_sure(self, owner: int, end: int, recent: int) -> bool:
-        """Tell whether a component has only edges from `recent` on, and none to the other."""
-        edge = self.first[owner]
-        while edge >= recent and self.end[edge] != end:
-            edge = self.next[edge]
-        return edge < 0
-
-    def list_ends(self, component: int, ends: IntList) -> None:
-        edge = self.first[component]
-        while edge >= 0:
-            ends.push(self.end[edge])
-            edge = self.next[edge]
-
-    def _set_first(self, edge: int, owner: int, inside: bool) -> None:
-        if inside:
-            self.first_inside[owner] = edge
-        else:
-            self.first[owner] = edge
 
 
 class Condensation:
@@ -86,6 +23,7 @@ class Condensation:
         self.sums = sums
         self.down = Adjacency(1)
         self.up = Adjacency(-1)
+        self.joins = Joins(self.up)
         self.component = int32s(1)
         self.ring = int32s(1)
         self.hub = 0
@@ -98,6 +36,7 @@ class Condensation:
         self.sums.reserve(vertices)
         self.down.reserve_vertices(vertices)
         self.up.reserve_vertices(vertices)
+        self.joins.reserve(vertices)
         self.component = extended(self.component, vertices)
         self.ring = extended(self.ring, vertices)
 
@@ -106,6 +45,7 @@ class Condensation:
         for lists in (self.down, self.up):
             array_of(lists.first).fill(-1)
             array_of(lists.first_inside).fill(-1)
+        self.joins.clear()
         for vertex in range(self.graph.vertex_top):
             self.make_singleton(vertex)
         for follower in np.flatnonzero(component != np.arange(len(component))).tolist():
@@ -116,8 +56,10 @@ class Condensation:
                 self.link(edge)
 
     def make_singleton(self, vertex: int) -> None:
+        """None of its edges may be in the lists."""
         self.component[vertex] = vertex
         self.ring[vertex] = vertex
+        self.joins.branches[vertex] = 0
         for lane in range(self.sums.lanes):
             self.sums.own[lane, vertex] = self.sums.weight[lane, vertex]
 
@@ -142,28 +84,47 @@ class Condensation:
         self.unlink(edge)
         self.graph.remove_edge(edge)
 
-    def remove_edges_inside(self, vertex: int, lists: Adjacency) -> None:
-        """Remove the edges on one side of a vertex that stay within its component."""
-        while lists.first_inside[vertex] >= 0:
-            self.remove_edge(lists.first_inside[vertex])
-
     def link(self, edge: int) -> bool:
         """Put an edge in its lists, and tell whether it is inside a component."""
         tail = self.graph.tail[edge]
         head = self.graph.head[edge]
-        inside = self.component[tail] == self.component[head]
-        if not inside:
-            tail, head = self.component[tail], self.component[head]
-        self.down.link(edge, tail, head, inside)
-        self.up.link(edge, head, tail, inside)
-        return inside
+        source = self.component[tail]
+        target = self.component[head]
+        if source == target:
+            self.down.link_inside(edge, tail, head)
+            self.up.link_inside(edge, head, tail)
+        else:
+            self.down.link(edge, tail, source, target)
+            self.up.link(edge, head, target, source)
+            self.joins.note_linked(edge, source, target)
+        return source == target
 
     def unlink(self, edge: int) -> None:
-        tail = self.up.end[edge]
-        head = self.down.end[edge]
-        inside = self.component[tail] == self.component[head]
-        self.down.unlink(edge, tail, inside)
-        self.up.unlink(edge, head, inside)
+        tail = self.graph.tail[edge]
+        head = self.graph.head[edge]
+        source = self.component[tail]
+        target = self.component[head]
+        if source == target:
+            self.down.unlink_inside(edge, tail)
+            self.up.unlink_inside(edge, head)
+            return
+        if tail != source and self.down.first[tail] == edge:
+            self.down.first[tail] = self.next_in_run(self.down, edge)
+        if head != target and self.up.first[head] == edge:
+            self.up.first[head] = self.next_in_run(self.up, edge)
+        self.down.unlink(edge, source)
+        self.up.unlink(edge, target)
+        self.joins.note_unlinked(source, target)
+
+    def next_in_run(self, lists: Adjacency, edge: int) -> int:
+        """Return the next edge of the list if it has the same vertex at its near end, or -1."""
+        following = lists.next[edge]
+        if following < 0 or self.near_vertex(lists, following) != self.near_vertex(lists, edge):
+            return -1
+        return following
+
+    def near_vertex(self, lists: Adjacency, edge: int) -> int:
+        return self.graph.tail[edge] if lists.sign > 0 else self.graph.head[edge]
 
     def merge(self, one: int, other: int) -> int:
         """Merge two components and return the result. Only the smaller one is visited."""
@@ -178,20 +139,23 @@ class Condensation:
         self._link_loose_edges()
         return one
 
-    def scatter(self, component: int, members: IntList, stayers: VertexSet) -> None:
-        """Make each member that does not stay a component by itself. This may leave cycles."""
+    def take_out(self, component: int, leavers: VertexSet) -> None:
+        """Make each of these members a component by itself, with the same stored sums.
+
+        The representative must stay. This may leave cycles, which the caller merges.
+        """
         self._loose.size = 0
-        self._loosen_leavers_edges(self.down, self.graph.tail, component, members, stayers)
-        self._loosen_leavers_edges(self.up, self.graph.head, component, members, stayers)
-        self.make_singleton(component)
-        for i in range(members.size):
-            vertex = members.items[i]
-            if vertex != component:
-                self.make_singleton(vertex)
-                for lane in range(self.sums.lanes):
-                    self.sums.stored[lane, vertex] = self.sums.stored[lane, component]
-                if stayers.has(vertex):
-                    self._join(component, vertex)
+        for i in range(leavers.size):
+            self._loosen_all(leavers.items[i], self.down)
+            self._loosen_all(leavers.items[i], self.up)
+        self._close_ring_without(component, leavers)
+        sums = self.sums
+        for i in range(leavers.size):
+            vertex = leavers.items[i]
+            self.make_singleton(vertex)
+            for lane in range(sums.lanes):
+                sums.own[lane, component] -= sums.weight[lane, vertex]
+                sums.stored[lane, vertex] = sums.stored[lane, component]
         self._link_loose_edges()
 
     def list_members(self, component: int, members: IntList) -> None:
@@ -212,23 +176,22 @@ class Condensation:
         if self.sums.own[0, keeper] > self.sums.own[0, self.component[self.hub]]:
             self.hub = keeper
 
-    def _loosen_leavers_edges(
-        self,
-        lists: Adjacency,
-        near: memoryview,
-        component: int,
-        members: IntList,
-        stayers: VertexSet,
-    ) -> None:
-        edge = lists.first[component]
-        while edge >= 0:
-            following = lists.next[edge]
-            if not stayers.has(near[edge]):
-                self._loosen(edge)
-            edge = following
-        for i in range(members.size):
-            while not stayers.has(members.items[i]) and lists.first_inside[members.items[i]] >= 0:
-                self._loosen(lists.first_inside[members.items[i]])
+    def _close_ring_without(self, component: int, leavers: VertexSet) -> None:
+        vertex = component
+        left = leavers.size
+        while left:
+            following = self.ring[vertex]
+            if leavers.has(following):
+                self.ring[vertex] = self.ring[following]
+                left -= 1
+            else:
+                vertex = following
+
+    def _loosen_all(self, vertex: int, lists: Adjacency) -> None:
+        while lists.first[vertex] >= 0:
+            self._loosen(lists.first[vertex])
+        while lists.first_inside[vertex] >= 0:
+            self._loosen(lists.first_inside[vertex])
 
     def _loosen(self, edge: int) -> None:
         self._loose.push(edge)

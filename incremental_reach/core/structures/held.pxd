@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from .buffers cimport IntList
+from .buffers cimport IntList, VertexSet
 from .changes cimport Watchers
 from .condensation cimport Condensation
 
@@ -39,7 +39,7 @@ cdef class HeldSets:
     @cython.locals(held=HeldSet)
     cdef Py_ssize_t merge(self, Py_ssize_t one, Py_ssize_t other) except -1
     @cython.locals(held=HeldSet)
-    cdef release_around(self, Py_ssize_t component)
+    cdef take_out(self, Py_ssize_t component, VertexSet leavers)
     @cython.locals(held=HeldSet)
     cdef release_all(self)
     @cython.locals(mask=Py_ssize_t)
@@ -51,3 +51,8 @@ cdef class HeldSets:
     cdef void _take_back_edges(
         self, HeldSet held, Py_ssize_t component, Py_ssize_t stop, int64_t step
     ) noexcept
+    cdef _refer_by_edges(self, Py_ssize_t component, VertexSet leavers, int64_t step)
+    @cython.locals(held=HeldSet)
+    cdef _count_reference(self, Py_ssize_t source, Py_ssize_t target, int64_t step)
+    @cython.locals(part=Py_ssize_t)
+    cdef _anchor_parts(self, HeldSet held, Py_ssize_t component, VertexSet leavers)

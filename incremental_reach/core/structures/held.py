@@ -3,7 +3,7 @@
 docs/algorithm.md has a picture.
 """
 
-from .buffers import UNLIMITED, IntList, array_of, extended, int32s
+from .buffers import UNLIMITED, IntList, VertexSet, array_of, extended, int32s
 from .changes import Watchers
 from .condensation import Condensation
 
@@ -129,11 +129,22 @@ class HeldSets:
         self._condensation.sums.held[gone] = 0
         return keeper
 
-    def release_around(self, component: int) -> None:
-        """Let go of the sets that this component is in, as it is about to split."""
+    def take_out(self, component: int, leavers: VertexSet) -> None:
+        """Do as `Condensation.take_out` does. Each part stays in its sets, as an anchor."""
+        sums = self._condensation.sums
+        mask = sums.held[component]
+        self._refer_by_edges(component, leavers, -1)
+        self._condensation.take_out(component, leavers)
+        for i in range(leavers.size):
+            sums.held[leavers.items[i]] = mask
+        self._refer_by_edges(component, leavers, 1)
         for held in self.sets:
-            if held.references[component]:
-                self.release(held)
+            if mask & held.bit:
+                self._anchor_parts(held, component, leavers)
+        if mask:
+            self._watchers.note_restated(component)
+            for i in range(leavers.size):
+                self._watchers.note_restated(leavers.items[i])
 
     def release_all(self) -> None:
         for held in self.sets:
@@ -205,3 +216,36 @@ class HeldSets:
         while edge != stop:
             held.references[up.end[edge]] -= step
             edge = up.next[edge]
+
+    def _refer_by_edges(self, component: int, leavers: VertexSet, step: int) -> None:
+        """Add or drop the references of the edges from the leavers, and from the rest to them."""
+        condensation = self._condensation
+        down, up = condensation.down, condensation.up
+        for i in range(leavers.size if condensation.sums.held[component] else 0):
+            vertex = leavers.items[i]
+            edge = down.first[vertex]
+            while edge >= 0:
+                self._count_reference(condensation.component[vertex], down.end[edge], step)
+                edge = condensation.next_in_run(down, edge)
+            edge = up.first[vertex]
+            while edge >= 0:
+                if up.end[edge] == component:
+                    self._count_reference(component, vertex, step)
+                edge = condensation.next_in_run(up, edge)
+
+    def _count_reference(self, source: int, target: int, step: int) -> None:
+        for held in self.sets:
+            if self._condensation.sums.held[target] & held.bit:
+                held.references[source] += step
+
+    def _anchor_parts(self, held: HeldSet, component: int, leavers: VertexSet) -> None:
+        for i in range(held.anchors.size):
+            if leavers.has(held.anchors.items[i]):
+                held.references[component] -= 1
+                held.references[held.anchors.items[i]] += 1
+        self._condensation.work += held.anchors.size
+        for i in range(leavers.size + 1):
+            part = leavers.items[i] if i < leavers.size else component
+            held.anchors.push(part)
+            held.references[part] += 1
+        held.size += leavers.size

@@ -50,14 +50,16 @@ def _stay_open(guard: Guard, key: object) -> Iterator[int]:
             depth = guard.state.depth
             try:
                 try:
-                    if guard.try_update(ticket, _begin, (guard, key)):
+                    has_begun = guard.try_update(ticket, _begin, (guard, key))
+                    if has_begun:
                         yield depth
-                        return
                 finally:
                     _end(guard, key, depth)
             except BaseException:
                 _end(guard, key, depth)  # in case Ctrl-C has cut the first short
                 raise
+        if has_begun:
+            return
 
 
 def _begin(state: State, owner: tuple[Guard, object]) -> None:

@@ -97,15 +97,15 @@ def test_a_long_cycle_merges_and_splits():
     assert (index.count(6), index.count(5), index.closure_size) == (n, 1, n * (n + 1) // 2)
 
 
-@pytest.mark.parametrize(("size", "rebuilds"), [(3, 0), (150, 1), (2000, 1)])
-def test_add_edges_rebuilds_only_where_that_is_cheaper(size, rebuilds):
+@pytest.mark.parametrize(("size", "rebuilds", "passes"), [(3, 0, 0), (150, 0, 1), (2000, 1, 0)])
+def test_add_edges_rebuilds_only_where_that_is_cheaper(size, rebuilds, passes):
     path = [(v, v + 1) for v in range(600)]
     # Each edge is far from the last, so that no held set is of use.
     batch = [(600 - 257 * i % 600, -1 - i) for i in range(size)]
     index, model = ReachabilityIndex([*path, ("x", "y")]), Model([*path, ("x", "y")])
     index.drain_changes()
     assert index.add_edges(batch + batch[:1] + path[:1]) == model.add_edges(batch)
-    assert engine_of(index).rebuilds == 1 + rebuilds
+    assert (engine_of(index).rebuilds, engine_of(index).editor.passes) == (1 + rebuilds, passes)
     assert index.counts() == model.counts()
     assert set(index.drain_changes()) == set(model.out) - {"x", "y"}
 

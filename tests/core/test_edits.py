@@ -1,0 +1,168 @@
+"""Edits anywhere in a loaded graph: subtrees, broken cycles, batches and restarts."""
+
+import random
+
+import pytest
+from graphs import SHAPES, citations, near_tree, pedigree, tangle
+from internals import EAGER, IN_PASSES, engine_of, tuned
+from oracle import Model, assert_agrees, ranked
+from updating import assert_like_a_fresh_build, stream, undone
+
+from incremental_reach import COMPILED, ReachabilityIndex
+
+pytestmark = pytest.mark.core
+compiled_only = pytest.mark.skipif(not COMPILED, reason="the default thresholds need a large graph")
+
+
+def steps_of(index, *updates):
+    condensation = engine_of(index).condensation
+    before = condensation.work
+    for name, *arguments in updates:
+        getattr(index, name)(*arguments)
+    return condensation.work - before
+
+
+def hubs(rng, n):
+    return [(rng.randrange(min(v, 5) if v % 2 else v), v) for v in range(1, n)]
+
+
+def roads(rng, n):
+    """One large cycle with long paths in it, of which a removal cuts off both ends."""
+    towns = n // 10
+    pairs = [(v, (v + 1) % towns) for v in range(towns)] + tangle(rng, towns)
+    paths = [[s, *range(towns + 3 * i, towns + 3 * i + 3), t] for i, (s, t) in enumerate(pairs)]
+    return [(path[i], path[i + 1]) for path in paths for i in range(4)]
+
+
+def random_edit(rng, index, edges, n):
+    """Return the updates of one edit, on the vertices that `edges` once had."""
+    (source, target), other, kind = rng.choice(edges), rng.randrange(n), rng.random()
+    if not index.has_edge(source, target):
+        return [("add_edge", source, target)]
+    if kind < 0.3:
+        return [("remove_edge", source, target), ("add_edge", source, target)][: rng.randint(1, 2)]
+    if kind < 0.6 and other != source:
+        return [("remove_edge", source, target), ("add_edge", other, target)][
+            :: rng.choice([1, -1])
+        ]
+    if kind < 0.7:
+        return [("remove_vertex", source)]
+    if kind < 0.8:
+        return [("set_weight", target, rng.choice([rng.randint(-9, 9), rng.random()]))]
+    ends = [rng.randrange(n, 2 * n) for _ in range(4)]
+    batch = [(rng.choice(ends), rng.choice([*ends, rng.randrange(n)])) for _ in range(20)]
+    return [("add_edges", [edge[:: 1 if kind < 0.9 else -1] for edge in batch])]
+
+
+@pytest.mark.parametrize("thresholds", [EAGER, IN_PASSES, {**IN_PASSES, "narrow_side": 512}])
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("shape", [*SHAPES, hubs, roads])
+def test_each_edit_agrees_with_search(shape, mode, thresholds):
+    rng, n = random.Random(0), 40
+    edges = shape(rng, n)
+    index, model = ReachabilityIndex(edges, mode=mode), Model(edges, mode=mode)
+    index.drain_changes()
+    with tuned(**thresholds):
+        for _ in range(60 if COMPILED else 15):
+            for name, *arguments in random_edit(rng, index, edges, n):
+                before = model.values()
+                if rng.random() < 0.2:
+                    undone(index, (name, *arguments))
+                assert getattr(index, name)(*arguments) == getattr(model, name)(*arguments)
+                assert_agrees(index, model)
+                changed = {v: now[0] for v, now in model.values().items() if now != before.get(v)}
+                assert index.drain_changes() == changed
+                assert index.top(3, "total") == ranked(model.totals(), 3)
+
+
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("shape", [*SHAPES, hubs, roads, citations])
+def test_mixed_edits_at_the_default_thresholds_agree_with_a_fresh_build(shape, mode):
+    rng, n = random.Random(1), 3000 if COMPILED else 200
+    edges = shape(rng, n)
+    index = ReachabilityIndex(edges, mode=mode)
+    mirror = index.drain_changes(removed=True)
+    for step in range(n // 5):
+        for name, *arguments in random_edit(rng, index, edges, n):
+            getattr(index, name)(*arguments)
+        if step % (n // 20) == 0:
+            assert_like_a_fresh_build(index, mirror)
+    assert_like_a_fresh_build(index, mirror)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("shape", [hubs, lambda rng, n: near_tree(rng, n)[: n - 1]])
+def test_moving_a_large_subtree_costs_what_a_leaf_does(shape, order):
+    edges = [*shape(random.Random(0), 5000), ("root", "here"), ("root", "there"), ("here", 0)]
+    index = ReachabilityIndex(edges, weights={7: 0.5})
+    index.drain_changes()
+    move = [("remove_edge", "here", 0), ("add_edge", "there", 0)][::order]
+    assert steps_of(index, *move) < 300
+    assert index.totals().items() >= {"root": 5002.5, "here": 1, "there": 5000.5}.items()
+    assert set(index.drain_changes()) == {"here", "there", *["root"] * (order == 1)}
+    assert steps_of(index, ("remove_vertex", 0)) < 20_000
+    assert index.count("root") == 3
+
+
+def test_an_edge_from_inside_a_subtree_to_its_top_closes_a_cycle():
+    edges = near_tree(random.Random(0), 300)[:299]
+    index = ReachabilityIndex(edges)
+    index.add_edge(20, 0)
+    assert_agrees(index, Model([*edges, (20, 0)]))
+
+
+def test_a_diamond_that_comes_and_goes_under_a_long_path_does_not_walk_it_each_time():
+    index = ReachabilityIndex([*((v, v + 1) for v in range(1000)), (999, "x")])
+    index.add_edge(1000, "x")
+    index.remove_edge(1000, "x")
+    branches = engine_of(index).condensation.joins.branches
+    assert (branches[900], branches[0]) == (0, 1)
+    assert_agrees(index, Model(index.edges(), vertices=index))
+
+
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("edge", [(5, "a"), ("a", "b"), ("b", 9)])
+def test_a_piece_falls_off_a_large_cycle_in_few_steps(edge, mode):
+    n = 2000
+    edges = [(v, (step * v + 1) % n) for v in range(n) for step in (1, 7, 31)]
+    edges += [(v, ("below", v)) for v in range(n)] + [(("above", v), v) for v in range(n)]
+    index = ReachabilityIndex([*edges, (5, "a"), ("a", "b"), ("b", 9)], mode=mode)
+    flicker = [("remove_edge", *edge), ("add_edge", *edge)]
+    steps_of(index, *flicker * 4)  # so that a set holds the cycle's ancestors
+    assert steps_of(index, flicker[0]) < n
+    assert engine_of(index).rebuilds == 1
+    assert_like_a_fresh_build(index)
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_new_papers_are_counted_in_a_pass_and_not_by_a_sweep(mode):
+    edges = citations(random.Random(0), 20_300)
+    index = ReachabilityIndex([edge for edge in edges if edge[0] < 20_000], mode=mode)
+    mirror = index.drain_changes(removed=True)
+    index.add_edges([*(edge for edge in edges if edge[0] >= 20_000), (20_290, 20_299)])
+    assert (engine_of(index).rebuilds, engine_of(index).editor.passes) == (1, 1)
+    assert_like_a_fresh_build(index, mirror)
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_a_loaded_pedigree_takes_up_its_recent_rows(mode):
+    edges = pedigree(random.Random(0), 30_000)
+    index = ReachabilityIndex(edges[:-8000], mode=mode)
+    index.cache_limit = 8 << 20  # all rows would take 56 MB
+    stream(index, edges[-8000:])
+    planner = engine_of(index).planner
+    assert (planner.row_policy.takings, planner.row_policy.is_on) == (1, True)
+    assert_like_a_fresh_build(index)
+
+
+@compiled_only
+def test_loaded_citations_whose_old_rows_do_not_fit_go_on_without():
+    edges = citations(random.Random(0), 12_000)
+    index = ReachabilityIndex(edges[:-3000])
+    index.cache_limit = 1 << 20
+    stream(index, edges[-3000:])
+    policy = engine_of(index).planner.row_policy
+    assert (0 < policy.takings < 5, policy.is_on) == (True, False)
+    assert_like_a_fresh_build(index)
