@@ -126,6 +126,8 @@ def _moves(n, extra, mode):
 
     def job():
         times = {}
+        for vertex in [*largest, *leaves]:  # the first searches also map their scratch memory
+            there_and_back(vertex, False)
         for order, removes_first in (("remove, then add", True), ("add, then remove", False)):
             pairs = [
                 [there_and_back(vertex, removes_first) for vertex in pair]

@@ -40,6 +40,7 @@ cdef class RowPolicy:
     @cython.locals(unanimous=int64_t)
     cdef int64_t _lead(self, int64_t percent) noexcept
     cdef int64_t _upkeep(self) noexcept
+    cdef int64_t _excess_to_take_up(self) noexcept
     cdef bint _all_rows_fit(self) noexcept
     cdef int64_t _vertices(self) noexcept
     cdef int64_t _row_steps(self) noexcept

@@ -59,7 +59,7 @@ class RowPolicy:
         excess.add_or_clear(steps - self._price())
         self._slow_updates += 1
         self._slow_growth += is_growth
-        if excess.steps // self._caution > self._fill_steps():
+        if excess.steps // self._caution > self._excess_to_take_up():
             self._past_search_steps = excess.steps // self._slow_updates + self._price()
             if self._all_rows_fit():
                 self.take_up()
@@ -157,6 +157,12 @@ class RowPolicy:
     def _upkeep(self) -> int:
         """Return a small charge for each update, so that idle rows go in time."""
         return self._row_steps() + TUNING.slow_update // 32
+
+    def _excess_to_take_up(self) -> int:
+        """A graph too large for its rows is too large for the processor's cache, where searches
+        suffer and a fill does not."""
+        fill = self._fill_steps()
+        return fill if self._all_rows_fit() else fill // TUNING.batch_steps
 
     def _all_rows_fit(self) -> bool:
         triangle_bytes = self._vertices() * self._vertices() // 16

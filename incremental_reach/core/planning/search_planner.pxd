@@ -23,6 +23,7 @@ cdef class SearchPlanner:
     cdef readonly Round round
     cdef Recall recall
     cdef HeldPolicy holding
+    cdef list _did_remainder_win
     cdef Condensation _condensation
 
     cdef Outcome insert(
@@ -42,7 +43,7 @@ cdef class SearchPlanner:
     cdef Outcome _play_removal(self, bint may_stage)
     cdef int64_t _fewest_novel(self) noexcept
     cdef int64_t _most_novel(self) noexcept
-    @cython.locals(is_guess=bint)
+    @cython.locals(kind=Py_ssize_t)
     cdef bint _try_remainder(self, Cone shared, int64_t novel) except -1
     cdef bint _try_lift(self, int64_t steps) except -1
     @cython.locals(fence=HeldSet)

@@ -24,6 +24,7 @@ class SearchPlanner:
         self._condensation = self.round.searches.condensation
         self.recall = Recall(self.round.below_source, self._condensation.down)
         self.holding = HeldPolicy(self._condensation, self.round.held)
+        self._did_remainder_win = [False, True]  # in the last removal, and the last insertion
 
     def insert(
         self, source: int, target: int, apart: bool, budget: int, may_stage: bool
@@ -187,18 +188,20 @@ class SearchPlanner:
         round_ = self.round
         if novel < TUNING.few_novel or round_.lifted is not None:
             return False
-        # A removal's remainders are a guess, so there the novel vertices get most of the steps.
-        is_guess = round_.sign < 0
-        steps = TUNING.few_steps
-        if is_guess and round_.list_novel(steps):
+        if round_.list_novel(TUNING.few_steps // 8):
             return False
         start_remainder(round_, shared)
+        # A graph's shape tends to favour one search, so the last winner gets most of the steps.
+        kind = round_.sign > 0
+        steps = TUNING.few_steps
         while steps < 2 * novel:
             if advance_remainder(round_, steps):
+                self._did_remainder_win[kind] = True
                 return play_by_remainder(round_, novel)
-            if round_.list_novel(steps * TUNING.novel_lead if is_guess else steps // 2):
+            if round_.list_novel(steps // 4 if self._did_remainder_win[kind] else 8 * steps):
                 break
             steps *= 2
+        self._did_remainder_win[kind] = False
         return False
 
     def _try_lift(self, steps: int) -> bool:

@@ -24,6 +24,7 @@ cdef class Searches:
     cdef Cone empty_cone(self)
     cdef bint reaches(self, Py_ssize_t source, Py_ssize_t target) except -1
     cdef bint spread_to_subtrees(self, VertexSet found, Cone fence, int64_t steps) except -1
+    @cython.locals(is_outside=bint)
     cdef bint _spread(
         self, VertexSet found, Adjacency lists, Cone fence, int64_t steps, bint stops
     ) except -1

@@ -51,15 +51,18 @@ class Searches:
         self, found: VertexSet, lists: Adjacency, fence: Cone | None, steps: int, stops: bool
     ) -> bool:
         condensation = self.condensation
+        up = condensation.up
         stop = condensation.work + steps
         work = condensation.work
         edge = found.next_edge
         while work < stop:
             if edge >= 0:
                 neighbour = lists.end[edge]
+                # Who has just this parent is inside no fence that the parent is outside of.
+                is_outside = stops and up.next[edge] < 0 and up.previous[edge] < 0
                 edge = lists.next[edge]
                 if found.slot[neighbour] < found.base:
-                    if fence is None:
+                    if fence is None or is_outside:
                         found.add(neighbour)
                     else:
                         condensation.work = work
