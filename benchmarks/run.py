@@ -15,6 +15,7 @@ import dense
 import edits
 import extras
 import files
+import following
 import growth
 import scale
 import sharing
@@ -43,6 +44,7 @@ SECTIONS = {
     "feedback": scale.by_feedback_edges,
     "files": files.measure,
     "sharing": sharing.measure,
+    "following": following.measure,
     "command": command.measure,
     "soak": soak.measure,
     "baseline": baseline.measure,

@@ -12,6 +12,7 @@ from .errors import (
     UnknownEdgeError,
     UnknownVertexError,
 )
+from .follower import Follower
 from .index import ReachabilityIndex
 from .support.compiled import COMPILED
 from .watch import Watch
@@ -21,6 +22,7 @@ __version__ = "0.3.0"
 __all__ = [
     "COMPILED",
     "CycleError",
+    "Follower",
     "InputError",
     "ReachError",
     "ReachabilityIndex",

@@ -49,7 +49,7 @@ def test_importing_and_counting_load_no_optional_library():
         "r.count_reachable([[0, 1]]); print(*sys.modules)"
     ).stdout.split()
     optional = {"Cython", "networkx", "pandas", "scipy", "sqlite3", "tqdm"}
-    optional |= {"distributed", "narwhals", "openpyxl", "plotly", "pyarrow", "sortedcontainers"}
+    optional |= {"distributed", "psycopg", "openpyxl", "plotly", "pyarrow", "sortedcontainers"}
     assert optional.isdisjoint(loaded)
     Path("edges").write_text("source,target\na,b\n")
     code = "import sys, incremental_reach as r; r.ReachabilityIndex.from_file('edges')"

@@ -9,7 +9,9 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "incremental_reach"
 SHARED = {"errors", "interop", "support"}
 MAY_IMPORT = {
-    "cli": {"__init__", "arrays", "index", "readers", "store", "views"},
+    "cli": {"__init__", "arrays", "follower", "index", "postgres", "readers", "store", "views"},
+    "follower": {"postgres"},
+    "postgres": {"index", "readers", "views"},
     "index": {"readers", "store", "state", "views", "watch"},
     "watch": {"state"},
     "views": {"state"},

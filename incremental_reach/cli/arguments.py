@@ -1,13 +1,14 @@
 """The command's flags and help."""
 
 import csv
+import re
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn
 
 from .. import COMPILED, __version__
 from ..readers import column_of, readings
-from . import commands, output, streaming
+from . import commands, following, output, streaming
 from .exclusive import exclusive as run_exclusive
 from .report import report as run_report
 
@@ -40,6 +41,13 @@ _EXAMPLES = {
     "info": """\
   incremental-reach info edges.csv
 """,
+    "follow": """\
+  incremental-reach follow dbname=shop --table category --columns id,parent_id \\
+      --mode in --sum products --into category_counts
+""",
+    "unfollow": """\
+  incremental-reach unfollow dbname=shop --into category_counts
+""",
 }
 _EVENTS = """
 events, one JSON object to a line:
@@ -53,8 +61,14 @@ events, one JSON object to a line:
 _EDGES_HELP = "a table, a graph file or an index file; - is standard input"
 
 
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """A mistyped command is quoted back, and may have a connection string in it."""
+        super().error(re.sub(r"(password\s*=\s*|://[^:/\s]*:(?=.*@)).*", r"\1...", message))
+
+
 def parser() -> ArgumentParser:
-    root = ArgumentParser(
+    root = _Parser(
         prog="incremental-reach",
         description="Count exactly how many vertices each vertex of a directed graph reaches.",
         epilog="examples:\n" + "".join(_EXAMPLES.values()),
@@ -78,7 +92,8 @@ def parser() -> ArgumentParser:
             allow_abbrev=False,  # so that a later flag can break no script
         )
         sub.set_defaults(run=run, refuse=sub.error)
-        _add_edge_file(sub)
+        if name not in ("follow", "unfollow"):
+            _add_edge_file(sub)
         return sub
 
     count = command("count", commands.count, "print each vertex's count, itself included")
@@ -119,7 +134,41 @@ def parser() -> ArgumentParser:
     path.add_argument("start", metavar="U", help="the first vertex")
     path.add_argument("end", metavar="V", help="the last vertex")
     info.add_argument("--json", action="store_true", help="print one JSON object")
+    follow = command("follow", following.follow, "keep counts right in a PostgreSQL database")
+    unfollow = command("unfollow", following.unfollow, "remove all that follow has made")
+    for add in (follow.add_argument, unfollow.add_argument):
+        add("conninfo", metavar="CONNINFO", help="a connection string or URI, as libpq takes it")
+        add("--into", required=True, metavar="C", help="the table of counts")
+    _add_follow(follow)
     return root
+
+
+def _add_follow(sub: ArgumentParser) -> None:
+    add = sub.add_argument
+    add("--table", required=True, metavar="T", help="the table of edges")
+    add("--columns", required=True, type=_names, metavar="SOURCE,TARGET[,...]", help="its ends")
+    add("--mode", choices=["out", "in"], default="out", help="in: count what reaches each vertex")
+    _add_where(sub)
+    add("--vertex-table", metavar="V", help="a table whose primary key names the vertices")
+    add(
+        "--sum",
+        action="append",
+        dest="sums",
+        metavar="COLUMN",
+        help="total this column of V, or else of T; repeatable",
+    )
+    add("--exclude-self", action="store_true", help="leave each vertex itself out")
+    add("--once", action="store_true", help="bring the counts up to date, and stop")
+    add("--print-sql", action="store_true", help="print the set-up statements, and change nothing")
+
+
+def _add_where(group: Any) -> None:
+    group.add_argument(
+        "--where",
+        action="append",
+        metavar="COLUMN=VALUE",
+        help="keep only such edges, or with != the others; repeatable",
+    )
 
 
 def _add_listing(sub: ArgumentParser) -> None:
@@ -169,12 +218,7 @@ def _add_edge_file(sub: ArgumentParser) -> None:
     _add_layout(group, "", "SOURCE,TARGET[,...]")
     add("--skip", type=_size, metavar="N", help="ignore the first N lines")
     add("--comment", metavar="CHARS", help="characters that begin a comment line; '' for none")
-    add(
-        "--where",
-        action="append",
-        metavar="COLUMN=VALUE",
-        help="keep only such edges, or with != the others; repeatable",
-    )
+    _add_where(group)
     add("--missing", action="append", metavar="VALUE", help="a label that means none; repeatable")
     add("--list-separator", metavar="SEP", help="what parts several targets in one cell")
     add("--exact-labels", action="store_true", help="take 2.0, NA and the like as they are written")
@@ -209,7 +253,11 @@ def _weight(text: str) -> float:
 
 
 def _columns(text: str) -> tuple[str | int, ...]:
+    return tuple(map(column_of, _names(text)))
+
+
+def _names(text: str) -> list[str]:
     names = [name.strip() for name in next(csv.reader([" ".join(text.splitlines())]), [])]
     if len(names) < 2:
         raise ArgumentTypeError(f"expected columns with commas between, not {text!r}")
-    return tuple(map(column_of, names))
+    return names

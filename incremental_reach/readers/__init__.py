@@ -13,7 +13,7 @@ A file passes through five folders in turn:
 
 from .events import Event, Insertions, read_events
 from .graphs import ReadGraph, read_graph
-from .layout import Layout, column_of
+from .layout import Layout, column_of, conditions_of
 from .numerals import readings
 from .raw.source import Listener
 
@@ -24,6 +24,7 @@ __all__ = [
     "Listener",
     "ReadGraph",
     "column_of",
+    "conditions_of",
     "read_events",
     "read_graph",
     "readings",

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -61,7 +61,7 @@ class Layout:
         self.sums = _texts("sum", self.sums)
         if len(set(self.sums)) < len(self.sums):
             raise InputError(f"sum names a column twice: {shown(self.sums)}")
-        self.where = _conditions(self.where)
+        self.where = [c._replace(values=_spellings(c.values)) for c in conditions_of(self.where)]
         if self.adjacency and (self.columns or self.where or self.sums):
             raise InputError("adjacency lists have no columns to choose")
 
@@ -88,7 +88,7 @@ def _texts(name: str, values: Any) -> list[str]:
     return list(map(str, items))
 
 
-def _spellings(values: list[str]) -> frozenset[str]:
+def _spellings(values: Collection[str]) -> frozenset[str]:
     """Add how a data frame may have written a whole number, or JSON a truth value."""
     floats = [f"{value}.0" for value in values if value.removeprefix("-").isdecimal()]
     truths = [value.lower() for value in values if value in ("True", "False")]
@@ -103,7 +103,7 @@ class Condition(NamedTuple):
     keep: bool
 
 
-def _conditions(where: Any) -> list[Condition]:
+def conditions_of(where: Any) -> list[Condition]:
     """Take a mapping from columns to one value or several, or texts with = or != in them."""
     if isinstance(where, Mapping):
         items = [(column, "=", values) for column, values in where.items()]
@@ -119,7 +119,7 @@ def _conditions(where: Any) -> list[Condition]:
         if not _is_column(column) or column == "":
             raise InputError(f"where must give columns and their values, not {shown(where)}")
         earlier = merged.get((column, sign), frozenset())
-        merged[column, sign] = earlier | _spellings(_texts("where", values))
+        merged[column, sign] = earlier.union(_texts("where", values))
     return [Condition(column, values, sign == "=") for (column, sign), values in merged.items()]
 
 

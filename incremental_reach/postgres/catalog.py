@@ -1,0 +1,130 @@
+"""What the server's catalog says of a table."""
+
+import re
+from typing import NamedTuple
+
+from psycopg.sql import Identifier
+
+from ..errors import InputError, shown
+from .connection import Connection
+
+_PART = r'"(?:[^"]|"")+"|[^.]+'
+_NAME = re.compile(rf"(?:({_PART})\.)?({_PART})")
+_COLUMNS = """
+WITH RECURSIVE typed AS (
+    SELECT attname, attnum, atttypid AS type, atttypmod AS modifier FROM pg_attribute
+    WHERE attrelid = $1 AND attnum > 0 AND NOT attisdropped
+    UNION ALL
+    SELECT attname, attnum, typbasetype, typtypmod FROM typed JOIN pg_type ON oid = type
+    WHERE typtype = 'd'
+), keys AS (
+    SELECT indkey[0] AS key, indisprimary FROM pg_index
+    WHERE indrelid = $1 AND indisunique AND indisvalid AND indnkeyatts = 1 AND indpred IS NULL
+)
+SELECT attname, format_type(type, NULL), format_type(type, modifier),
+    attnum IN (SELECT key FROM keys), attnum IN (SELECT key FROM keys WHERE indisprimary)
+FROM typed JOIN pg_type ON oid = type WHERE typtype <> 'd' ORDER BY attnum
+"""
+_FAMILY = """
+WITH RECURSIVE family (oid) AS (
+    SELECT $1::oid UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = oid
+)
+SELECT oid, nspname, relname, relkind, relispartition AND oid <> $1, pg_has_role(relowner, 'USAGE'),
+    pg_get_userbyid(relowner)
+FROM family JOIN pg_class USING (oid)
+JOIN (SELECT oid AS relnamespace, nspname FROM pg_namespace) AS schemas USING (relnamespace)
+ORDER BY oid <> $1, oid
+"""
+
+
+class Name(NamedTuple):
+    schema: str
+    name: str
+
+    def __str__(self) -> str:
+        return ".".join(
+            part if re.fullmatch(r"\w+", part) else '"{}"'.format(part.replace('"', '""'))
+            for part in self
+        )
+
+    def sql(self) -> Identifier:
+        return Identifier(*self)
+
+
+class Column(NamedTuple):
+    """The type of a column of a domain is the domain's base."""
+
+    name: str
+    type: str
+    sized_type: str
+    """With its length, or its precision and scale."""
+    is_unique: bool
+    is_primary_key: bool
+
+    def sizes(self) -> list[int]:
+        return [int(size) for size in re.findall(r"-?\d+", self.sized_type)]
+
+
+class Member(NamedTuple):
+    """A table, or one of its partitions or heirs."""
+
+    oid: int
+    name: Name
+    is_partition: bool
+    is_owned: bool
+    owner: str
+
+
+class Table(NamedTuple):
+    family: list[Member]
+    """The table itself comes first."""
+    columns: dict[str, Column]
+
+    @property
+    def name(self) -> Name:
+        return self.family[0].name
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            raise InputError(
+                f"{self.name} has no column {shown(name)}: it has {', '.join(self.columns)}"
+            )
+        return self.columns[name]
+
+
+def resolved(connection: Connection, text: str) -> Name:
+    """Read NAME or SCHEMA.NAME, either part of which may be in double quotes. Case is kept."""
+    match = _NAME.fullmatch(text)
+    if match is None:
+        raise InputError(f"{shown(text)} is not NAME or SCHEMA.NAME: quote a part that has a dot")
+    schema, name = (part and _unquoted(part) for part in match.groups())
+    if schema is None:
+        [(schema,)] = connection.execute(
+            "SELECT coalesce((SELECT nspname FROM pg_class JOIN pg_namespace n "
+            "ON n.oid = relnamespace WHERE pg_class.oid = to_regclass(quote_ident($1))), "
+            "current_schema(), 'public')",
+            [name],
+        )
+    return Name(schema, name)
+
+
+def oid_of(connection: Connection, name: Name) -> int | None:
+    query = "SELECT to_regclass(quote_ident($1) || '.' || quote_ident($2))::oid"
+    [(oid,)] = connection.execute(query, name)
+    return None if oid is None else int(oid)
+
+
+def read_table(connection: Connection, name: Name) -> Table:
+    oid = oid_of(connection, name)
+    if oid is None:
+        raise InputError(f"there is no table {name}")
+    family = []
+    for member, schema, relation, kind, *facts in connection.execute(_FAMILY, [oid]):
+        if kind not in ("r", "p"):
+            raise InputError(f"{Name(schema, relation)} is not an ordinary or a partitioned table")
+        family.append(Member(member, Name(schema, relation), *facts))
+    return Table(family, {row[0]: Column(*row) for row in connection.execute(_COLUMNS, [oid])})
+
+
+def _unquoted(part: str) -> str:
+    return part[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")+"', part) else part

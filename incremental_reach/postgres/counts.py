@@ -1,0 +1,87 @@
+"""Writing the table of counts. Only the rows that differ are written."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
+
+from psycopg.sql import SQL, Identifier
+
+from .catalog import Name, read_table
+from .connection import Connection
+from .graph import RowGraph
+from .plan import Plan
+
+_Item = TypeVar("_Item")
+
+_ROWS_AT_A_TIME = 20_000
+_UPSERT = SQL("""
+INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM unnest({arrays}) AS given ({fields})
+ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new}) WHERE ROW({old}) <> ROW({new})""")
+
+
+def chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+    remaining = iter(items)
+    while chunk := list(islice(remaining, _ROWS_AT_A_TIME)):
+        yield chunk
+
+
+class CountsTable:
+    def __init__(self, connection: Connection, name: Name, plan: Plan, graph: RowGraph) -> None:
+        self._connection = connection
+        self._name = name
+        self._columns = plan.count_columns()
+        self._graph = graph
+
+    def write_changes(self) -> None:
+        self._write(self._graph.index.drain_changes(removed=True))
+
+    def write_all(self) -> None:
+        """Compare a new graph with the table."""
+        self._match_types()
+        changes = self._graph.index.drain_changes(removed=True)  # every vertex, the first time
+        _, *numbers = self._columns
+        query = SQL("COPY (SELECT vertex::text, {} FROM {}) TO STDOUT").format(
+            SQL(", ").join(map(Identifier, numbers)), self._name.sql()
+        )
+        with self._connection.cursor().copy(query) as copy:
+            copy.set_types(["text", *(self._columns[name] for name in numbers)])
+            for row in copy.rows():
+                count = changes.setdefault(row[0], 0)
+                if count and self._graph.counts_row(row[0], count) == row:
+                    del changes[row[0]]
+        self._write(changes)
+
+    def _match_types(self) -> None:
+        """Follow a column of the application's that has another type now."""
+        table = read_table(self._connection, self._name)
+        for name, kind in self._columns.items():
+            if table.column(name).sized_type != kind:
+                self._connection.execute(SQL("DELETE FROM {}").format(self._name.sql()))
+                alter = SQL("ALTER TABLE {} ALTER {} TYPE {} USING NULL")
+                self._connection.execute(
+                    alter.format(self._name.sql(), Identifier(name), SQL(kind))
+                )
+
+    def _write(self, changes: dict[str, int]) -> None:
+        """A count of 0 is a vertex that has gone."""
+        vertex_type = SQL(self._columns["vertex"])
+        delete = SQL("DELETE FROM {} WHERE vertex = ANY ($1::text[]::{}[])")
+        for gone in chunks(vertex for vertex, count in changes.items() if not count):
+            self._connection.execute(delete.format(self._name.sql(), vertex_type), [gone])
+        rows = (self._graph.counts_row(vertex, n) for vertex, n in changes.items() if n)
+        for chunk in chunks(rows):
+            columns = [list(map(str, column)) for column in zip(*chunk, strict=True)]
+            self._connection.execute(self._upsert(), columns)
+
+    def _upsert(self) -> str:
+        fields = list(map(Identifier, self._columns))
+        kinds = map(SQL, self._columns.values())
+        comma = SQL(", ")
+        return _UPSERT.format(
+            counts=self._name.sql(),
+            fields=comma.join(fields),
+            typed=comma.join(map(SQL("{}::{}").format, fields, kinds)),
+            arrays=comma.join(SQL(f"${n}::text[]") for n in range(1, len(fields) + 1)),
+            old=comma.join(map(SQL("kept.{}").format, fields)),
+            new=comma.join(map(SQL("excluded.{}").format, fields)),
+        ).as_string(self._connection)

@@ -1,0 +1,87 @@
+"""The followed rows as an index: an edge or a vertex exists while at least one row gives it."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+from ..index import ReachabilityIndex
+from .amounts import ExactSum
+from .plan import Feed, Plan
+
+Row = tuple[Any, ...]
+"""A feed's keys and amounts, as text or None."""
+Changes = list[tuple[Feed, list[Row], list[Row]]]
+"""For each feed, the rows that have gone and those that have come."""
+
+
+class RowGraph:
+    def __init__(self, plan: Plan) -> None:
+        self.index: ReachabilityIndex[str] = ReachabilityIndex(mode=plan.options.mode)
+        self.rows = 0
+        self._exclude_self = plan.options.exclude_self
+        self._sums = [ExactSum(self.index, total) for total in plan.sums]
+        self._mentions: Counter[str] = Counter()
+        self._repeats: Counter[tuple[str, str]] = Counter()  # an edge's rows beyond the first
+
+    def apply(self, changes: Changes) -> None:
+        """Call this in a transaction of the index. After an error, drop the graph."""
+        # Adding first keeps a subtree that moves from leaving the ancestors that it stays under.
+        for feed, _, new in changes:
+            self._add(feed, new)
+        for feed, old, new in changes:
+            self._weigh(feed, old, new)
+        for feed, old, _ in changes:
+            self._remove(feed, old)
+
+    def counts_row(self, vertex: str, count: int) -> Row:
+        sums = [total.of(vertex, self._exclude_self) for total in self._sums]
+        return vertex, count - self._exclude_self, *sums
+
+    def _add(self, feed: Feed, rows: list[Row]) -> None:
+        index = self.index
+        edges = list(_edges(feed, rows))
+        distinct = [edge for edge in dict.fromkeys(edges) if not index.has_edge(*edge)]
+        if len(distinct) < len(edges):
+            self._repeats.update(Counter(edges) - Counter(distinct))
+        index.add_edges(distinct)
+        self._mentions.update(_vertices(feed, rows))
+        if len(index) < len(self._mentions):
+            for vertex in _vertices(feed, rows):
+                index.add_vertex(vertex)
+        self.rows += len(rows)
+
+    def _weigh(self, feed: Feed, old: list[Row], new: list[Row]) -> None:
+        """A source has one row at most, so a new row replaces any old one."""
+        for at, total in enumerate(self._sums if feed.amounts else (), len(feed.keys)):
+            amounts = dict.fromkeys(row[0] for row in old) | {row[0]: row[at] for row in new}
+            amounts.pop(None, None)
+            for vertex, text in amounts.items():
+                total.set(vertex, text)
+
+    def _remove(self, feed: Feed, rows: list[Row]) -> None:
+        doomed = [edge for edge in _edges(feed, rows) if not _take_one(self._repeats, edge)]
+        self.index.remove_edges(doomed)
+        for vertex in _vertices(feed, rows):
+            _take_one(self._mentions, vertex)
+            if vertex not in self._mentions:
+                self.index.remove_vertex(vertex)
+        self.rows -= len(rows)
+
+
+def _edges(feed: Feed, rows: list[Row]) -> Iterator[tuple[str, str]]:
+    for target in range(1, len(feed.keys)):
+        yield from [(r[0], r[target]) for r in rows if r[0] is not None and r[target] is not None]
+
+
+def _vertices(feed: Feed, rows: list[Row]) -> Iterable[str]:
+    keys = range(len(feed.keys))
+    return chain.from_iterable([row[k] for row in rows if row[k] is not None] for k in keys)
+
+
+def _take_one(counter: Counter[Any], key: Any) -> bool:
+    """Tell whether there was one to take."""
+    count = counter.pop(key, 0)
+    if count > 1:
+        counter[key] = count - 1
+    return count > 0

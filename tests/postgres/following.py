@@ -1,0 +1,65 @@
+"""A test's database, and what its counts should be."""
+
+import time
+
+import psycopg
+from oracle import Model
+
+from incremental_reach import Follower
+
+EDGES = {"table": "edge", "columns": ("s", "t"), "into": "counts"}
+FLAGS = ["--table", "edge", "--columns", "s,t", "--into", "counts"]
+
+
+class Database:
+    def __init__(self, server, name, user):
+        self.server, self.name = server, name
+        self.conninfo = server.conninfo(name, user)
+        self.connection = psycopg.connect(self.conninfo, autocommit=True)
+
+    def __call__(self, statement, *parameters):
+        cursor = self.connection.execute(statement, parameters or None)
+        return cursor.fetchall() if cursor.description else None
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.connection.close()
+
+    def another(self, user="keeper"):
+        return Database(self.server, self.name, user)
+
+    def follower(self, **options):
+        return Follower(self.conninfo, **EDGES | options)
+
+    def counts(self):
+        return dict(self("SELECT vertex, count FROM counts"))
+
+    def expected(self, query="SELECT s, t FROM edge", mode="out"):
+        return counts_of(self(query), mode)
+
+    def installed(self):
+        """Return the names of the tables, functions and triggers that are not the system's."""
+        ours = "'public'::regnamespace"
+        return {
+            name
+            for (name,) in self(
+                f"SELECT relname FROM pg_class WHERE relnamespace = {ours} AND relkind <> 'i' "
+                f"UNION SELECT proname FROM pg_proc WHERE pronamespace = {ours} "
+                "UNION SELECT tgname FROM pg_trigger WHERE NOT tgisinternal"
+            )
+        }
+
+
+def counts_of(rows, mode="out"):
+    vertices = [vertex for row in rows for vertex in row if vertex is not None]
+    edges = [(s, t) for s, *targets in rows for t in targets if None not in (s, t)]
+    return Model(edges, vertices=vertices, mode=mode).counts()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)

@@ -1,0 +1,203 @@
+"""Followers that run, are killed and take over, beside writers and a server that restarts."""
+
+import os
+import random
+import re
+import subprocess
+import sys
+import threading
+import time
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+import psycopg
+import pytest
+from following import FLAGS, counts_of, wait_until
+from running import COMMAND
+
+from incremental_reach import InputError
+from incremental_reach.cli import main
+
+ROOT = Path(__file__).parents[2]
+
+
+@contextmanager
+def running(follower):
+    errors = []
+
+    def run():
+        try:
+            follower.run()
+        except Exception as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=run)
+    thread.start()
+    try:
+        yield errors
+    finally:
+        follower.close()
+        thread.join()
+
+
+def is_caught_up(db):
+    return "counts" in db.installed() and db("SELECT count(*) FROM counts_pending") == [(0,)]
+
+
+def test_a_standby_takes_over_and_sync_waits_for_the_leader(db, caplog):
+    db("CREATE TABLE edge (s int, t int); INSERT INTO edge VALUES (1, 2)")
+    leader = db.follower()
+    with running(leader) as errors:
+        wait_until(lambda: is_caught_up(db))
+        writer = db("SELECT writer FROM counts_follower")
+        with running(db.follower()) as others, db.follower() as once:
+            wait_until(lambda: "standby" in caplog.text)
+            db("INSERT INTO edge VALUES (2, 3)")
+            once.sync()
+            assert (db.counts()[1], db("SELECT writer FROM counts_follower")) == (3, writer)
+            leader.close()
+            db("INSERT INTO edge VALUES (3, 4)")
+            wait_until(lambda: db.counts()[1] == 4)
+    assert (errors, others, "taking over" in caplog.text) == ([], [], True)
+    with pytest.raises(InputError, match="closed"):
+        leader.sync()
+
+
+def test_unfollow_stops_a_running_follower(db):
+    db("CREATE TABLE edge (s int, t int)")
+    with running(db.follower()) as errors:
+        wait_until(lambda: is_caught_up(db))
+        assert main(["unfollow", db.conninfo, "--into", "counts"]) == 0
+        wait_until(lambda: errors)
+    assert (isinstance(errors[0], InputError), db.installed()) == (True, {"edge"})
+
+
+def test_sync_outlives_its_connection(db, caplog):
+    db("CREATE TABLE edge (s int, t int)")
+    with db.follower() as follower:
+        follower.sync()
+        ours = "FROM pg_stat_activity WHERE application_name ~ 'reach'"
+        db(f"SELECT pg_terminate_backend(pid) {ours}")
+        wait_until(lambda: not db(f"SELECT 1 {ours}"))
+        db("INSERT INTO edge VALUES (1, 2)")
+        follower.sync()
+    assert (db.counts(), "once more" in caplog.text) == ({1: 2, 2: 1}, True)
+
+
+def test_the_queries_of_the_manual(db):
+    manual = (ROOT / "docs/postgres.md").read_text()
+    db("CREATE TABLE category (id int PRIMARY KEY, parent_id int, name text, products int)")
+    db("INSERT INTO category VALUES (1, NULL, 'tools', 1), (2, 1, 'saws', 5)")
+    command = re.search(r"incremental-reach (follow [^`]*?--into \w+)", manual)[1]
+    words = command.replace("\\\n", "").split()
+    assert main([words[0], db.conninfo, *words[2:], "--once"]) == 0
+    listing = re.search(r'psql shop -c "([^"]*)"', manual)[1]
+    assert db(listing) == [("tools", 2, 6), ("saws", 1, 5)]
+    behind, wait = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)[:2]
+    db("INSERT INTO category VALUES (3, 2, 'blades', 1)")
+    assert db(behind)[0][0] == 1
+    tree = {"table": "category", "columns": ["id", "parent_id"], "into": "category_counts"}
+    with running(db.follower(mode="in", sum="products", **tree)):
+        db(wait)
+        assert (db(behind), db(listing)[0]) == ([(0, None)], ("tools", 3, 7))
+
+
+def write_at_random(db, seed, stop):
+    rng = random.Random(seed)
+    while not stop.is_set():
+        with suppress(psycopg.OperationalError), db.another() as writer:
+            while not stop.is_set():
+                writer("BEGIN")
+                for _ in range(rng.randint(1, 4)):
+                    ends, row = (
+                        (rng.randrange(30), rng.choice([None, *range(30)])),
+                        rng.randrange(45),
+                    )
+                    upsert = "ON CONFLICT (id) DO UPDATE SET s = excluded.s, t = excluded.t"
+                    if rng.random() < 0.7:
+                        writer(f"INSERT INTO edge VALUES (%s, %s, %s) {upsert}", row, *ends)
+                    else:
+                        writer("DELETE FROM edge WHERE id = %s", row)
+                    time.sleep(rng.choice([0, 0, 0.002, 0.03]))
+                writer("COMMIT" if rng.random() < 0.8 else "ROLLBACK")
+        time.sleep(0.05)
+
+
+def assert_a_committed_state(db):
+    """Undoing the pending changes, all seen at one moment, gives the rows that were counted."""
+    db("BEGIN ISOLATION LEVEL REPEATABLE READ")
+    rows, counts = db("SELECT s, t FROM edge"), db.counts()
+    pending = db("SELECT old_row::int[], new_row::int[] FROM counts_pending")
+    db("COMMIT")
+    rows += [tuple(old) for old, _ in pending if old]
+    for _, new in pending:
+        if new:
+            rows.remove(tuple(new))
+    assert counts == counts_of(rows)
+    return counts
+
+
+def test_random_writers_with_kills_and_a_restart(db):
+    def start():
+        command = [*COMMAND, "follow", db.conninfo, *FLAGS]
+        process = stack.enter_context(subprocess.Popen(command, stderr=log))
+        stack.callback(process.kill)
+        return process
+
+    def connected():
+        query = "SELECT 1 FROM pg_stat_activity WHERE application_name ~ 'reach'"
+        return len(database(query + " AND query ~ 'advisory_lock|COMMIT|family'"))
+
+    db("CREATE TABLE edge (id int PRIMARY KEY, s int, t int)")
+    assert main(["follow", db.conninfo, *FLAGS, "--once"]) == 0
+    stop, states, database = threading.Event(), set(), db
+    writers = [threading.Thread(target=write_at_random, args=(db, seed, stop)) for seed in range(3)]
+    with ExitStack() as stack:
+        log = stack.enter_context(open("log", "ab"))
+        for writer in writers:
+            writer.start()
+            stack.callback(writer.join)
+        stack.callback(stop.set)
+        followers = [start(), start()]
+        for turn in range(8):
+            wait_until(lambda: connected() == 2)
+            for _ in range(40):
+                states.add(repr(assert_a_committed_state(database)))
+                time.sleep(0.015)
+            if turn == 4:
+                db.server.stop()
+                db.server.start()
+                database = stack.enter_context(db.another())
+            else:
+                followers[0].kill()
+                followers[0].wait()
+                wait_until(lambda: connected() < 2)
+                followers = [followers[1], start()]
+        stop.set()
+        for writer in writers:
+            writer.join()
+        wait_until(lambda: is_caught_up(database) and connected() == 2)
+        assert database.counts() == database.expected()
+        for follower in followers:
+            follower.terminate()
+        assert [follower.wait() for follower in followers] == [0, 0]
+    notes = Path("log").read_text()
+    assert ("reconnecting" in notes, "standby" in notes, "Traceback" in notes) == (
+        True,
+        True,
+        False,
+    )
+    assert len(states) > 20
+
+
+def test_the_django_example(db):
+    environment = {**os.environ, "PGHOST": str(db.server.folder), "PGPORT": "5432"}
+    environment |= {"PGDATABASE": db.name, "PGUSER": "keeper"}
+    command = [sys.executable, ROOT / "examples/django_categories.py", "demo"]
+    for _ in range(2):
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        assert done.stdout.splitlines()[:3] == [
+            "Shop: 6 categories, 60 products",
+            "Garden: 3 categories, 45 products",
+            "Tools: 2 categories, 25 products",
+        ], done.stderr
