@@ -1,5 +1,7 @@
 """Read a file that a test has written, and hear the notes."""
 
+import hashlib
+import os
 import warnings
 from pathlib import Path
 
@@ -11,6 +13,7 @@ def read(content, weights=None, **options):
     for name, data in (("edges", content), ("weights", weights)):
         if data is not None:
             Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
+    _keep(Path("edges").read_bytes())
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         index = ReachabilityIndex.from_file("edges", weights=weights and "weights", **options)
@@ -20,3 +23,9 @@ def read(content, weights=None, **options):
 
 def short(value):
     return repr(value)[:40]
+
+
+def _keep(data):
+    """Save the input for scripts/compare-readers, if that is asked for."""
+    if folder := os.environ.get("KEEP_INPUTS"):
+        Path(folder, hashlib.sha256(data).hexdigest()[:12]).write_bytes(data)

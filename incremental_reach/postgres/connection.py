@@ -7,6 +7,7 @@ from typing import Any
 import psycopg
 from psycopg import errors
 from psycopg.conninfo import conninfo_to_dict
+from psycopg.sql import SQL, Composable
 
 from ..errors import InputError, InputTypeError, StoreError
 from . import LOG
@@ -14,6 +15,8 @@ from . import LOG
 Connection = psycopg.Connection[tuple[Any, ...]]
 Pause = Callable[[float], bool]
 """Waits for some seconds, and tells whether to go on."""
+
+ROWS_AT_A_TIME = 20_000
 
 _DEFAULTS = {
     "fallback_application_name": "incremental-reach",
@@ -84,6 +87,15 @@ def configure(connection: Connection, settings: dict[str, str], is_local: bool) 
         "WHERE current_setting(name, true) IS NOT NULL",
         [list(settings), list(settings.values()), is_local],
     )
+
+
+def fetched(connection: Connection, query: Composable) -> Iterator[list[tuple[Any, ...]]]:
+    """Yield a query's rows some at a time, within a transaction. COPY would take twice as long."""
+    connection.execute(SQL("DECLARE reading NO SCROLL CURSOR FOR {}").format(query))
+    fetch = SQL("FETCH {} FROM reading").format(ROWS_AT_A_TIME)
+    while rows := connection.execute(fetch, prepare=False).fetchall():
+        yield rows
+    connection.execute("CLOSE reading")
 
 
 def in_a_quiet_moment(connection: Connection, work: Callable[[], None], pause: Pause) -> None:

@@ -1,27 +1,27 @@
 """Writing the table of counts. Only the rows that differ are written."""
 
+import json
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from psycopg.sql import SQL, Identifier
 
 from .catalog import Name, read_table
-from .connection import Connection
+from .connection import ROWS_AT_A_TIME, Connection, fetched
 from .graph import RowGraph
 from .plan import Plan
 
 _Item = TypeVar("_Item")
 
-_ROWS_AT_A_TIME = 20_000
 _UPSERT = SQL("""
-INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM unnest({arrays}) AS given ({fields})
+INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM ROWS FROM ({arrays}) AS given ({fields})
 ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new}) WHERE ROW({old}) <> ROW({new})""")
 
 
-def chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+def _chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
     remaining = iter(items)
-    while chunk := list(islice(remaining, _ROWS_AT_A_TIME)):
+    while chunk := list(islice(remaining, ROWS_AT_A_TIME)):
         yield chunk
 
 
@@ -40,15 +40,13 @@ class CountsTable:
         self._match_types()
         changes = self._graph.index.drain_changes(removed=True)  # every vertex, the first time
         _, *numbers = self._columns
-        query = SQL("COPY (SELECT vertex::text, {} FROM {}) TO STDOUT").format(
+        query = SQL("SELECT vertex::text, {} FROM {}").format(
             SQL(", ").join(map(Identifier, numbers)), self._name.sql()
         )
-        with self._connection.cursor().copy(query) as copy:
-            copy.set_types(["text", *(self._columns[name] for name in numbers)])
-            for row in copy.rows():
-                count = changes.setdefault(row[0], 0)
-                if count and self._graph.counts_row(row[0], count) == row:
-                    del changes[row[0]]
+        for row in chain.from_iterable(fetched(self._connection, query)):
+            count = changes.setdefault(row[0], 0)
+            if count and self._graph.counts_row(row[0], count) == row:
+                del changes[row[0]]
         self._write(changes)
 
     def _match_types(self) -> None:
@@ -66,11 +64,12 @@ class CountsTable:
         """A count of 0 is a vertex that has gone."""
         vertex_type = SQL(self._columns["vertex"])
         delete = SQL("DELETE FROM {} WHERE vertex = ANY ($1::text[]::{}[])")
-        for gone in chunks(vertex for vertex, count in changes.items() if not count):
+        for gone in _chunks(vertex for vertex, count in changes.items() if not count):
             self._connection.execute(delete.format(self._name.sql(), vertex_type), [gone])
         rows = (self._graph.counts_row(vertex, n) for vertex, n in changes.items() if n)
-        for chunk in chunks(rows):
-            columns = [list(map(str, column)) for column in zip(*chunk, strict=True)]
+        for chunk in _chunks(rows):
+            # JSON is several times quicker to write than an array.
+            columns = [json.dumps(list(map(str, column))) for column in zip(*chunk, strict=True)]
             self._connection.execute(self._upsert(), columns)
 
     def _upsert(self) -> str:
@@ -81,7 +80,9 @@ class CountsTable:
             counts=self._name.sql(),
             fields=comma.join(fields),
             typed=comma.join(map(SQL("{}::{}").format, fields, kinds)),
-            arrays=comma.join(SQL(f"${n}::text[]") for n in range(1, len(fields) + 1)),
+            arrays=comma.join(
+                SQL(f"json_array_elements_text(${n + 1})") for n in range(len(fields))
+            ),
             old=comma.join(map(SQL("kept.{}").format, fields)),
             new=comma.join(map(SQL("excluded.{}").format, fields)),
         ).as_string(self._connection)

@@ -39,9 +39,9 @@ class RowGraph:
         return vertex, count - self._exclude_self, *sums
 
     def _add(self, feed: Feed, rows: list[Row]) -> None:
-        index = self.index
+        index, known = self.index, self._mentions
         edges = list(_edges(feed, rows))
-        distinct = [edge for edge in dict.fromkeys(edges) if not index.has_edge(*edge)]
+        distinct = [e for e in dict.fromkeys(edges) if e[0] not in known or not index.has_edge(*e)]
         if len(distinct) < len(edges):
             self._repeats.update(Counter(edges) - Counter(distinct))
         index.add_edges(distinct)

@@ -9,12 +9,12 @@ from psycopg.sql import SQL
 from ..errors import InputError, UnknownEdgeError, UnknownVertexError
 from . import LOG
 from .catalog import resolved
-from .connection import Connection, configure
-from .counts import CountsTable, chunks
+from .connection import Connection, configure, fetched
+from .counts import CountsTable
 from .graph import Changes, Row, RowGraph
 from .objects import Objects
 from .options import FollowOptions
-from .plan import SPELLING, Feed, Plan, plan_of
+from .plan import SPELLING, Plan, plan_of
 
 # A backlog of more rows than this, and than a tenth of the graph's, is not read into memory.
 _LONGEST_BACKLOG = 100_000
@@ -141,7 +141,8 @@ class Stepper:
         graph = RowGraph(plan)
         with graph.index.transaction():
             for feed in plan.feeds:
-                self._read(feed, graph)
+                for rows in fetched(connection, feed.query()):
+                    graph.apply([(feed, [], rows)])
             connection.execute("ROLLBACK TO reading")
         configure(connection, dict.fromkeys(_SCANS, "on"), True)
         self._unvacuumed += connection.execute(SQL("DELETE FROM {}").format(self._pending)).rowcount
@@ -153,12 +154,6 @@ class Stepper:
         _, token, shape = self._look(plan)
         connection.execute("COMMIT")
         return Loaded(plan, graph, counts, token, shape)
-
-    def _read(self, feed: Feed, graph: RowGraph) -> None:
-        query = SQL("COPY ({}) TO STDOUT").format(feed.query())
-        with self._connection.cursor().copy(query) as copy:
-            for rows in chunks(copy.rows()):
-                graph.apply([(feed, [], rows)])
 
     def _check_tables(self) -> Plan:
         remedy = self._objects.remedy()
