@@ -617,6 +617,7 @@ class ReachabilityIndex(Generic[V]):
         list_separator: str | None = None,
         where: Mapping[Any, Any] | Iterable[str] = (),
         sum: str | Iterable[str] = (),
+        log: str | Literal[False] | None = None,
         sheet: str | int | None = None,
         weights_sheet: str | int | None = None,
         weights_header: bool | None = None,
@@ -649,6 +650,8 @@ class ReachabilityIndex(Generic[V]):
         where
             `{column: value}`, or several values, keeps only the edges that have them. So does a
             list of texts "COLUMN=VALUE", where "COLUMN!=VALUE" keeps the others.
+        log
+            False says that no column holds operations, so a row with `remove` is an edge too.
         sheet, weights_sheet
             Which sheet of a workbook to read, by name or by number from 1.
         sum
@@ -671,7 +674,7 @@ class ReachabilityIndex(Generic[V]):
         checked_workers(workers)
         layout = Layout(
             *(header, columns, separator, encoding, skip, comment, adjacency, decimal),
-            *(missing, exact_labels, list_separator, where, sum, sheet),
+            *(missing, exact_labels, list_separator, where, sum, sheet, log),
         )
         weights_layout = Layout(
             weights_header,

@@ -13,7 +13,8 @@ def read(content, weights=None, **options):
     for name, data in (("edges", content), ("weights", weights)):
         if data is not None:
             Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
-    _keep(Path("edges").read_bytes())
+    if Path("edges").is_file():
+        _keep(Path("edges").read_bytes())
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         index = ReachabilityIndex.from_file("edges", weights=weights and "weights", **options)

@@ -11,7 +11,7 @@ SHARED = {"errors", "interop", "support"}
 MAY_IMPORT = {
     "cli": {"__init__", "arrays", "follower", "index", "postgres", "readers", "store", "views"},
     "follower": {"postgres"},
-    "postgres": {"index", "readers", "views"},
+    "postgres": {"index", "views"},
     "index": {"readers", "store", "state", "views", "watch"},
     "watch": {"state"},
     "views": {"state"},
@@ -58,3 +58,15 @@ def test_a_layer_imports_only_those_below_it(layer):
 
 def test_few_modules_lie_at_the_top():
     assert len(list(PACKAGE.glob("*.py"))) <= 7
+
+
+def test_the_stages_of_the_readers_import_only_earlier_ones():
+    stages = ["raw", "sniff", "parse", "lint"]
+    readers = PACKAGE / "readers"
+    stage_of = {
+        path: stages.index(name)
+        for path in readers.rglob("*.py")
+        if (name := path.relative_to(readers).with_suffix("").parts[0]) in stages
+    }
+    for path, stage in stage_of.items():
+        assert all(stage_of.get(imported, 0) <= stage for imported in IMPORTS[path]), path

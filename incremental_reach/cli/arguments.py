@@ -7,7 +7,8 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import COMPILED, __version__
-from ..readers import column_of, readings
+from ..readers import readings
+from ..support.conditions import column_of
 from . import commands, following, output, streaming
 from .exclusive import exclusive as run_exclusive
 from .report import report as run_report
@@ -121,6 +122,7 @@ def parser() -> ArgumentParser:
         _add_listing(sub)
     for add in (count.add_argument, exclusive.add_argument):
         add("--format", choices=output.STYLES, help="(table on a terminal, else csv)")
+        add("--names", action="store_true", help="add what the file calls each vertex for people")
         add("--raw", action="store_true", help="in CSV, put no ' before a label like a formula")
     for add in (exclusive.add_argument, report.add_argument):
         add("--root", action="append", metavar="V", help="repeatable (all that none reaches)")
@@ -219,6 +221,8 @@ def _add_edge_file(sub: ArgumentParser) -> None:
     add("--skip", type=_size, metavar="N", help="ignore the first N lines")
     add("--comment", metavar="CHARS", help="characters that begin a comment line; '' for none")
     _add_where(group)
+    add("--log", metavar="COLUMN", help="this column says whether a row adds or removes (op)")
+    add("--no-log", action="store_false", default=None, dest="log", help="no column does")
     add("--missing", action="append", metavar="VALUE", help="a label that means none; repeatable")
     add("--list-separator", metavar="SEP", help="what parts several targets in one cell")
     add("--exact-labels", action="store_true", help="take 2.0, NA and the like as they are written")

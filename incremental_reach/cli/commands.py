@@ -14,7 +14,8 @@ from ..index import ReachabilityIndex
 from ..views.tables import field_of, printable
 from . import output
 from .console import Console
-from .loading import read_arrays, read_index, vertex_named, workers_of
+from .loading import Titles, read_arrays, read_index, vertex_named, workers_of
+from .output import Columns
 
 Table = tuple[list[Any], dict[str, Any], str]
 """The vertices, an array for each field, and the field to rank by."""
@@ -23,9 +24,9 @@ Table = tuple[list[Any], dict[str, Any], str]
 def count(arguments: Namespace, console: Console) -> None:
     style = checked_output(arguments, console)
     console.offers_an_estimate = arguments.estimate is None
-    vertices, columns, by = (_counted if arguments.estimate is None else _estimated)(
-        arguments, console
-    )
+    titles: Titles | None = {} if arguments.names else None
+    tabulate = _counted if arguments.estimate is None else _estimated
+    vertices, columns, by = tabulate(arguments, console, titles)
     order = np.arange(len(vertices))
     if arguments.vertex:
         position = {vertex: at for at, vertex in enumerate(vertices)}
@@ -35,7 +36,8 @@ def count(arguments: Namespace, console: Console) -> None:
         order = order[largest_first(columns[by][order], arguments.top)]
     if arguments.vertex or arguments.top is not None:
         vertices = [vertices[i] for i in order.tolist()]
-    output.write(arguments, style, vertices, {f: c[order].tolist() for f, c in columns.items()})
+    numbers = {field: column[order].tolist() for field, column in columns.items()}
+    output.write(arguments, style, vertices, name_column(vertices, titles, numbers) | numbers)
 
 
 def list_counted(arguments: Namespace, console: Console) -> None:
@@ -75,6 +77,14 @@ def facts_of(index: ReachabilityIndex[Any]) -> dict[str, int]:
     }
 
 
+def name_column(vertices: list[Any], titles: Titles | None, others: Columns) -> Columns:
+    """Return the column of `--names`, or none if that was not asked for."""
+    if titles is None:
+        return {}
+    field = "name" if "name" not in others else "name of vertex"
+    return {field: [titles.get(vertex) or str(vertex) for vertex in vertices]}
+
+
 def ranked_field(by: str | None, measures: list[Any]) -> str:
     """Rank by the first total, if there is one and nothing else is asked for."""
     if by in (None, "total"):
@@ -107,18 +117,18 @@ def check_listing(arguments: Namespace) -> None:
                 raise InputError(f"{arguments.output} is an input, and would be overwritten")
 
 
-def _counted(arguments: Namespace, console: Console) -> Table:
-    index, measures = read_index(arguments, console)
+def _counted(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
+    index, measures = read_index(arguments, console, titles)
     totals = index.totals_without_self if arguments.exclude_self else index.totals_array
     columns = {"count": index.counts_array() - arguments.exclude_self}
     columns |= {field_of(measure): totals(measure) for measure in measures}
     return list(index), columns, ranked_field(arguments.by, measures)
 
 
-def _estimated(arguments: Namespace, console: Console) -> Table:
+def _estimated(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
     if arguments.acyclic:
         arguments.refuse("argument --estimate: not allowed with --acyclic")
-    vertices, edges, mode, weights = read_arrays(arguments, console)
+    vertices, edges, mode, weights = read_arrays(arguments, console, titles)
     table = np.array([np.ones(len(vertices)), *weights.values()], float).T
     with workers_of(arguments) as workers:
         options = {"error": arguments.estimate, "mode": mode, "workers": workers}

@@ -8,9 +8,9 @@ import numpy as np
 from ..index import ReachabilityIndex
 from ..views.tables import field_of
 from . import output
-from .commands import checked_output, largest_first, ranked_field
+from .commands import checked_output, largest_first, name_column, ranked_field
 from .console import Console
-from .loading import read_index, vertex_named
+from .loading import Titles, read_index, vertex_named
 from .output import Columns
 
 _DEEPEST_INDENT = 30
@@ -18,7 +18,8 @@ _DEEPEST_INDENT = 30
 
 def exclusive(arguments: Namespace, console: Console) -> None:
     style = checked_output(arguments, console)
-    index, measures = read_index(arguments, console)
+    titles: Titles | None = {} if arguments.names else None
+    index, measures = read_index(arguments, console, titles)
     roots = chosen_roots(arguments, index, console)
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     rows = list(range(len(vertices)))[: arguments.top]
@@ -33,7 +34,8 @@ def exclusive(arguments: Namespace, console: Console) -> None:
         else:
             depths = {"depth" if "depth" not in columns else "depth in tree": levels}
     columns = {field: [column[row] for row in rows] for field, column in columns.items()}
-    output.write(arguments, style, labels, depths | columns)
+    names = name_column([vertices[row] for row in rows], titles, columns)
+    output.write(arguments, style, labels, names | depths | columns)
 
 
 def chosen_roots(

@@ -14,15 +14,22 @@ from ..readers import Layout, ReadGraph, read_graph
 from ..support.extras import optional
 from .console import Console
 
+Titles = dict[str, str]
 
-def read_index(arguments: Namespace, console: Console) -> tuple[ReachabilityIndex[Any], list[Any]]:
-    """Return the index, and the measures to show: None for the unnamed weight, and the sums."""
+
+def read_index(
+    arguments: Namespace, console: Console, titles: Titles | None = None
+) -> tuple[ReachabilityIndex[Any], list[Any]]:
+    """Return the index, and the measures to show: None for the unnamed weight, and the sums.
+
+    `titles` is given what the file calls its vertices for people.
+    """
     layout = layout_of(arguments)
     with workers_of(arguments) as workers:
         if _is_stored(arguments):
             index = _in_mode_asked(arguments, _load(arguments, layout), layout.sums, workers)
             return index, [None] * index.has_weights + layout.sums
-        graph, measures = _read_file(arguments, layout, console)
+        graph, measures = _read_file(arguments, layout, console, titles)
         options = {"mode": arguments.mode or "out", "acyclic": bool(arguments.acyclic)}
         index = graph.to_index(
             ReachabilityIndex, progress=console.counting, workers=workers, **options
@@ -32,7 +39,7 @@ def read_index(arguments: Namespace, console: Console) -> tuple[ReachabilityInde
 
 
 def read_arrays(
-    arguments: Namespace, console: Console
+    arguments: Namespace, console: Console, titles: Titles | None
 ) -> tuple[list[Any], Any, Any, dict[Any, Any]]:
     """Count nothing. Return the vertices, edges by position, mode, and each measure's weights."""
     layout = layout_of(arguments)
@@ -43,7 +50,7 @@ def read_arrays(
         names = [None] * index.has_weights + layout.sums
         weights = {name: [index.weight(vertex, name) for vertex in position] for name in names}
         return list(position), edges, arguments.mode or index.mode, weights
-    graph, names = _read_file(arguments, layout, console)
+    graph, names = _read_file(arguments, layout, console, titles)
     vertices = graph.edges.labels.names
     weights = {name: graph.column(name) for name in names}
     return vertices, np.stack(graph.edges.graph.edges(), axis=1), arguments.mode or "out", weights
@@ -85,10 +92,10 @@ def _is_stored(arguments: Namespace) -> bool:
 
 
 def _read_file(
-    arguments: Namespace, layout: Layout, console: Console
+    arguments: Namespace, layout: Layout, console: Console, titles: Titles | None
 ) -> tuple[ReadGraph, list[Any]]:
     weights = arguments.weights, layout_of(arguments, "weights_"), arguments.default_weight
-    graph = read_graph(arguments.edges, layout, *weights, console)
+    graph = read_graph(arguments.edges, layout, *weights, console, titles)
     has_default = arguments.default_weight is not None and not layout.sums
     return graph, [None] * (graph.weights is not None or has_default) + layout.sums
 

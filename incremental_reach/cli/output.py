@@ -18,7 +18,7 @@ from ..support.extras import optional
 from ..views.tables import printable
 
 Columns = dict[str, list[Any]]
-"""The numbers to write beside the labels, by the name of their field."""
+"""The numbers or the names to write beside the labels, by the name of their field."""
 
 STYLES = ["table", "csv", "tsv", "jsonl", "parquet"]
 
@@ -61,12 +61,21 @@ def write(arguments: Namespace, style: str | None, vertices: list[Any], columns:
 
 
 def _write_table(out: TextIO, labels: list[str], columns: Columns) -> None:
-    cells = [[printable(field), *map(str, numbers)] for field, numbers in columns.items()]
-    names = ["vertex", *map(printable, labels)]
-    widths = [max(map(_width, column)) for column in (names, *cells)]
-    for name, *numbers in zip(names, *cells, strict=True):
-        padded = [number.rjust(width) for number, width in zip(numbers, widths[1:], strict=True)]
-        print(name + " " * (widths[0] - _width(name)), *padded, sep="  ", file=out)
+    """Text stands at the left of its column, and a number at the right."""
+    padded = []
+    for field, column in [("vertex", labels), *columns.items()]:
+        cells = [printable(str(cell)) for cell in [field, *column]]
+        width = max(map(_width, cells))
+        if field == "vertex" or _is_text(column):
+            padded.append([cell + " " * (width - _width(cell)) for cell in cells])
+        else:
+            padded.append([cell.rjust(width) for cell in cells])
+    for row in zip(*padded, strict=True):
+        print(*row, sep="  ", file=out)
+
+
+def _is_text(column: list[Any]) -> bool:
+    return bool(column) and isinstance(column[0], str)
 
 
 def _write_delimited(
@@ -77,10 +86,10 @@ def _write_delimited(
     row = separator.join(["%s"] * (1 + len(columns))) + "\n"
     for start in range(0, len(labels), _ROWS_AT_A_TIME):
         run = slice(start, start + _ROWS_AT_A_TIME)
-        numbers = (column[run] for column in columns.values())
-        out.write(
-            "".join(map(row.__mod__, zip(_as_cells(labels[run], raw), *numbers, strict=True)))
-        )
+        cells = [
+            _as_cells(c[run], raw) if _is_text(c) else c[run] for c in (labels, *columns.values())
+        ]
+        out.write("".join(map(row.__mod__, zip(*cells, strict=True))))
 
 
 def _as_cells(labels: list[str], raw: bool) -> list[str]:
@@ -106,9 +115,14 @@ def _write_parquet(out: TextIO, labels: list[str], columns: Columns) -> None:
 
     if out.isatty():
         raise InputError("Parquet is not for a terminal: name a file with -o")
-    names = pyarrow.array([label.encode(errors="backslashreplace") for label in labels], "string")
+    table = {"vertex": labels, **columns}
+    for field, column in table.items():
+        if field == "vertex" or _is_text(column):
+            table[field] = pyarrow.array(
+                [c.encode(errors="backslashreplace") for c in column], "string"
+            )
     packed = io.BytesIO()
-    parquet.write_table(pyarrow.table({"vertex": names, **columns}), packed)
+    parquet.write_table(pyarrow.table(table), packed)
     out.buffer.write(packed.getbuffer())
 
 

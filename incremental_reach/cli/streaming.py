@@ -32,8 +32,7 @@ def stream(arguments: Namespace, console: Console) -> None:
             watch.drain()
         resumption = _Resumption(index.position if arguments.resume else None, arguments.state)
         singly = arguments.changes or watch is not None or arguments.state is not None
-        can_remove = (lambda s, t: True) if arguments.ignore_missing else index.has_edge
-        for update in read_events(arguments.edges, layout, console, index, singly, can_remove):
+        for update in read_events(arguments.edges, layout, console, index, singly):
             if update is None:
                 sys.stdout.flush()
             elif isinstance(update, Insertions):

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError, InputTypeError, shown
-from ..readers import conditions_of
 from ..support.checks import Mode, check_mode, checked_flag
+from ..support.conditions import conditions_of
 
 
 class Filter(NamedTuple):

@@ -1,24 +1,23 @@
 """Updates as they arrive: edge rows, or JSON Lines events."""
 
 import zlib
-from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import partial
+from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from ..errors import shown
-from .columns.names import EDGES
-from .columns.selection import OPERATION, Pairs
-from .formats.catalogue import JSON_LINES, format_of, read_pairs
-from .labels.cells import plain_pairs, respelled
-from .labels.doubts import Doubts
-from .labels.numbers import NumberGuess
-from .labels.sightings import Sightings, joined_labels
 from .layout import Layout
+from .lint import Lint, joined_labels
+from .names import EDGES, OPERATION
 from .numerals import readings
-from .operations import Logs
+from .parse import read_pairs
+from .parse.cells import plain_pairs, respelled
+from .parse.json_lines import JsonLines, checked_label
+from .parse.selection import Pairs
 from .raw.source import Listener, Source, open_source
-from .rows.json_lines import JsonLines, checked_label
+from .sniff.formats import JSON_LINES, format_of
+from .sniff.numbers import NumberGuess
+from .sniff.operations import Cells, Logs
 
 _VERTEX_OPERATIONS = ("add_vertex", "remove_vertex", "set_weight")
 _OPERATIONS = (
@@ -54,69 +53,53 @@ class Insertions(NamedTuple):
 
 
 def read_events(
-    file: Any,
-    layout: Layout,
-    listener: Listener,
-    vertices: Collection[str],
-    singly: bool,
-    can_remove: Callable[[str, str], bool],
+    file: Any, layout: Layout, listener: Listener, vertices: Collection[str], singly: bool
 ) -> Iterator[Event | Insertions | None]:
     """Yield the updates, and None whenever the next may have to be waited for.
 
     `vertices` are those of the index, which is given each update before the next is asked for.
     With `singly` there are no Insertions, and events have positions.
     """
-    with open_source(file, layout, EDGES.flag_prefix, listener, live=True) as source:
-        yield from _EventReader(source, vertices, singly, can_remove).read()
+    with open_source(file, layout, EDGES, listener, live=True) as source:
+        yield from _EventReader(source, vertices, singly).read()
 
 
 class _EventReader:
-    def __init__(
-        self,
-        source: Source,
-        vertices: Collection[str],
-        singly: bool,
-        can_remove: Callable[[str, str], bool],
-    ) -> None:
+    def __init__(self, source: Source, vertices: Collection[str], singly: bool) -> None:
         self._source = source
         self._vertices = vertices
         self._singly = singly
-        self._can_remove = can_remove
-        self._logs = Logs(source)
-        self._sightings = Sightings()
-        self._guess = NumberGuess(source, self._sightings)
-        self._doubts = Doubts(source, self._sightings)
-        self._json: JsonLines | None = None
+        self._format = format_of(source)
+        self._json = JsonLines(source) if self._format is JSON_LINES else None
+        self._logs = Logs(source, self._json is not None)
+        self._guess = NumberGuess(source)
+        self._lint = Lint(source)
         self._checksum = 0
 
     def read(self) -> Iterator[Event | Insertions | None]:
-        kind = format_of(self._source)
-        if kind is JSON_LINES:
-            self._json = JsonLines(self._source, EDGES)
-            self._logs.logs.add(OPERATION)
         next_report = 0
-        for item in self._json or read_pairs(self._source, EDGES, kind):
+        for item in self._json or read_pairs(self._source, self._format):
             if isinstance(item, Pairs):
                 yield from self._updates_of_rows(item)
             else:
-                line, record = item
-                yield self._event_of_record(line, record, 0)._replace(
-                    position=self._position(line, record)
-                )
+                event = self._event_of_record(*item, 0)
+                yield event._replace(position=self._position(*item))
             yield None
-            if self._sightings.rows >= next_report:
-                next_report = self._sightings.rows + 1 + self._sightings.rows // 8
-                self._doubts.report(self._vertices, len(self._vertices), has_ended=False)
-        self._doubts.report(self._vertices, len(self._vertices), has_ended=True)
+            if self._lint.rows >= next_report:
+                next_report = self._lint.rows + 1 + self._lint.rows // 8
+                self._lint.report(self._vertices, has_ended=False)
+        self._lint.report(self._vertices, has_ended=True)
 
     def _updates_of_rows(self, rows: Pairs) -> Iterator[Event | Insertions]:
         written = plain_pairs(self._source, rows)
         labels = {*written.firsts, *written.seconds}
-        self._sightings.see(written, labels)
+        self._lint.see_rows(written, labels)
         has_gap = "" in labels
         labels.discard("")
         joined = joined_labels(labels)
-        spellings = self._guess.spellings(labels, joined, self._vertices)
+        spellings = {}
+        if self._lint.table is not None:
+            spellings = self._guess.spellings(labels, joined, self._vertices, self._lint.ends)
         pairs = respelled(written, spellings) if spellings else written
         suspects = self._suspects(pairs)
         if written.lines is rows.lines and not (self._singly or has_gap or spellings or suspects):
@@ -132,20 +115,21 @@ class _EventReader:
                     extras[OPERATION] = self._operation(pairs, at[0], suspects)
                     event = self._event_of_row(line, pairs.firsts[at[0]], targets, extras)
                     yield event._replace(position=position)
-        self._doubts.see(labels, joined, self._vertices)
+        self._lint.see_labels(labels, joined, self._vertices)
 
-    def _suspects(self, pairs: Pairs) -> dict[str, tuple[list[Any], bool]]:
-        for key in _MISTAKEN_FOR_OP if self._json and OPERATION not in pairs.extras else ():
+    def _suspects(self, pairs: Pairs) -> Cells:
+        is_unsettled = self._json and self._source.layout.log is None
+        for key in _MISTAKEN_FOR_OP if is_unsettled and OPERATION not in pairs.extras else ():
             if key in pairs.unread and pairs.lines:
                 message = f"the kind of update goes under the key 'op', not {key!r}"
                 raise self._source.error(pairs.lines[0], message)
-        return self._logs.suspects(pairs)
+        # How much of a pipe has arrived is chance, so there only the earlier rows count.
+        return self._logs.suspects(pairs.other_cells(), not self._source.is_live)
 
-    def _operation(self, pairs: Pairs, row: int, suspects: dict[str, Any]) -> str:
-        fits = partial(self._can_remove, pairs.firsts[row], pairs.seconds[row])
+    def _operation(self, pairs: Pairs, row: int, suspects: Cells) -> str:
         verdicts = {
-            name: self._logs.operation(pairs.lines[row], name, str(column[row]), mixed, fits)
-            for name, (column, mixed) in suspects.items()
+            name: self._logs.operation(pairs.lines[row], name, str(column[row]))
+            for name, column in suspects.items()
             if name == OPERATION or OPERATION not in suspects
         }
         return verdicts.get(OPERATION, "add_edge")

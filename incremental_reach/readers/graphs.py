@@ -6,15 +6,16 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, shown
 from ..state.labels import LabelledGraph
-from .columns.names import EDGES, WEIGHTS
-from .formats.catalogue import format_of, read_pairs
-from .labels.cells import plain_pairs
-from .labels.doubts import Doubts
-from .labels.numbers import NumberGuess
-from .labels.sightings import Sightings, joined_labels
 from .layout import Layout
-from .operations import Logs
+from .lint import Lint, joined_labels
+from .names import EDGES, WEIGHTS
+from .parse import read_pairs
+from .parse.cells import plain_pairs
+from .parse.selection import Pairs
 from .raw.source import Listener, Source, open_source
+from .sniff.formats import format_of
+from .sniff.numbers import NumberGuess
+from .sniff.operations import Logs
 from .weights import WeightColumn, is_total, match_names, read_weights
 
 Weights = dict[str, float]
@@ -48,11 +49,12 @@ def read_graph(
     weights_layout: Layout,
     default_weight: float | None,
     listener: Listener,
+    titles: dict[str, str] | None = None,
 ) -> ReadGraph:
     """Read an edge file. `weights` is a file, a mapping or None.
 
     `layout` gives the comment marks and the decimal mark of both files, and its sums are columns
-    of the weights file if there is one.
+    of the weights file if there is one. `titles` is given the vertices' names for people.
     """
     has_weights_file = weights is not None and not isinstance(weights, Mapping)
     if has_weights_file:
@@ -62,12 +64,12 @@ def read_graph(
         raise InputError("a weights file has two columns to choose: name further ones with --sum")
     if isinstance(weights, str) and edges == weights == "-":
         raise InputError("the edges and the weights cannot both come from standard input")
-    with open_source(edges, layout, EDGES.flag_prefix, listener) as source:
-        graph, measures = _read_edges(source, default_weight)
+    with open_source(edges, layout, EDGES, listener) as source:
+        graph, measures = _read_edges(source, default_weight, titles)
     columns: dict[Any, Any] = {} if weights is None else {None: weights}
     origin = "weights"
     if has_weights_file:
-        with open_source(weights, weights_layout, WEIGHTS.flag_prefix, listener) as source:
+        with open_source(weights, weights_layout, WEIGHTS, listener) as source:
             origin = source.name
             columns = read_weights(source)
             columns = {n: match_names(source, w, graph.labels.ids) for n, w in columns.items()}
@@ -80,18 +82,22 @@ def read_graph(
     return ReadGraph(graph, default, unnamed, measures | known, default_weight or 0)
 
 
-def _read_edges(source: Source, default: float | None) -> tuple[LabelledGraph, dict[str, Weights]]:
+def _read_edges(
+    source: Source, default: float | None, titles: dict[str, str] | None
+) -> tuple[LabelledGraph, dict[str, Weights]]:
     graph = LabelledGraph()
-    sightings, logs = Sightings(), Logs(source)
+    lint, logs = Lint(source), Logs(source, False)
     sums = {name: WeightColumn(source) for name in source.layout.sums}
     parts = []
-    for rows in read_pairs(source, EDGES, format_of(source)):
-        logs.see(rows)
+    for rows in read_pairs(source, format_of(source)):
+        logs.see(rows.lines, rows.other_cells())
         pairs = plain_pairs(source, rows)
         known = len(graph.labels.names)
         graph.add_columns(pairs.firsts, pairs.seconds)
         parts.append(joined_labels(graph.labels.names[known:]))  # while they are in the cache
-        sightings.see(pairs, graph.labels.ids)
+        lint.see_rows(pairs, graph.labels.ids)
+        if titles is not None:
+            titles.update(_titles(pairs))
         for name, column in sums.items():
             column.add(pairs, pairs.extras[name])
     joined = "".join(parts)
@@ -101,13 +107,13 @@ def _read_edges(source: Source, default: float | None) -> tuple[LabelledGraph, d
         source.notice("total", None, f"skipped {shown(total)}, the sum of the other rows")
         graph = graph.respelled({total: ""})
         joined = joined_labels(graph.labels.names)
-    spellings = NumberGuess(source, sightings).spellings(graph.labels.ids, joined, ())
+    guess = NumberGuess(source)
+    spellings = guess.spellings(graph.labels.ids, joined, (), lint.ends) if lint.table else {}
     if spellings:
         graph = graph.respelled(spellings)
-    doubts = Doubts(source, sightings)
-    doubts.see(graph.labels.ids, joined, graph.labels.ids)
-    doubts.report(graph.labels.ids, len(graph.labels.ids), has_ended=True)
-    if not graph.labels.names:
+    lint.see_labels(graph.labels.ids, joined, graph.labels.ids)
+    lint.report(graph.labels.ids, has_ended=True)
+    if not graph.graph.edge_count:
         source.notice("empty", None, "there are no edges in it")
     measures = {}
     for name, column in sums.items():
@@ -117,6 +123,16 @@ def _read_edges(source: Source, default: float | None) -> tuple[LabelledGraph, d
             source.notice(f"sum {name}", None, message)
         measures[str(name)] = values
     return graph, measures
+
+
+def _titles(pairs: Pairs) -> Mapping[str, str]:
+    """Where a table has a row for each vertex, its column `name` has the names for people."""
+    named = [column for name, column in pairs.unread.items() if name.casefold() == "name"]
+    if not named or pairs.selection is None or pairs.selection.table.columns.own is None:
+        return pairs.titles
+    return {
+        vertex: str(name) for vertex, name in zip(pairs.own_ids(), named[0], strict=True) if name
+    }
 
 
 def _total_row(graph: LabelledGraph, columns: list[dict[str, float | None]]) -> str:

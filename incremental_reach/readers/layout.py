@@ -1,14 +1,14 @@
 """What the user has said about a file's layout."""
 
 import io
-import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import InputError, InputTypeError, shown
 from ..support.checks import check_choice, checked_flag, checked_size
+from ..support.conditions import conditions_of, is_column, texts_of
 
 WHITESPACE = " "
 SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "whitespace": WHITESPACE}
@@ -33,6 +33,8 @@ class Layout:
     where: Any = ()
     sums: Any = ()
     sheet: str | int | None = None
+    log: str | bool | None = None
+    """The column of operations, or False if no column is one."""
 
     def __post_init__(self) -> None:
         if self.header is not None:
@@ -49,7 +51,7 @@ class Layout:
             self.separator = _checked_separator(self.separator)
         if self.encoding is not None:
             _check_encoding(self.encoding)
-        if self.sheet is not None and not _is_column(self.sheet):
+        if self.sheet is not None and not is_column(self.sheet):
             raise InputError(f"sheet must be a name or a number from 1, not {shown(self.sheet)}")
         if self.columns is not None:
             _check_columns(self.columns)
@@ -57,11 +59,13 @@ class Layout:
             self.list_separator = _ALIASES.get(self.list_separator, self.list_separator)
             if not self.list_separator:
                 raise InputError("list_separator must not be empty")
-        self.missing = _texts("missing", self.missing)
-        self.sums = _texts("sum", self.sums)
+        self.missing = texts_of("missing", self.missing)
+        self.sums = texts_of("sum", self.sums)
         if len(set(self.sums)) < len(self.sums):
             raise InputError(f"sum names a column twice: {shown(self.sums)}")
         self.where = [c._replace(values=_spellings(c.values)) for c in conditions_of(self.where)]
+        if not (self.log is None or self.log is False or isinstance(self.log, str)):
+            raise InputTypeError(f"log must be a column's name or False, not {shown(self.log)}")
         if self.adjacency and (self.columns or self.where or self.sums):
             raise InputError("adjacency lists have no columns to choose")
 
@@ -71,21 +75,7 @@ class Layout:
 
     def named_columns(self) -> list[str | int]:
         """Return the columns that are asked for besides the source and the targets."""
-        return [*(column for column, *_ in self.where), *self.sums]
-
-
-def column_of(text: str) -> str | int:
-    """Read a column as a flag gives it: a name, or a number from 1."""
-    return int(text) if text.strip().isdecimal() else text.strip()
-
-
-def _texts(name: str, values: Any) -> list[str]:
-    """Take one value or several. A number stands for its text."""
-    several = [values] if isinstance(values, str | int) else () if values is None else values
-    items = list(several) if isinstance(several, Iterable) else [several]
-    if not all(isinstance(item, str | int) for item in items):
-        raise InputTypeError(f"{name} must be text or a collection of texts, not {shown(values)}")
-    return list(map(str, items))
+        return [*(column for column, *_ in self.where), *self.sums, *filter(None, [self.log])]
 
 
 def _spellings(values: Collection[str]) -> frozenset[str]:
@@ -93,38 +83,6 @@ def _spellings(values: Collection[str]) -> frozenset[str]:
     floats = [f"{value}.0" for value in values if value.removeprefix("-").isdecimal()]
     truths = [value.lower() for value in values if value in ("True", "False")]
     return frozenset([*values, *floats, *truths])
-
-
-class Condition(NamedTuple):
-    """Keep the rows that have one of the values in the column or, if not `keep`, the others."""
-
-    column: str | int
-    values: frozenset[str]
-    keep: bool
-
-
-def conditions_of(where: Any) -> list[Condition]:
-    """Take a mapping from columns to one value or several, or texts with = or != in them."""
-    if isinstance(where, Mapping):
-        items = [(column, "=", values) for column, values in where.items()]
-    elif isinstance(where, list) and all(isinstance(item, Condition) for item in where):
-        return where  # a layout's own, in a copy of it
-    else:
-        parts = [[*re.split("(!?=)", text, maxsplit=1), "", ""] for text in _texts("where", where)]
-        items = [
-            (column_of(column) if sign else "", sign, value) for column, sign, value, *_ in parts
-        ]
-    merged: dict[Any, frozenset[str]] = {}
-    for column, sign, values in items:
-        if not _is_column(column) or column == "":
-            raise InputError(f"where must give columns and their values, not {shown(where)}")
-        earlier = merged.get((column, sign), frozenset())
-        merged[column, sign] = earlier.union(_texts("where", values))
-    return [Condition(column, values, sign == "=") for (column, sign), values in merged.items()]
-
-
-def _is_column(column: object) -> bool:
-    return isinstance(column, str) or (type(column) is int and column > 0)
 
 
 def _checked_separator(name: str) -> str:
@@ -145,7 +103,7 @@ def _check_encoding(encoding: str) -> None:
 def _check_columns(columns: object) -> None:
     if not (
         isinstance(columns, tuple | list)
-        and all(map(_is_column, columns))
+        and all(map(is_column, columns))
         and len(columns) == len(set(columns)) >= 2
     ):
         raise InputError(

@@ -5,14 +5,15 @@ from fractions import Fraction
 from unicodedata import normalize
 
 from ..errors import shown
-from .columns.names import WEIGHTS
-from .columns.selection import Column, Pairs
-from .formats.catalogue import format_of, read_pairs
-from .labels.numbers import whole_number
+from .names import MARKERS
 from .numerals import readings
+from .parse import read_pairs
+from .parse.selection import Column, Pairs
 from .raw.source import Source
+from .sniff.formats import format_of
+from .sniff.numbers import whole_number
 
-_MISSING = ("", "NA", "NULL", r"\N")
+_MISSING = ("", r"\N", *MARKERS)
 _TOTALS = ("total", "totals", "grand total", "sum")
 
 
@@ -25,16 +26,16 @@ class WeightColumn:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._marks = source.layout.decimal or ".,"
+        self._separator = ""
         self._weights: dict[str, float | None] = {}
         self._waiting: list[tuple[int, str, str]] = []
 
     def add(self, pairs: Pairs, numerals: Column) -> None:
-        """Take a numeral for each row's own vertex: its source, unless the table says otherwise."""
-        columns = pairs.selection and pairs.selection.columns
-        vertices = pairs.seconds if columns and columns.own == columns.second else pairs.firsts
-        if not self._source.separator:  # a program has written these numbers
+        """Take a numeral for each row's own vertex."""
+        self._separator = pairs.selection.table.separator if pairs.selection else ""
+        if not self._separator:  # a program has written these numbers
             self._marks = self._source.layout.decimal or "."
-        for line, vertex, numeral in zip(pairs.lines, vertices, numerals, strict=True):
+        for line, vertex, numeral in zip(pairs.lines, pairs.own_ids(), numerals, strict=True):
             if not vertex:
                 continue
             self._weights.setdefault(vertex, None)
@@ -49,7 +50,7 @@ class WeightColumn:
     def weights(self, spellings: dict[str, str]) -> dict[str, float | None]:
         """Return each named vertex's weight, or None where the cell is empty."""
         if self._waiting and len(self._marks) > 1:
-            self._marks = _guess_mark(self._source, self._waiting)
+            self._marks = _guess_mark(self._source, self._separator, self._waiting)
         for line, vertex, numeral in self._waiting:
             self._assign(line, vertex, self._readings(line, numeral)[self._marks])
         for written, meant in spellings.items():
@@ -79,7 +80,7 @@ def read_weights(source: Source) -> dict[str | None, dict[str, float | None]]:
     layout = source.layout
     names = [*([None] if layout.columns or not layout.sums else []), *layout.sums]
     columns = {name: WeightColumn(source) for name in names}
-    for pairs in read_pairs(source, WEIGHTS, format_of(source)):
+    for pairs in read_pairs(source, format_of(source)):
         if "" in pairs.firsts:
             raise source.error(pairs.lines[pairs.firsts.index("")], "the vertex is empty")
         for name, column in columns.items():
@@ -116,14 +117,14 @@ def is_total(name: str, weights: Mapping[str, float | None]) -> bool:
     return total is not None and 10**6 * abs(Fraction(total) - rest) <= abs(rest)
 
 
-def _guess_mark(source: Source, waiting: list[tuple[int, str, str]]) -> str:
+def _guess_mark(source: Source, separator: str, waiting: list[tuple[int, str, str]]) -> str:
     """Semicolons go with decimal commas. Elsewhere a point is decimal, and a comma unknown."""
     with_comma = [entry for entry in waiting if "," in entry[2]]
     line, _, numeral = (with_comma or waiting)[0]
     doubt = f"{shown(numeral)} could have a decimal or a thousands mark"
-    if with_comma and (source.separator != ";" or len(with_comma) < len(waiting)):
+    if with_comma and (separator != ";" or len(with_comma) < len(waiting)):
         raise source.error(line, f"{doubt}: pass --decimal , or --decimal .")
-    if source.separator == ";":
+    if separator == ";":
         other = "." if with_comma else ","
         source.notice("decimal", line, f"{doubt}; read as decimal, else pass --decimal {other}")
     return "," if with_comma else "."

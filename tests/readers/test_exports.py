@@ -276,22 +276,27 @@ def test_blank_lines_take_no_memory(blank):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("folder", ["exports", "documents"])
+@pytest.mark.parametrize("folder", ["exports", "documents", "misread"])
 def test_the_shared_files(shared, folder, capsys):
     def count(name, flags):
         status = main(["count", str(shared / folder / name), "--format", "jsonl", *flags])
         out, err = capsys.readouterr()
-        rows = map(json.loads, out.splitlines())
+        rows = list(map(json.loads, out.splitlines()))
+        names.update(row.get("name") for row in rows)
         counts = {row["vertex"]: row["count"] for row in rows} if status == 0 else None
         return counts, err.replace(name, "")
 
     for name, case in json.loads((shared / folder / "expected.json").read_text()).items():
-        counts, err = count(name, case["flags"])
+        names = set()
+        counts, err = count(name, case["flags"] + ["--names"] * ("shown" in case))
+        assert case.get("note_names", "") in err, name
+        assert all(any(shown in found for found in names) for shown in case.get("shown", ()))
         if "remedy" in case:
-            assert case["note_names"] in err, name
             counts, err = count(name, case["flags"] + case["remedy"])
         if counts is None:
             assert (case.get("refused_as") or case["or_refused_as"]).lower() in err.lower()
+        elif "sizes" in case:
+            assert sorted(counts.values()) == case["sizes"], name
         else:
             assert counts == case["counts"], shlex.join([name, *case["flags"]])
 

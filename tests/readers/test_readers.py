@@ -224,7 +224,7 @@ def test_savings_of_a_weights_file(weights):
         ("a,1\nb,\nc,NA\n", "no weight for 'b' and 1 more"),
         ("a,1\nb,2\na,3\n", "weights, line 3: 'a' has two weights, 1 and 3"),
         ("a,1\nb,heavy\n", "line 2.*'heavy' is not a finite number"),
-        ("a,nan\nb,1\n", "line 1.*'nan'"),
+        ("a,nan\nb,1\n", "no weight for 'a'"),
         ("a,1\nb,1e999\n", "line 2.*'1e999'"),
         ("a,1\nb,1_000\n", "line 2.*'1_000'"),
         ("a;1,5\nb;2.5\n", "line 2.*decimal mark ','"),
@@ -263,7 +263,7 @@ text_labels = st.text(
     | st.sampled_from("#%\"', ;\t\r\n\\"),
     min_size=1,
     max_size=6,
-)
+).filter(lambda label: label != r"\N")
 
 
 @given(

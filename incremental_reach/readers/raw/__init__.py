@@ -1,1 +1,1 @@
-"""Bytes: where they come from, their compression, and their encoding as text."""
+"""Bytes: where they come from, their compression, their encoding, and their lines and records."""

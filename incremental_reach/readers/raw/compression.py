@@ -84,4 +84,4 @@ def _checked(name: str, chunks: Iterator[bytes]) -> Iterator[bytes]:
     except (EOFError, OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile) as error:
         if getattr(error, "errno", None):
             raise  # the disk's fault, not the data's
-        raise UnreadableError(f"the {name} data is damaged or cut short ({error})") from None
+        raise UnreadableError(f"the {name} data is damaged or cut short") from None

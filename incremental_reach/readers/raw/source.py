@@ -15,6 +15,7 @@ from typing import IO, Any
 
 from ...errors import InputError, InputTypeError, LimitError, shown
 from ..layout import Layout
+from ..names import Role
 from .compression import CHUNK_BYTES, ZIP, UnreadableError, decompressed, is_packed, unzipped
 
 _PACKAGE = str(Path(__file__).parents[2]) + os.sep
@@ -22,6 +23,10 @@ _DEEPEST_PACKING = 3
 _LONGEST_HEAD = 1 << 20
 _CONTENT_LINE = re.compile(rb"(?<![^\r\n])[ \t\0]*[^\s#%\0][^\r\n]*[\r\n]")
 _LARGEST_ZIP = 4000 * 10**6
+
+
+class RecordNumber(int):
+    """A place in a JSON document, which has records where other files have lines."""
 
 
 class Listener:
@@ -47,23 +52,20 @@ class Source:
     """
 
     def __init__(
-        self, stream: Any, name: str, layout: Layout, prefix: str, listener: Listener, live: bool
+        self, stream: Any, name: str, layout: Layout, role: Role, listener: Listener, live: bool
     ) -> None:
         self.name = name
         self.layout = layout
-        self.separator = ""  # a delimited table's, once that is known
-        self.unit = "line"  # what a place is counted in
-        self.parts: list[str] = []  # the files of a folder
-        self.graphs = 0  # that it has been seen to hold
+        self.role = role
         self.cleanup = ExitStack()
         self._stream = stream
-        self._prefix = prefix
         self._listener = listener
         self._size = _regular_size(stream)
         self.is_live = live and self._size is None
         self._file = stream if self._size is not None and stream.tell() == 0 else None
         self._bytes_read = 0
-        self.noticed: set[str] = set()
+        self._graphs = 0
+        self._noticed: set[str] = set()
         self._left_out: dict[str, list[Any]] = {}  # the first line and the number
         self._filtered = 0
 
@@ -81,7 +83,7 @@ class Source:
             self._file = None
         raise UnreadableError(f"this is compressed more than {_DEEPEST_PACKING} times over")
 
-    def as_file(self, kind: str, limit: int) -> IO[bytes]:
+    def as_file(self, kind: str = "", limit: int = sys.maxsize) -> IO[bytes]:
         """Return all the bytes as a file, for a reader that takes no more than `limit`."""
         if self._file is None:
             self._file = self.cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
@@ -103,15 +105,15 @@ class Source:
     def flag(self, option: str) -> str:
         """Return the command's flag for an option of this file."""
         negation = "no-" if option.startswith("no-") else ""
-        return f"--{negation}{self._prefix}{option.removeprefix(negation)}"
+        return f"--{negation}{self.role.flag_prefix}{option.removeprefix(negation)}"
 
     def error(self, line: int | None, cause: object) -> InputError:
         return InputError(f"{self.place(line)}: {cause}")
 
     def notice(self, topic: str, line: int | None, message: str) -> None:
         """Report a guess, unless one on this topic has been reported."""
-        if topic not in self.noticed:
-            self.noticed.add(topic)
+        if topic not in self._noticed:
+            self._noticed.add(topic)
             self._listener.notice(f"{self.place(line)}: {message}")
 
     def leave_out(self, what: str, line: int | None = None, count: int = 1) -> None:
@@ -124,9 +126,12 @@ class Source:
     def filter_out(self, count: int) -> None:
         self._filtered += count
 
+    def count_graph(self) -> None:
+        self._graphs += 1
+
     def give_account(self) -> None:
-        if self.graphs > 1:
-            self.notice("graphs", None, f"read {self.graphs} graphs as one")
+        if self._graphs > 1:
+            self.notice("graphs", None, f"read {self._graphs} graphs as one")
         for what, (line, count) in self._left_out.items():
             self._listener.notice(f"{self.place(line)}: left out {count:,} {what}")
         if self._filtered:
@@ -135,7 +140,8 @@ class Source:
             )
 
     def place(self, line: int | None) -> str:
-        return self.name if not line else f"{self.name}, {self.unit} {line}"
+        unit = "record" if isinstance(line, RecordNumber) else "line"
+        return self.name if not line else f"{self.name}, {unit} {line}"
 
     def _look_ahead(self, chunks: Iterator[bytes]) -> None:
         head = bytearray()
@@ -168,10 +174,9 @@ class Source:
 
 @contextmanager
 def open_source(
-    file: Any, layout: Layout, prefix: str, listener: Listener, live: bool = False
+    file: Any, layout: Layout, role: Role, listener: Listener, live: bool = False
 ) -> Iterator[Source]:
-    """Open a path, "-" or a binary stream. `prefix` begins the names of this file's flags."""
-    parts = []
+    """Open a path, "-" or a binary stream."""
     with ExitStack() as stack:
         if isinstance(file, str) and file == "-":
             if sys.stdin is None:
@@ -179,20 +184,12 @@ def open_source(
             stream, name = sys.stdin.buffer, "standard input"
         elif isinstance(file, str | bytes | os.PathLike):
             name = os.fsdecode(file)
-            # Tools that write a table in parts add files such as _SUCCESS and .crc.
-            found = Path(name).rglob("*") if os.path.isdir(name) else ()
-            parts = sorted(
-                str(p)
-                for p in found
-                if p.is_file() and not re.search(r"(?:^|/)[._]", p.relative_to(name).as_posix())
-            )
-            stream = stack.enter_context(open([*parts, name][0], "rb"))
+            stream = stack.enter_context(open([*parts_of(name), name][0], "rb"))
         elif hasattr(file, "read"):
             stream, name = file, str(getattr(file, "name", "the stream"))
         else:
             raise InputTypeError(f"expected a file name or a binary stream, not {shown(file)}")
-        source = Source(stream, name, layout, prefix, listener, live)
-        source.parts = parts
+        source = Source(stream, name, layout, role, listener, live)
         stack.enter_context(source.cleanup)
         try:
             source.unpack()
@@ -200,6 +197,14 @@ def open_source(
             source.give_account()
         except UnreadableError as error:
             raise source.error(None, error) from None
+
+
+def parts_of(name: str) -> list[str]:
+    """Return a folder's files, less those that tools add, such as _SUCCESS and .crc."""
+    files = filter(Path.is_file, Path(name).rglob("*")) if os.path.isdir(name) else ()
+    return sorted(
+        str(p) for p in files if not re.search(r"(?:^|/)[._]", p.relative_to(name).as_posix())
+    )
 
 
 def _regular_size(stream: Any) -> int | None:

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import chain
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from .compression import CHUNK_BYTES, UnreadableError
 from .decoding import decode
@@ -61,18 +61,21 @@ class Text:
         self.blocks = chain(head, blocks)
 
 
-def decoded(source: Source, chunks: Iterator[bytes]) -> Iterator[str]:
+def decoded(source: Source, chunks: Iterator[bytes], is_legacy: bool = False) -> Iterator[str]:
     flag = source.flag("encoding")
 
     def on_legacy() -> None:
         message = f"not UTF-8, so read as Windows-1252; for another code page pass {flag}"
-        source.notice("encoding", None, message)
+        if not is_legacy:
+            source.notice("encoding", None, message)
 
     return decode(chunks, source.layout.encoding, flag, on_legacy)
 
 
-def whole_text(source: Source, file: IO[bytes]) -> str:
-    text = "".join(decoded(source, iter(lambda: file.read(CHUNK_BYTES), b"")))
+def whole_text(source: Source, is_legacy: bool = False) -> str:
+    """`is_legacy`: the file says that it is not UTF-8, so the fallback is no guess."""
+    file = source.as_file()
+    text = "".join(decoded(source, iter(lambda: file.read(CHUNK_BYTES), b""), is_legacy))
     text = _unmarked(text).replace("\r\n", "\n").replace("\r", "\n")
     return text.split("\n", min(source.layout.skip, len(text)))[-1]
 

@@ -3,35 +3,29 @@
 import io
 import re
 from collections.abc import Iterator
-from typing import IO
+from itertools import takewhile
 
 from ...errors import LimitError, shown
-from ..columns.names import Role
-from ..columns.selection import Pairs
 from ..raw.source import Source
 from ..raw.text import whole_text
 from .drawing import Drawing
-
-GML_START = r'(?:[A-Za-z]\w*\s+(?:"[^"]*"|[-+.\d]+)\s+){0,20}graph\s*\['
-PAJEK_START = r"(?i)(?:\*network\b.*\n\s*(?:%.*\n\s*)*)?\*vertices\s+\d"
-OBO_START = r"format-version: |(?m:(?s:.*?)^[ \t]*\[(?:Term|Typedef)\][ \t]*(?:!.*)?\n)"
+from .selection import Pairs
 
 # A header can declare any number of vertices or entries in a few bytes.
 _MOST_DECLARED = 50_000_000
 _PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_PAJEK_NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _OBO_LINE = re.compile(
-    r"(?m)^[ \t]*(?:\[(\w+)\]|(id|is_a|relationship|is_obsolete)[ \t]*:((?:[^!{\\\n]|\\.)*))"
+    r"(?m)^[ \t]*(?:\[(\w+)\]|(id|name|is_a|relationship|is_obsolete)[ \t]*:((?:[^!{\\\n]|\\.)*))"
 )
 
 
-def gml_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+def gml_pairs(source: Source) -> Iterator[Pairs]:
     import networkx
 
-    drawing = Drawing(source, role)
+    drawing = Drawing(source)
     # NetworkX refuses a repeated edge unless the graph says that it may have some.
-    text = re.sub(
-        r"(?m)^([^#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", whole_text(source, file), count=1
-    )
+    text = re.sub(r"(?m)^([^#\n]*?\bgraph\s*\[)", r"\1 multigraph 1 ", whole_text(source), count=1)
     graph = networkx.parse_gml(text, label=None)
     if not graph.is_directed():
         raise drawing.undirected(None, "add the line `directed 1`")
@@ -41,18 +35,18 @@ def gml_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
     return drawing.pairs(drawing.names())
 
 
-def matrix_market_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+def matrix_market_pairs(source: Source) -> Iterator[Pairs]:
     """An edge runs from row to column. The library fills in a symmetric matrix's other half."""
     from scipy import io as scipy_io
     from scipy import sparse
 
-    data = b"%%MatrixMarket" + whole_text(source, file).partition("%MatrixMarket")[2].encode()
+    data = b"%%MatrixMarket" + whole_text(source).partition("%MatrixMarket")[2].encode()
     rows, columns, entries, *_ = scipy_io.mminfo(io.BytesIO(data))
     if rows != columns:
         raise source.error(None, f"an adjacency matrix must be square, not {rows} by {columns}")
     if entries > len(data):
         raise source.error(None, f"the matrix is cut short: it declares {entries:,} entries")
-    drawing = _numbered(source, role, rows)
+    drawing = _numbered(source, rows)
     matrix = sparse.coo_array(scipy_io.mmread(io.BytesIO(data)))
     kept = matrix.data != 0
     source.leave_out("entries that are zero", None, int(len(kept) - kept.sum()))
@@ -65,10 +59,10 @@ def matrix_market_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator
     return drawing.pairs({})
 
 
-def pajek_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+def pajek_pairs(source: Source) -> Iterator[Pairs]:
     drawings: list[Drawing] = []
-    section, relation, row = "", "", 0
-    for line, text in enumerate(whole_text(source, file).split("\n"), 1 + source.layout.skip):
+    section, relation, row, first_mode = "", "", 0, 0
+    for line, text in enumerate(whole_text(source).split("\n"), 1 + source.layout.skip):
         words = [a or b for a, b in _PAJEK_WORD.findall(text)] if '"' in text else text.split()
         if not words or words[0].startswith(("%", "#")):
             continue
@@ -79,36 +73,43 @@ def pajek_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
             if section == "*vertices" and is_extra:
                 section = "*values"
             elif section == "*vertices":
-                drawings.append(drawing := _numbered(source, role, int(words[1][:20])))
+                sizes = [int(word[:20]) for word in takewhile(str.isdecimal, words[1:3])]
+                vertices, first_mode, *_ = [*sizes, 0, 0]
+                drawings.append(_numbered(source, vertices))
             continue
         if section in ("*values", "*cluster"):
             continue
-        if section in ("*edges", "*edgeslist"):
-            raise drawing.undirected(line, "list them under *Arcs")
-        if section == "*matrix" and len(words) == len(drawing.labels):
-            row += 1
-            words = [str(row), *(str(at) for at, cell in enumerate(words, 1) if float(cell))]
+        labels = drawings[-1].labels if drawings else {}
+        if section in ("*edges", "*edgeslist") and drawings:
+            raise drawings[-1].undirected(line, "list them under *Arcs")
+        # The rows of a two-mode matrix are the first vertices, and its columns the others.
+        if section == "*matrix" and len(words) in (len(labels), len(labels) - first_mode):
+            if not all(map(_PAJEK_NUMBER.fullmatch, words)):
+                raise source.error(line, f"{shown(text)} is no row of numbers")
+            row, cells = row + 1, enumerate(words, 1 + len(labels) - len(words))
+            words = [str(row), *(str(at) for at, cell in cells if float(cell))]
         elif section not in ("*vertices", "*arcslist") and (section != "*arcs" or not words[1:]):
             raise source.error(line, f"{shown(text)} does not fit under {shown(section)}")
-        ends = words[:1] if section == "*vertices" else words[:2] if section == "*arcs" else words
-        for end in ends:
-            if end not in drawing.labels:
-                raise source.error(line, f"{shown(end)} is not the number of a declared vertex")
+        written = words[: {"*vertices": 1, "*arcs": 2}.get(section)]
+        ends = [word.lstrip("+-").lstrip("0") for word in written]  # a sign only says how to draw
+        for end, word in zip(ends, written, strict=True):
+            if end not in labels:
+                raise source.error(line, f"{shown(word)} is not the number of a declared vertex")
         if section == "*vertices" and words[1:]:
-            drawing.labels[words[0]] = words[1].replace("&#34;", '"')
+            labels[ends[0]] = words[1].replace("&#34;", '"')
         attributes = {"relation": relation}
         if source.layout.where and section == "*arcs":
             attributes |= zip(["weight", *words[3::2]], words[2::2], strict=False)
         for head in ends[1:]:
-            drawing.edge(ends[0], head, attributes)
+            drawings[-1].edge(ends[0], head, attributes)
     for drawing in drawings:
         yield from drawing.pairs(drawing.names())
 
 
-def obo_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+def obo_pairs(source: Source) -> Iterator[Pairs]:
     """An edge runs from a term to each term that it `is_a`, or has another relation to."""
     stanzas: list[tuple[str, dict[str, list[str]]]] = [("", {})]
-    for kind, tag, value in _OBO_LINE.findall(whole_text(source, file)):
+    for kind, tag, value in _OBO_LINE.findall(whole_text(source)):
         if kind:
             stanzas.append((kind, {}))
         else:
@@ -120,10 +121,10 @@ def obo_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
             raise source.error(None, f"term {number} has the ids {shown(tags.get('id', []))}")
     obsolete = {tags["id"][0] for tags in terms if "true" in tags.get("is_obsolete", ())}
     source.leave_out("obsolete term(s)", None, len(obsolete))
-    drawing = Drawing(source, role)
+    drawing = Drawing(source)
     for tags in terms:
         if (term := tags["id"][0]) not in obsolete:
-            drawing.labels[term] = None
+            drawing.labels[term] = tags.get("name", [None])[0]
         links = [["is_a", parent] for parent in tags.get("is_a", ())]
         links += [text.split(None, 1) or [""] for text in tags.get("relationship", ())]
         for relation, *other in links:
@@ -135,10 +136,10 @@ def obo_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
     return drawing.pairs({})
 
 
-def _numbered(source: Source, role: Role, vertices: int) -> Drawing:
+def _numbered(source: Source, vertices: int) -> Drawing:
     if vertices > _MOST_DECLARED:
         limit = f"the limit of {_MOST_DECLARED:,} for this format"
         raise LimitError(f"{source.name}: it declares {vertices:,} vertices, past {limit}")
-    drawing = Drawing(source, role)
+    drawing = Drawing(source)
     drawing.labels = dict.fromkeys(map(str, range(1, vertices + 1)))
     return drawing

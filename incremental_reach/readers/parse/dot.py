@@ -1,40 +1,39 @@
 """Graphviz's DOT language. Graphviz's own parser keeps what it has read before a syntax error."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise, product
-from typing import IO
 
 from ...errors import LimitError, shown
-from ..columns.names import Role
-from ..columns.selection import Pairs
 from ..raw.source import Source
 from ..raw.text import whole_text
+from ..sniff.formats import DOT_GAP, DOT_QUOTED
 from .drawing import Drawing
+from .selection import Pairs
 
-_GAP = r"\s*(?:(?://.*$|#.*$|/\*(?:[^*]|\*(?!/))*\*/)\s*)*"
-_QUOTED = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
-_TITLE = rf'(?:{_QUOTED}(?:\s*\+\s*{_QUOTED})*|<[^{{]*>|[^\s{{,;"]+)'
-START = rf"(?im)(?:strict\b{_GAP})?(?:di)?graph\b{_GAP}(?:{_TITLE}{_GAP})?\{{"
 _WORD = r"[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*|-?\.?\d[\w.]*"
-_TOKEN = re.compile(rf"(?m){_GAP}(?:({_QUOTED})|({_WORD})|(-[->]|\S|\Z))")
+_TOKEN = re.compile(rf"(?m){DOT_GAP}(?:({DOT_QUOTED})|({_WORD})|(-[->]|\S|\Z))")
+_BAZEL = re.compile(r"(?:@[^/\\]*)?//")
 _BRACKET = re.compile("[<>]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _MOST_EDGES = 20_000_000  # `{a b} -> {c d}` writes a product of edges in a few bytes
 
 Attributes = dict[str, str]
+Members = dict[str, None]
 
 
-def dot_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
-    if re.search(rb'(?i)charset\s*=\s*"?(?:latin-?1|l1|iso[-_]?8859-1)\b', source.head):
-        source.noticed.add("encoding")  # the fallback is then no guess
-    parser = _Parser(source, whole_text(source, file))
+def dot_pairs(source: Source) -> Iterator[Pairs]:
+    declared = re.search(rb'(?i)charset\s*=\s*"?(?:latin-?1|l1|iso[-_]?8859-1)\b', source.head)
+    parser = _Parser(source, whole_text(source, bool(declared)))
     while parser.kind:
-        yield from parser.graph(Drawing(source, role))
+        yield from parser.graph(Drawing(source))
 
 
 class _Parser:
-    """The next token's `kind` is "name", a keyword, a sign, or "" at the end."""
+    """The next token's `kind` is "name", a keyword, a sign, or "" at the end.
+
+    A node joins all the `scopes`, which are the subgraphs around the place where it is named.
+    """
 
     def __init__(self, source: Source, text: str) -> None:
         self._source, self._text = source, text
@@ -52,12 +51,17 @@ class _Parser:
         self._take("digraph")
         title = self._name() if self.kind == "name" else ""
         is_jdeps = re.compile(r"\s*// Path: ").match(self._text, self._end) or title[-4:] == ".jar"
-        self._body({}, {})
+        self._body([], {})
+        while self._accept(";"):
+            continue
         names = drawing.names()
         targets = {v: self._targets(names.get(v, v), is_jdeps and title) for v in drawing.labels}
-        drawing.labels = dict.fromkeys(name for group in targets.values() for name in group)
+        drawing.labels = {name: self._labels[v] for v, group in targets.items() for name in group}
         for tails, heads, attributes in self._links:
             unless = "style" if "invis" in attributes.get("style", "") else ""
+            if (way := attributes.get("dir", "forward")) != "forward":
+                message = f"read edges with dir={way} from their tails to their heads, as written"
+                self._source.notice("dir", None, f"{message}; --where dir!={way} leaves them out")
             starts, ends = (
                 [t for node in nodes for t in targets[node]] for nodes in (tails, heads)
             )
@@ -72,13 +76,13 @@ class _Parser:
             return [name]
         if archive:
             return [re.sub(r" \([^()]*\.jar\)$", "", name.removesuffix(f" ({archive})"))]
-        names = name.split(r"\n") if name.startswith(("//", "@")) else [name]
-        if not all(other.startswith(("//", "@")) for other in names[1:]):
+        names = name.split(r"\n") if _BAZEL.match(name) else [name]
+        if re.fullmatch(r"\.\.\. ?and \d+ more.*", names[-1]) and names[1:]:
             cause = f"Bazel has cut the node {shown(names[0])} short: query with --nograph:factored"
             raise self._source.error(None, cause)
-        return names
+        return names if all(map(_BAZEL.match, names)) else [name]
 
-    def _body(self, members: dict[str, None], defaults: Attributes) -> None:
+    def _body(self, scopes: list[Members], defaults: Attributes) -> None:
         self._take("{")
         while not self._accept("}"):
             if self.kind in ("graph", "node", "edge"):
@@ -86,19 +90,21 @@ class _Parser:
                 attributes = self._attributes()
                 defaults = defaults | attributes if is_for_edges else defaults
             elif not self._accept(";"):
-                self._statement(members, defaults)
+                self._statement(scopes, defaults)
 
-    def _statement(self, members: dict[str, None], defaults: Attributes) -> None:
+    def _statement(self, scopes: list[Members], defaults: Attributes) -> None:
         is_subgraph = self.kind != "name"
-        chain = [self._operand(members, defaults)]
+        chain = [self._operand(scopes, defaults)]
         while self._accept("->"):
-            chain.append(self._operand(members, defaults))
+            chain.append(self._operand(scopes, defaults))
         attributes = self._attributes()
         if len(chain) == 1 and "label" in attributes and not is_subgraph:
             self._labels.update(dict.fromkeys(chain[0], attributes["label"]))
         for tails, heads in pairwise(chain):
             self._count_edges(len(tails) * len(heads))
-            self._links.append((tails, heads, defaults | attributes if attributes else defaults))
+            if tails and heads:
+                own = defaults | attributes if attributes else defaults
+                self._links.append((list(tails), list(heads), own))
 
     def _count_edges(self, more: int) -> None:
         self._edge_count += more
@@ -106,33 +112,40 @@ class _Parser:
             limit = f"the limit of {_MOST_EDGES:,} edges for DOT"
             raise LimitError(f"{self._source.place(self._line())}: this is past {limit}")
 
-    def _operand(self, members: dict[str, None], defaults: Attributes) -> list[str]:
-        nodes = self._subgraph(defaults) if self.kind in ("subgraph", "{") else [self._name()]
+    def _operand(self, scopes: list[Members], defaults: Attributes) -> Collection[str]:
+        if self.kind in ("subgraph", "{"):
+            members = self._subgraph(scopes, defaults)
+            if self.kind != ",":
+                return members  # not a copy, since a large subgraph may be opened many times
+            nodes = dict(members)
+        else:
+            nodes = {self._name(): None}
         if self._accept("="):  # an attribute of the graph
             self._name()
             return []
         while self.kind in (":", ","):  # a port, or one more node
             sign, name = self._take(), self._name()
             if sign == ",":
-                nodes.append(name)
+                nodes[name] = None
+        for members in scopes:
+            members.update(nodes)
         for node in nodes:
-            members[node] = None
             self._labels.setdefault(node)
         return nodes
 
-    def _subgraph(self, defaults: Attributes) -> list[str]:
+    def _subgraph(self, scopes: list[Members], defaults: Attributes) -> Members:
         title = self._name() if self._accept("subgraph") and self.kind == "name" else ""
         members = self._subgraphs.setdefault(title, {}) if title else {}
         if self._source.layout.exact_labels or not re.fullmatch(r"(?i)cluster_?legend", title):
-            self._body(members, defaults)
-            return list(members)
+            self._body([*scopes, members], defaults)
+            return members
         kept, self._labels, self._links = (self._labels, self._links), {}, []
-        self._body(members, defaults)
+        self._body([members], defaults)
         why = "of a legend; --exact-labels keeps them"
         self._source.leave_out(f"node(s) {why}", None, len(members))
         self._source.leave_out(f"edge(s) {why}", None, len(self._links))
         self._labels, self._links = kept
-        return []
+        return {}
 
     def _attributes(self) -> Attributes:
         attributes = {}

@@ -1,22 +1,20 @@
 """GraphML and GEXF, in any namespace and nested to any depth, by one pass over the XML."""
 
 from collections.abc import Iterator
-from typing import IO
 from xml.parsers import expat
 
 from ...errors import shown
-from ..columns.names import Role
-from ..columns.selection import Pairs
 from ..raw.decoding import marked_encoding
 from ..raw.source import Source
 from .drawing import Drawing
+from .selection import Pairs
 
 Fields = dict[str, str]
 
 
-def markup_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
-    drawing = Drawing(source, role)
-    _Reader(source, drawing).parser.ParseFile(file)
+def markup_pairs(source: Source) -> Iterator[Pairs]:
+    drawing = Drawing(source)
+    _Reader(source, drawing).parser.ParseFile(source.as_file())
     return drawing.pairs(drawing.names())
 
 
@@ -27,7 +25,7 @@ class _Reader:
         self._source, self._drawing = source, drawing
         self._open: list[tuple[str, Fields]] = [("", {})]
         self._data: list[Fields] = [{}]  # of each open node or edge
-        self._directions: list[str] = []  # of each open graph
+        self._directions = ["undirected"]  # and then that of each open graph
         self._titles: Fields = {}  # of the attributes, by id
         self._defaults: Fields = {}
         self._text: list[str] = []
@@ -54,15 +52,14 @@ class _Reader:
             key = fields.get("for", fields.get("id", ""))
             self._data[-1][self._titles.get(key, key)] = fields.get("value", "")
         elif tag == "key" or (tag == "attribute" and above.get("class") == "edge"):
-            self._titles[fields["id"]] = fields.get("attr.name", fields.get("title", fields["id"]))
+            key = self._field(fields, "id")
+            self._titles[key] = fields.get("attr.name", fields.get("title", key))
         elif tag == "graph":
-            if self._has_graph and not self._directions:  # a further one, in the same drawing
-                self._source.graphs += 1
+            if self._has_graph and len(self._directions) == 1:  # a further one
+                self._source.count_graph()
             self._has_graph = True
-            inherited = ["undirected", *self._directions][-1]
-            self._directions.append(
-                fields.get("edgedefault", fields.get("defaultedgetype", inherited))
-            )
+            way = fields.get("edgedefault", fields.get("defaultedgetype", self._directions[-1]))
+            self._directions.append(way)
         elif tag in ("hyperedge", "locator"):
             self._source.leave_out(f"<{tag}> element(s), which are no plain edges or nodes")
 
@@ -84,18 +81,22 @@ class _Reader:
 
     def _node(self, fields: Fields, data: Fields) -> None:
         node = fields["id"]
-        # In GraphML, whole numbers are as likely the user's own ids.
-        label = None if node.isdecimal() else data.get("name", data.get("label"))
-        label = fields.get("label") if self._open[1][0] == "gexf" else label
+        label = fields.get("label") if self._is_gexf() else data.get("name", data.get("label"))
+        if node.isdecimal() and not self._is_gexf():  # whole numbers are as likely the user's ids
+            self._drawing.titles[node], label = label, None
         if label is not None and self._drawing.labels[node] not in (None, label):
             raise self._source.error(self._line(), f"two nodes have the id {shown(node)}")
         self._drawing.labels[node] = label or self._drawing.labels[node]
 
     def _edge(self, fields: Fields, data: Fields) -> None:
         ends = self._field(fields, "source"), self._field(fields, "target")
-        way = fields.get("directed", fields.get("type", self._directions[-1]))
+        way = fields.get("type", "").lower()
+        # Any other `type` is the user's own attribute.
+        if way not in ("directed", "mutual") and not (self._is_gexf() and way == "undirected"):
+            way = self._directions[-1]
+        way = fields.get("directed", way).strip().lower()
         if way not in ("directed", "true", "1", "mutual"):
-            setting = "defaultedgetype" if self._open[1][0] == "gexf" else "edgedefault"
+            setting = "defaultedgetype" if self._is_gexf() else "edgedefault"
             raise self._drawing.undirected(self._line(), f'set {setting}="directed"')
         attributes = self._defaults | fields | data if self._source.layout.where else data
         self._drawing.edge(*ends, attributes)
@@ -104,8 +105,11 @@ class _Reader:
 
     def _field(self, fields: Fields, name: str) -> str:
         if name not in fields:
-            raise self._source.error(self._line(), f"a node or an edge has no {name}")
+            raise self._source.error(self._line(), f"a node, an edge or a key has no {name}")
         return fields[name]
+
+    def _is_gexf(self) -> bool:
+        return len(self._open) > 1 and self._open[1][0] == "gexf"
 
     def _line(self) -> int:
         return self.parser.CurrentLineNumber

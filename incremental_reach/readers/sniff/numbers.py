@@ -5,11 +5,13 @@ from collections.abc import Collection, Container
 from decimal import Decimal
 
 from ...errors import shown
+from ..names import MARKERS
 from ..raw.source import Source
-from .sightings import MARKERS, Sightings
 
 _PLAIN = re.compile(r"0|-?[1-9][0-9]*")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]*)\.0+|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}")
+
+Ends = tuple[set[str], set[str]]
 
 
 def whole_number(label: str) -> str | None:
@@ -23,21 +25,20 @@ def whole_number(label: str) -> str | None:
 class NumberGuess:
     """While all other labels are plain whole numbers, `2.0` is 2 and `NA` in one column is none."""
 
-    def __init__(self, source: Source, sightings: Sightings) -> None:
+    def __init__(self, source: Source) -> None:
         self._source = source
-        self._sightings = sightings
         self._other: str | None = None  # the first label that is none of those
         self._has_plain = False
         self._guessed: str | None = None  # the first label that was read as something else
 
     def spellings(
-        self, labels: Collection[str], joined: str, vertices: Container[str]
+        self, labels: Collection[str], joined: str, vertices: Container[str], ends: Ends
     ) -> dict[str, str]:
         """Return what some of these distinct labels, also given joined, stand for.
 
-        Known `vertices` stay the same.
+        Known `vertices` stay the same. `ends` has the markers among the sources and the targets.
         """
-        if self._source.layout.exact_labels or self._sightings.columns is None or not labels:
+        if self._source.layout.exact_labels or not labels:
             return {}
         floats = self._floats_among(labels, joined) if self._other is None else {}
         markers = [marker for marker in MARKERS if marker in labels]
@@ -46,7 +47,7 @@ class NumberGuess:
             return {}
         if not (self._has_plain or (markers and floats)):
             return {}
-        spellings = floats | {m: "" for m in markers if not self._sightings.is_at_both_ends(m)}
+        spellings = floats | {m: "" for m in markers if m not in ends[0] & ends[1]}
         spellings = {label: meant for label, meant in spellings.items() if label not in vertices}
         self._report(spellings, labels)
         return spellings
@@ -69,15 +70,10 @@ class NumberGuess:
     def _report(self, spellings: dict[str, str], labels: Collection[str]) -> None:
         for label, meant in spellings.items():
             self._guessed = self._guessed or label
-            topic = "float" if meant else label
-            if topic not in self._source.noticed:
-                reading = f"and its like as whole numbers ({meant})" if meant else "as missing"
-                self._source.notice(
-                    topic,
-                    None,
-                    f"read {shown(label)} {reading}, since the other labels are whole numbers; "
-                    "--exact-labels keeps labels as they are written",
-                )
+            reading = f"and its like as whole numbers ({meant})" if meant else "as missing"
+            message = f"read {shown(label)} {reading}, since the other labels are whole numbers"
+            remedy = "--exact-labels keeps labels as they are written"
+            self._source.notice("float" if meant else label, None, f"{message}; {remedy}")
             # Floats round past 2**53, and a spreadsheet's 1.23457E+11 much sooner.
             if meant and (abs(int(meant[:40])) >= 2**53 or ("E" in label and meant not in labels)):
                 message = f"{shown(label)} may have lost digits: export the ids as integers or text"

@@ -4,15 +4,15 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import closing
-from typing import IO, Any
+from typing import Any
 from urllib.parse import unquote
 
 from ...errors import LimitError, shown
-from ..columns.names import TELLS_A_KIND, Role
-from ..columns.selection import Pairs
-from ..raw.source import Source
-from ..rows.grids import cell_of, checked_pairs, plan_grid
-from ..rows.separators import SAMPLE_ROWS
+from ..names import TELLS_A_KIND
+from ..raw.source import Source, parts_of
+from ..sniff.separators import SAMPLE_ROWS
+from .grids import cell_of, checked_pairs, grid_selection
+from .selection import Pairs
 
 _MOST_ROWS = 200_000_000  # the size on disk says little
 _ROWS_AT_A_TIME = 1 << 12
@@ -20,33 +20,33 @@ _SAMPLED_TYPES = re.compile(r"(?:\w*list<\w+: |dictionary<values=)?(?:u?int|\w*s
 _PARTITION = re.compile(r"([^/\\=]+)=([^/\\]*)[/\\]")
 
 
-def parquet_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+def parquet_pairs(source: Source) -> Iterator[Pairs]:
     """Of a column that is not read only a sample is converted, and only if it could hold labels."""
-    plan, line = None, 2
-    for part in _parts(source, file):
+    selection, line = None, 2
+    for part in _parts(source):
         if line - 2 + part.rows > _MOST_ROWS:
             raise LimitError(f"{source.name}: this is past the limit of {_MOST_ROWS:,} rows")
         sampled = [at for at, kind in enumerate(part.types) if _SAMPLED_TYPES.match(kind)]
         if line == 2:
             sample = next(part.runs(sampled, SAMPLE_ROWS), [])
             rows = enumerate([part.names, *map(list, zip(*sample, strict=True))], 1)
-            plan = plan_grid(source, role, list(rows), True)
-        assert plan is not None
-        unread = set(plan.selection.unread.values())
+            selection = grid_selection(source, list(rows), True)
+        assert selection is not None
+        unread = set(selection.unread.values())
         unread -= {at for at in sampled if TELLS_A_KIND.search(part.names[at])}
-        for table in part.runs(sorted(set(range(plan.width)) - unread), _ROWS_AT_A_TIME):
+        for table in part.runs(sorted(set(range(len(part.names))) - unread), _ROWS_AT_A_TIME):
             for at in unread if line == 2 else ():
                 table[at] = (sample[at] + table[at])[: len(table[at])]
-            yield checked_pairs(source, plan.selection, range(line, line + len(table[0])), table)
+            yield checked_pairs(source, selection, range(line, line + len(table[0])), table)
             line += len(table[0])
 
 
-def _parts(source: Source, file: IO[bytes]) -> Iterator["_Part"]:
+def _parts(source: Source) -> Iterator["_Part"]:
     from pyarrow import parquet
 
     names = None
-    for path in source.parts or [""]:
-        with closing(parquet.ParquetFile(path or file)) as opened:
+    for path in parts_of(source.name) or [""]:
+        with closing(parquet.ParquetFile(path or source.as_file())) as opened:
             part = _Part(opened, _PARTITION.findall(path and os.path.relpath(path, source.name)))
             if part.names != (names := names or part.names):
                 raise source.error(None, f"the part {shown(path)} has other columns than the first")

@@ -1,17 +1,16 @@
 """From rows of cells to pairs of labels: the columns that are read, and the rows that are kept."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
 from ...errors import shown
+from ..names import OPERATION, positions_of
 from ..raw.source import Source
-from .names import Columns, Role, other_parents, positions_of
+from ..sniff.description import Table
 
 Column = list[Any]
 """Cells: text, with "" for none, or in a column of targets perhaps lists of text."""
-
-OPERATION = "op"
 
 
 class Pairs(NamedTuple):
@@ -26,6 +25,22 @@ class Pairs(NamedTuple):
     selection: "Selection | None" = None
     text: str | None = None
     """Text that has every cell in it as it is, if there is any. It is quicker to search."""
+    titles: Mapping[str, str] = {}
+    """What a graph file calls its vertices for people."""
+
+    def own_ids(self) -> Column:
+        """Return the vertex that each row is about: its source, unless the table says otherwise."""
+        columns = self.selection and self.selection.table.columns
+        return self.seconds if columns and columns.own == columns.second else self.firsts
+
+    def other_cells(self) -> dict[str, Column]:
+        """Return the columns that could hold operations. With no header, the first could too."""
+        found = dict(self.unread)
+        if found and self.selection and not any(self.selection.table.names):
+            found["1"] = self.firsts
+        if OPERATION in self.extras:
+            found[OPERATION] = self.extras[OPERATION]
+        return found
 
     def may_hold(self, fragment: str) -> bool:
         # One character is found many times faster than two.
@@ -33,16 +48,14 @@ class Pairs(NamedTuple):
 
 
 class Selection:
-    """The positions in a table of all the columns that the layout names."""
+    """The positions in a table of all the columns that are read. It gives the table's notes."""
 
-    def __init__(
-        self, source: Source, role: Role, line: int, names: list[str], columns: Columns
-    ) -> None:
-        """`names` has an entry for each column, empty if it has no heading."""
-        layout = source.layout
+    def __init__(self, source: Source, table: Table) -> None:
+        layout, names, columns = source.layout, table.names, table.columns
         self._source = source
-        self.columns = columns
-        self.names = names
+        self.table = table
+        for note in table.notes:
+            source.notice(*note)
 
         def find(column: str | int, flag: str) -> int:
             found = positions_of(column, names)
@@ -50,17 +63,17 @@ class Selection:
                 has = shown(names) if any(names) else f"{len(names)} columns and no header"
                 problem = "is there twice" if len(found) > 1 else "is not there"
                 message = f"the column {shown(column)} of {flag} {problem}: the table has {has}"
-                raise source.error(line, message)
+                raise source.error(table.start - table.has_header, message)
             return found[0]
 
         further = [find(column, "--columns") for column in (layout.columns or ())[2:]]
-        if columns.own == columns.first and layout.columns is None:
-            further = other_parents(names, columns.second)
-        self.seconds = [columns.second, *further] if columns.second >= 0 else []
+        self.seconds = [columns.second, *further, *table.further] if columns.second >= 0 else []
         self.conditions = [(find(c, "--where"), values, keep) for c, values, keep in layout.where]
         self.extras = {column: find(column, "--sum") for column in layout.sums}
+        if isinstance(layout.log, str):
+            self.extras[OPERATION] = find(layout.log, "--log")
         ends = {columns.first, *self.seconds}
-        for name in role.optional_names:
+        for name in source.role.optional_names:
             for at in set(positions_of(name, names)) - ends:
                 self.extras.setdefault(name, at)
         taken = {*ends, *self.extras.values(), *(at for at, *_ in self.conditions)}
@@ -80,36 +93,12 @@ class Selection:
             seconds = [[t for cell in cells for t in _listed(cell)] for _, *cells in rows]
         extras = {name: table[at] for name, at in self.extras.items()}
         unread = {name: table[at] for name, at in self.unread.items()}
-        return Pairs(lines, table[self.columns.first], seconds, extras, unread, self)
+        return Pairs(lines, table[self.table.columns.first], seconds, extras, unread, self)
 
     def pairs_of_rows(self, rows: Sequence[tuple[int, list[Any]]]) -> Pairs:
         """Select from numbered rows, which have a cell for each column."""
         lines, cells = zip(*rows, strict=True)
         return self.pairs(lines, list(map(list, zip(*cells, strict=True))))
-
-
-def report_direction(source: Source, line: int, names: list[str], columns: Columns) -> None:
-    """Say which way the edges of a table of pointers run, since either would make sense."""
-    if columns.own is not None and source.layout.columns is None:
-        first, second = names[columns.first], names[columns.second]
-        pointer = second if columns.own == columns.first else first
-        upward = f"those that a vertex's {pointer} leads to"
-        downward = f"those whose {pointer} leads to a vertex"
-        out, into = (upward, downward) if columns.own == columns.first else (downward, upward)
-        source.notice(
-            "direction",
-            line,
-            f"edges run from {first} to {second}, so --mode out counts {out}, and --mode in "
-            f"{into}; {source.flag('columns')} chooses",
-        )
-
-
-def words_of(column: Column) -> set[str]:
-    """Return the distinct cells, as text."""
-    try:
-        return set(map(str, set(column)))
-    except TypeError:  # some are lists
-        return set(map(str, column))
 
 
 def _listed(cell: Any) -> list[str]:

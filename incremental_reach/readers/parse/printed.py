@@ -4,44 +4,47 @@ import re
 from collections.abc import Iterator
 
 from ...errors import shown
-from ..columns.names import Columns, Role
-from ..columns.selection import Pairs, Selection
+from ..names import Columns
+from ..raw.records import ROW_COUNT
 from ..raw.source import Source
 from ..raw.text import Text
+from ..sniff.description import Table
+from ..sniff.formats import DASH, JOINT, RULE
 from .grids import Runs, grid_pairs
-from .records import ROW_COUNT
+from .selection import Pairs, Selection
 
 _BARS = re.compile("[|\u2502\u2503\u2551]")
-_JOINTS = re.compile("[+\u250c-\u254b\u2552-\u2570\u257c-\u257f]")
-_DASH = "[-=\u2500\u2501\u2550]"
-# A rule has joints, or else a run of dashes under each heading.
-RULE = rf"(?:{_DASH}*{_JOINTS.pattern}(?:{_DASH}|{_JOINTS.pattern}){{3,}}|-+(?:  +-+)+) *"
-_RULE = re.compile(RULE)
+_JOINTS = re.compile(JOINT)
+_RULE = re.compile(rf"\s*{RULE}")
 
 
-def printed_pairs(source: Source, role: Role) -> Iterator[Pairs]:
+def printed_pairs(source: Source) -> Iterator[Pairs]:
     text = Text(source)
     lines = [(number, line.rstrip("\r\n")) for number, line in text.sample]
-    at = next(i for i, (_, line) in enumerate(lines) if _RULE.fullmatch(line))
+    at = next((i for i, (_, line) in enumerate(lines) if _RULE.fullmatch(line)), None)
+    if at is None:
+        raise source.error(None, "this printed table shares a line with a comment: pass --skip")
     # A box has a rule above its header, and one below it unless it has no header.
-    is_boxed = bool(_JOINTS.match(lines[at][1]))
+    is_boxed = bool(_JOINTS.match(lines[at][1].lstrip()))
     has_header = not is_boxed or any(_RULE.fullmatch(line) for _, line in lines[at + 2 : at + 3])
     start = lines[at if is_boxed else max(at - 1, 0)][0]
     runs = _printed_rows(text, start, lines[at][1], is_boxed, has_header)
-    return grid_pairs(source, role, runs, has_header)
+    return grid_pairs(source, runs, has_header)
 
 
-def dump_pairs(source: Source, role: Role) -> Iterator[Pairs]:
+def dump_pairs(source: Source) -> Iterator[Pairs]:
     """Read each taxon and its parent. The root is given as its own parent."""
     selection = None
     for block in Text(source).blocks:
         rows = []
         for number, line in block.filled_lines():
-            cells = line.rstrip("\r\n").removesuffix("\t|").split("\t|\t")
+            cells = line.strip(" \r\n").removesuffix("\t|").split("\t|\t")
+            if selection is None and not (cells[0].isdecimal() and cells[1:]):
+                continue  # a comment
             selection = selection or Selection(
-                source, role, number, [""] * len(cells), Columns(0, 1)
+                source, Table([""] * len(cells), Columns(0, 1), number)
             )
-            if len(cells) != len(selection.names):
+            if len(cells) != len(selection.table.names):
                 raise source.error(number, f"{len(cells)} cells where the dump has more or fewer")
             rows.append((number, [cells[0], "" if cells[1] == cells[0] else cells[1], *cells[2:]]))
         if selection and rows:
@@ -50,7 +53,7 @@ def dump_pairs(source: Source, role: Role) -> Iterator[Pairs]:
 
 def _printed_rows(text: Text, start: int, rule: str, is_boxed: bool, has_header: bool) -> Runs:
     is_barred = bool(_JOINTS.search(rule))
-    spans = [run.span() for run in re.finditer(f"{_DASH}+", rule)]
+    spans = [run.span() for run in re.finditer(f"{DASH}+", rule)]
     count = -has_header
     has_ended = False
     for block in text.blocks:

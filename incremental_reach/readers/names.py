@@ -1,9 +1,14 @@
-"""The column names that mark a row as a header."""
+"""The words that mean something in a table: names of columns, and markers of missing values."""
 
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+OPERATION = "op"
+MARKERS = ("NA", "NULL", "NaN", "None", "null", "nan", "<NA>", "N/A", "#N/A")
+SENTINELS = {"0": ("0", "0.0"), "-1": ("-1", "-1.0")}
+"""Numbers that stand for "none" in some tables, with their spellings."""
 
 
 class Columns(NamedTuple):
@@ -40,6 +45,14 @@ class Role:
     def _words(self) -> frozenset[str]:
         pairs = self.names + self.pointer_names + self.doubtful_names
         return frozenset(" ".join(map(" ".join, pairs)).split())
+
+    def pointers(self, cells: list[str]) -> list[int]:
+        """Return the columns that are named like a pointer to an id."""
+        words = " ".join(pointer for _, pointer in self.pointer_names)
+        return _matching(words, list(map(_plain, cells)))
+
+    def knows(self, name: str) -> bool:
+        return not self._words.isdisjoint([_plain(name), _AFFIXES.sub("", _plain(name))])
 
     def find(self, cells: list[str]) -> Columns | None:
         plain = list(map(_plain, cells))
@@ -99,7 +112,7 @@ EDGES = Role(
         ("fromcomid comid", "tocomid"),
         ("taxid", "parenttaxid"),
     ],
-    ("op", "weight"),
+    (OPERATION, "weight"),
 )
 WEIGHTS = Role(
     ("vertex", "weight"),
@@ -148,3 +161,11 @@ def _plain(name: str) -> str:
 def _matching(words: str, names: list[str]) -> list[int]:
     wanted = words.split()
     return [i for i, name in enumerate(names) if name in wanted]
+
+
+def words_of(column: list[Any]) -> set[str]:
+    """Return the distinct cells, as text."""
+    try:
+        return set(map(str, set(column)))
+    except TypeError:  # some are lists
+        return set(map(str, column))

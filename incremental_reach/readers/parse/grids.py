@@ -1,16 +1,15 @@
 """Tables whose cells need no splitting: a spreadsheet's, or those of a printed table."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from ..columns.headers import Plan, plan_table, too_wide
-from ..columns.names import Role
-from ..columns.selection import Column, Pairs, Selection
+from ..raw.records import Record
 from ..raw.source import Source
-from .records import Record
-from .separators import SAMPLE_ROWS, Sample
+from ..sniff.description import Table
+from ..sniff.headers import describe_table, too_wide
+from ..sniff.separators import SAMPLE_ROWS, Sample
+from .selection import Column, Pairs, Selection
 
 Runs = Iterator[list[Record]]
 """Rows that are not blank, as many at a time as have arrived."""
@@ -23,7 +22,7 @@ class Unfit(str):
 _NESTED = Unfit("a struct, an object or a list cannot be a label: choose one of its fields")
 
 
-def grid_pairs(source: Source, role: Role, runs: Runs, has_header: bool | None) -> Iterator[Pairs]:
+def grid_pairs(source: Source, runs: Runs, has_header: bool | None) -> Iterator[Pairs]:
     """`has_header` is what the format knows about the first row."""
     head: list[Record] = []
     for run in runs:
@@ -32,19 +31,17 @@ def grid_pairs(source: Source, role: Role, runs: Runs, has_header: bool | None) 
             break
     if not head:
         return
-    plan = plan_grid(source, role, head, has_header)
+    selection = grid_selection(source, head, has_header)
     for run in chain([head], runs):
-        if data := [_fitted(source, plan, row) for row in run if row[0] >= plan.start]:
+        table = selection.table
+        if data := [_fitted(source, table, row) for row in run if row[0] >= table.start]:
             lines, rows = zip(*data, strict=True)
-            table = list(map(list, zip(*rows, strict=True)))
-            yield checked_pairs(source, plan.selection, lines, table)
+            yield checked_pairs(source, selection, lines, list(map(list, zip(*rows, strict=True))))
 
 
-def plan_grid(source: Source, role: Role, head: list[Record], has_header: bool | None) -> Plan:
-    if source.layout.header is None:
-        source.layout = replace(source.layout, header=has_header)
+def grid_selection(source: Source, head: list[Record], has_header: bool | None) -> Selection:
     rows = [(line, list(map(str, cells))) for line, cells in head[:SAMPLE_ROWS]]
-    return plan_table(source, Sample("", rows, []), role)
+    return Selection(source, describe_table(source, Sample("", rows, []), has_header))
 
 
 def checked_pairs(source: Source, selection: Selection, lines: Any, table: list[Column]) -> Pairs:
@@ -79,8 +76,8 @@ def cell_of(value: Any) -> Any:
     return str(int(value) if is_whole else value)
 
 
-def _fitted(source: Source, plan: Plan, row: Record) -> Record:
-    line, cells = row
-    if any(cells[plan.width :]) and plan.header is None and source.layout.columns is None:
-        raise source.error(line, too_wide(source, len(cells), plan.width))
-    return line, cells[: plan.width] + [""] * (plan.width - len(cells))
+def _fitted(source: Source, table: Table, row: Record) -> Record:
+    (line, cells), width = row, len(table.names)
+    if any(cells[width:]) and not table.has_header and source.layout.columns is None:
+        raise source.error(line, too_wide(source, len(cells), width))
+    return line, cells[:width] + [""] * (width - len(cells))

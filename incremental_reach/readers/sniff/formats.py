@@ -1,42 +1,37 @@
 """The table of formats. A file is the first of them that its content matches."""
 
 import re
-from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from ...errors import InputError, shown
-from ...support.extras import optional
-from ..columns.names import Role
-from ..columns.selection import Pairs
-from ..raw.compression import UnreadableError
 from ..raw.decoding import marked_encoding
 from ..raw.source import Source
-from ..rows import json_lines, printed, tables
-from . import documents, dot, markup, parquet, plain, workbooks
-
-MB = 10**6
+from .json_shapes import is_document, is_json_lines
 
 
 class Format(NamedTuple):
     name: str
     sign: Any
     """A pattern for the first bytes or for the text after any comments, or a test of that text."""
-    read: Callable[..., Iterator[Pairs]] | None = None
-    """Takes a source and a role. With a `limit` it takes the whole content as a file, too."""
-    library: str | None = None
-    limit: int | None = None
     remedy: str = "export its edges as CSV"
+    """For a format that is not read."""
 
 
-JSON_LINES = Format("JSON Lines", json_lines.is_json_lines, json_lines.json_pairs)
-TABLE = Format("a table", "", tables.table_pairs)
-ADJACENCY = Format("adjacency lists", "", tables.adjacency_pairs)
+JSON_LINES = Format("JSON Lines", is_json_lines)
 
+DOT_GAP = r"\s*(?:(?://.*$|#.*$|/\*(?:[^*]|\*(?!/))*\*/)\s*)*"
+DOT_QUOTED = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
+_TITLE = rf'(?:{DOT_QUOTED}(?:\s*\+\s*{DOT_QUOTED})*|<[^{{]*>|[^\s{{,;"]+)'
+_DOT = rf"(?im)(?:strict\b{DOT_GAP})?(?:di)?graph\b{DOT_GAP}(?:{_TITLE}{DOT_GAP})?\{{"
+JOINT = "[+\u250c-\u254b\u2552-\u2570\u257c-\u257f]"
+DASH = "[-=\u2500\u2501\u2550]"
+# A printed table's rule has joints, or else a run of dashes under each heading.
+RULE = rf"(?:{DASH}*{JOINT}(?:{DASH}|{JOINT}){{3,}}|-+(?:  +-+)+) *"
+_PAJEK = r"(?i)(?:\*\w+\b.*\n\s*(?:%.*\n\s*)*)?\*vertices\s+\d"
 _XML = r"(?=<)(?s:.*?)<(?:\w+:)?"
 _COMMENTS = re.compile(r"(?:\s+|(?:#|//|%(?!%?MatrixMarket)|!).*|(?s:/\*.*?\*/))*")
 # These read as tables too, once the user has said which columns.
 _DIMACS = Format("DIMACS", r"(?:c(?:[ \t].*)?\n\s*)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+")
-_DUMP = Format("an NCBI dump", r"\d+\t\|\t\d+\t\|", printed.dump_pairs)
+_DUMP = Format("an NCBI dump", r"\d+\t\|\t\d+\t\|")
 _TREE = Format(
     "a printed dependency tree",
     r"(?:.*\n){1,40}?(?:\[INFO\] )?(?:[├└]─+┬? |[+\\`]-{1,3} \S|\|-- \w|  - .*\[required)",
@@ -63,8 +58,8 @@ _LOCK_FILES = [
 ]
 
 BINARY_FORMATS = [
-    Format("Parquet", rb"PAR1\x15", parquet.parquet_pairs, "pyarrow", 2000 * MB),
-    Format("a spreadsheet", rb"PK\x03\x04", workbooks.workbook_pairs, "openpyxl", 100 * MB),
+    Format("Parquet", rb"PAR1\x15"),
+    Format("a spreadsheet", rb"PK\x03\x04"),
     Format("an old or encrypted Excel workbook", rb"\xd0\xcf\x11\xe0", remedy="save it as xlsx"),
     Format("an index file", rb"(?s)SQLite format 3\0.{52}IRch", remedy="`load` or `open` it"),
     Format("an SQLite database", rb"SQLite format 3\0"),
@@ -81,20 +76,21 @@ BINARY_FORMATS = [
     Format("an image (PNG, JPEG or GIF)", rb"\x89PNG|\xff\xd8\xff|GIF8[79]a[^\n]*\0"),
 ]
 TEXT_FORMATS = [
-    Format("Matrix Market", r"%%?MatrixMarket\s", plain.matrix_market_pairs, "scipy", 1000 * MB),
-    Format("DOT", dot.START, dot.dot_pairs, None, 50 * MB),
-    Format("GraphML", _XML + r"graphml\b", markup.markup_pairs, None, 2000 * MB),
-    Format("GEXF", _XML + r"gexf\b", markup.markup_pairs, None, 2000 * MB),
-    Format("GML", plain.GML_START, plain.gml_pairs, "networkx", 50 * MB),
-    Format("Pajek", plain.PAJEK_START, plain.pajek_pairs, None, 500 * MB),
-    Format("OBO", plain.OBO_START, plain.obo_pairs, None, 200 * MB),
+    Format("Matrix Market", r"%%?MatrixMarket\s"),
+    Format("DOT", _DOT),
+    Format("GraphML", _XML + r"graphml\b"),
+    Format("GEXF", _XML + r"gexf\b"),
+    Format("GML", r'(?:[A-Za-z]\w*\s+(?:"[^"]*"|[-+.\d]+)\s+){0,20}graph\s*\['),
+    Format("Pajek", _PAJEK),
+    Format("OBO", r"format-version: |(?m:(?s:.*?)^[ \t]*\[(?:Term|Typedef)\][ \t]*(?:!.*)?\n)"),
     *(
         Format(f"a lock file of {tool}", sign, remedy=_SBOM + command)
         for tool, sign, command in _LOCK_FILES
     ),
-    Format("a JSON document", documents.is_document, documents.document_pairs, None, 500 * MB),
+    Format("a JSON document", is_document),
     JSON_LINES,
     Format("XML or HTML", r"<\?xml|(?i:<!doctype\s|<html[\s>])"),
+    Format("SPDX tag-value", r"SPDXVersion:\s*SPDX-", remedy="export the SBOM as SPDX JSON"),
     Format("LEDA", r"LEDA\.GRAPH"),
     Format("UCINET DL", r"(?i)dl[\s,]+n[rc]?\s*="),
     Format("Tulip", r"\(tlp\s"),
@@ -107,7 +103,7 @@ TEXT_FORMATS = [
     Format("Newick", r"\([^\s,]*,.*\)[^\s()]*;\s*\Z"),
     _DIMACS,
     _DUMP,
-    Format("a printed table", rf"(?:.*\n){{0,5}}{printed.RULE}\n", printed.printed_pairs),
+    Format("a printed table", rf"(?:.*\n){{0,5}}{RULE}\n"),
     _TREE,
 ]
 
@@ -130,28 +126,7 @@ def format_of(source: Source) -> Format:
         for kind in TEXT_FORMATS:
             if not (layout.columns and kind in (_DIMACS, _DUMP, _TREE)) and _matches(kind, text):
                 return kind
-    return ADJACENCY if layout.adjacency else TABLE
-
-
-def read_pairs(source: Source, role: Role, kind: Format) -> Iterator[Pairs]:
-    if kind.read is None:
-        raise source.error(None, f"this is {kind.name}, which is not read: {kind.remedy}")
-    if source.parts and kind.name != "Parquet":
-        raise source.error(None, "this is a directory, but not one of Parquet parts")
-    if source.layout.sheet is not None and kind.read is not workbooks.workbook_pairs:
-        raise source.error(None, f"this is {kind.name}, which has no sheets")
-    if kind.limit is None:
-        yield from kind.read(source, role)
-        return
-    file = source.as_file(kind.name, kind.limit)
-    optional(kind.library or "json", f"{source.name}: this is {kind.name}, which", "formats")
-    try:
-        yield from kind.read(source, role, file)
-    except (InputError, UnreadableError, MemoryError):
-        raise
-    except Exception as error:  # each library has errors of its own, and lets others through
-        cause = shown(str(error) or type(error).__name__)
-        raise source.error(None, f"cannot read this as {kind.name}: {cause}") from error
+    return Format("adjacency lists" if layout.adjacency else "a table", "")
 
 
 def _matches(kind: Format, text: str) -> bool:

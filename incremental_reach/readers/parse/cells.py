@@ -4,9 +4,9 @@ import re
 from itertools import chain
 from typing import Any
 
-from ..columns.selection import Column, Pairs
 from ..raw.source import Source
-from ..rows.json_lines import DECODER
+from ..sniff.json_shapes import decoded_or_none
+from .selection import Column, Pairs
 
 _BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}")
 _QUOTES = re.compile(r"""(?s)"(.*)"|'(.*)'""")
@@ -38,9 +38,8 @@ def items_of(cell: str, separator: str) -> list[str]:
 
 
 def _account_for_empty_sources(source: Source, pairs: Pairs) -> None:
-    columns = pairs.selection and pairs.selection.columns
-    for line, first, second in zip(pairs.lines, pairs.firsts, pairs.seconds, strict=True):
-        if not (first or (second and columns and columns.own == columns.second)):  # that is a root
+    for line, first, own in zip(pairs.lines, pairs.firsts, pairs.own_ids(), strict=True):
+        if not (first or own):  # a row with just its own id is a root
             source.leave_out("row(s) where the source is empty, so the row adds no edge", line)
 
 
@@ -68,10 +67,7 @@ def _with_arrays(source: Source, pairs: Pairs) -> Column:
 
 
 def _parsed_array(cell: str) -> Any:
-    try:
-        items = DECODER.decode(cell) if cell.startswith("[") else None
-    except (ValueError, RecursionError):
-        return cell
+    items = decoded_or_none(cell) if cell.startswith("[") else None
     return items if isinstance(items, list) and all(isinstance(i, str) for i in items) else cell
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..layout import WHITESPACE
-from ..raw.text import Block, Line
+from .text import Block, Line
 
 Record = tuple[int, list[str]]
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...errors import shown
-from ..columns.names import EDGES, Role
-from ..columns.selection import Pairs
+from ..names import EDGES
 from ..raw.source import Source
+from .selection import Pairs
 
 _ROWS_AT_A_TIME = 1 << 14
 # Ids that a tool has made up, for vertices whose names are in an attribute.
@@ -16,14 +16,18 @@ _MADE_UP = re.compile(r"(?i)(?:n|node)?\d+(?:::n\d+)*|0x[\da-f]+")
 
 
 class Drawing:
-    """One graph. `labels` maps the id of each declared vertex to its label, or to None."""
+    """One graph. `labels` maps the id of each declared vertex to its label, or to None.
 
-    def __init__(self, source: Source, role: Role) -> None:
-        if role is not EDGES or source.layout.columns or source.layout.sums:
+    `titles` has a vertex's name for people, where that is not its label.
+    """
+
+    def __init__(self, source: Source) -> None:
+        if source.role is not EDGES or source.layout.columns or source.layout.sums:
             raise source.error(None, "this is a graph, which has no columns to choose from")
-        source.graphs += 1
+        source.count_graph()
         self._source = source
         self.labels: dict[str, Any] = {}
+        self.titles: dict[str, Any] = {}
         self.tails: list[str] = []
         self.heads: list[str] = []
         self._where = [(str(c).casefold(), *rest) for c, *rest in source.layout.where]
@@ -51,9 +55,7 @@ class Drawing:
 
     def names(self, each: bool = False) -> dict[str, str]:
         """Name vertices by their labels: `each` that has its own, or all if the ids are made up."""
-        named = {
-            v: str(label) for v, label in self.labels.items() if label not in (None, "", r"\N")
-        }
+        named = _filled(self.labels)
         if not named or self._source.layout.exact_labels:
             return {}
         ids = {*self.labels, *self.tails, *self.heads}
@@ -75,7 +77,15 @@ class Drawing:
             self._source.notice(name, None, f"no edge has the attribute {shown(name)} of --where")
         self._source.leave_out("edge(s) whose target is empty", None, self.heads.count(""))
         firsts, seconds = [*self.labels, *self.tails], [""] * len(self.labels) + self.heads
+        titles = {names.get(v, v): title for v, title in _filled(self.labels | self.titles).items()}
         for start in range(0, len(firsts), _ROWS_AT_A_TIME):
             ends = [column[start : start + _ROWS_AT_A_TIME] for column in (firsts, seconds)]
             tails, heads = (list(map(names.get, end, end)) if names else end for end in ends)
-            yield Pairs(range(start + 1, start + 1 + len(tails)), tails, heads, {}, {})
+            yield Pairs(
+                range(start + 1, start + 1 + len(tails)), tails, heads, {}, {}, titles=titles
+            )
+            titles = {}
+
+
+def _filled(labels: dict[str, Any]) -> dict[str, str]:
+    return {v: str(label) for v, label in labels.items() if label not in (None, "", r"\N")}

@@ -3,13 +3,15 @@
 import re
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
-from ..columns.names import WEIGHTS, Role
 from ..layout import SEPARATORS, WHITESPACE
+from ..names import WEIGHTS
+from ..raw.records import QuoteError, Record, records
 from ..raw.text import Block, Line, Text
-from .records import QuoteError, Record, records
+from .description import Note
 
 COMMENT_MARKS = "#%"
 MOST_PREAMBLE_ROWS = 30
@@ -19,6 +21,7 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 # Commas that separate nothing: in NetworkX's attributes, and in a last column of numbers.
 _INNER_COMMAS = re.compile(r"[^\s,;|]+ +[^\s,;|]+ +(?:\{.*\}|-?\d+,\d+)\s*")
 _NAME_AND_NUMBER = re.compile(r"[^\s,;|]+ +-?\d+(?:,\d+)?\s*")
+_QUOTED_WORD = re.compile(r'(?<!\S)"[^"\r\n]*"(?!\S)')
 
 
 class Sample(NamedTuple):
@@ -26,13 +29,14 @@ class Sample(NamedTuple):
     rows: list[Record]
     comments: list[Line]
     """The comment lines above the first row."""
+    notes: tuple[Note, ...] = ()
 
 
 def comment_marks(text: Text) -> str:
     return COMMENT_MARKS if text.source.layout.comment is None else text.source.layout.comment
 
 
-def split_sample(text: Text, role: Role) -> Sample:
+def split_sample(text: Text) -> Sample:
     lines = text.sample
     hint = _EXCEL_HINT.fullmatch(lines[0][1]) if lines else None
     if hint:
@@ -41,13 +45,11 @@ def split_sample(text: Text, role: Role) -> Sample:
     if given:
         return _split(text, lines, given)
     samples = [_split(text, lines, separator) for separator in SEPARATORS.values()]
-    headed = [(line, i) for i, s in enumerate(samples) if (line := _header_line(s, text, role))]
-    best = _most_regular(samples, dict(lines), role)
+    headed = [(line, i) for i, s in enumerate(samples) if (line := _header_line(s, text))]
+    best = _most_regular(samples, dict(lines), text.source.role is WEIGHTS)
     if headed and not (samples[min(headed)[1]].separator == WHITESPACE and _share(best) > 0.5):
         return samples[min(headed)[1]]
-    if not headed:
-        _report_rival(text, best, samples)
-    return best
+    return best if headed else best._replace(notes=tuple(_rivals(text, best, samples)))
 
 
 def usual_width(rows: list[Record]) -> int:
@@ -80,13 +82,13 @@ def _split(text: Text, lines: list[Line], separator: str) -> Sample:
     return sample
 
 
-def _header_line(sample: Sample, text: Text, role: Role) -> int | None:
+def _header_line(sample: Sample, text: Text) -> int | None:
     """Return the line of the first row that has known names, or the names that the user gave."""
     layout = text.source.layout
     given = [*(layout.columns or ()), *layout.named_columns()]
     named = {column.casefold() for column in given if isinstance(column, str)}
     for line, cells in sample.rows[:MOST_PREAMBLE_ROWS]:
-        if named <= {cell.casefold() for cell in cells} if named else role.find(cells):
+        if named <= {cell.casefold() for cell in cells} if named else text.source.role.find(cells):
             return line
     return None
 
@@ -101,19 +103,21 @@ def _regularity(sample: Sample) -> float:
     return sum(len(cells) == width > 1 for _, cells in sample.rows) / max(len(sample.rows), 1)
 
 
-def _most_regular(samples: list[Sample], lines: dict[int, str], role: Role) -> Sample:
+def _most_regular(samples: list[Sample], lines: dict[int, str], has_weights: bool) -> Sample:
     *delimited, spaced = samples
-    pattern = _NAME_AND_NUMBER if role is WEIGHTS else _INNER_COMMAS
+    pattern = _NAME_AND_NUMBER if has_weights else _INNER_COMMAS
     with_commas = [lines[line] for line, _ in spaced.rows if "," in lines[line]]
     if with_commas and all(map(pattern.fullmatch, with_commas)):
         return spaced
+    unquoted = _QUOTED_WORD.sub("", "".join(lines.values()))
     likely = [s for s in delimited if _share(s) > 0 and _share(s) >= min(0.5, _share(spaced))]
+    likely = [sample for sample in likely if sample.separator in unquoted]
     best = max(likely, key=_regularity, default=spaced)
     # Tabs may only be aligning columns, or be mixed with spaces.
     return spaced if best.separator == "\t" and _regularity(spaced) > _regularity(best) else best
 
 
-def _report_rival(text: Text, best: Sample, samples: list[Sample]) -> None:
+def _rivals(text: Text, best: Sample, samples: list[Sample]) -> Iterator[Note]:
     names = {separator: name for name, separator in SEPARATORS.items()}
     for rival in samples:
         if rival is best or _regularity(rival) < 1 or best.separator in ("\t", WHITESPACE):
@@ -123,9 +127,5 @@ def _report_rival(text: Text, best: Sample, samples: list[Sample]) -> None:
             len(cell.split()) > 1 for _, cells in best.rows for cell in cells
         ):
             continue
-        text.source.notice(
-            "separator",
-            None,
-            f"split at each {names[best.separator]}, though {names[rival.separator]} fits too; "
-            f"{text.source.flag('separator')} chooses",
-        )
+        message = f"split at each {names[best.separator]}, though {names[rival.separator]} fits too"
+        yield "separator", None, f"{message}; {text.source.flag('separator')} chooses"

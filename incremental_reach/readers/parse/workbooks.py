@@ -4,13 +4,13 @@ import re
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
-from typing import IO, Any
+from typing import Any
 
 from ...errors import shown
-from ..columns.names import Role, positions_of
-from ..columns.selection import Pairs
+from ..names import positions_of
 from ..raw.source import Source
-from ..rows.grids import Runs, Unfit, cell_of, grid_pairs
+from .grids import Runs, Unfit, cell_of, grid_pairs
+from .selection import Pairs
 
 _MOST_WORKBOOK_BYTES = 500 * 10**6  # unpacked, since the size on disk says little
 _ROWS_AT_A_TIME = 1 << 12
@@ -24,9 +24,10 @@ _UNCALCULATED = re.compile(
 _ByCell = dict[int, dict[int, Any]]  # by row from 1, then by column from 0
 
 
-def workbook_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pairs]:
+def workbook_pairs(source: Source) -> Iterator[Pairs]:
     import openpyxl
 
+    file = source.as_file()
     parts = zipfile.ZipFile(file).infolist()
     if not any(part.filename == "xl/workbook.xml" for part in parts):
         message = "this is a document, or a spreadsheet other than xlsx: save it as xlsx or CSV"
@@ -52,7 +53,7 @@ def workbook_pairs(source: Source, role: Role, file: IO[bytes]) -> Iterator[Pair
             width = max((i + 1 for _, row in run for i, cell in enumerate(row) if cell), default=0)
             yield [(line, (row + [""] * width)[:width]) for line, row in run if any(row)]
 
-    return grid_pairs(source, role, runs(), None)
+    return grid_pairs(source, runs(), None)
 
 
 def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:

@@ -1,1 +1,0 @@
-"""Columns: the header, the columns to read, and the rows to keep."""

@@ -1,0 +1,152 @@
+"""JSON documents: which kind each is, and records, `{vertex: [targets]}` and node-link graphs."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from ...errors import shown
+from ..names import TELLS_A_KIND
+from ..raw.source import RecordNumber, Source
+from ..raw.text import whole_text
+from ..sniff.json_shapes import holds_objects, kind_of, remedy_by_key, unwrapped
+from .drawing import Drawing
+from .grids import cell_of, grid_pairs
+from .json_lines import checked_label
+from .sboms import numbered, read_cyclonedx, read_spdx, section
+from .selection import Pairs
+
+_SPACE = re.compile(r"\s*")
+_MOST_RARE_KEYS = 32
+
+
+def document_pairs(source: Source) -> Iterator[Pairs]:
+    def merged(items: list[tuple[str, Any]]) -> dict[str, Any]:
+        """Lose nothing to a key that an object repeats."""
+        found = dict(items)
+        last = found if len(found) == len(items) else dict(found)
+        for key, value in () if last is found else items:
+            if value is last[key]:
+                continue
+            if isinstance(value, list) and isinstance(found[key] or [], list):
+                found[key] = value + (found[key] or [])
+            elif value is not None and value != found[key]:
+                source.leave_out(f"value(s) under the repeated key {shown(key)}")
+        return found
+
+    decoder = json.JSONDecoder(
+        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=merged
+    )
+    text, documents = whole_text(source), []
+    at = re.search(r"(?m)^[ \t]*(?=[\[{])|\Z", text).end()  # type: ignore[union-attr]
+    while at < len(text):
+        try:
+            document, at = decoder.raw_decode(text, at)
+        except json.JSONDecodeError as error:
+            cause = f"not JSON: {error.msg}, column {error.colno}"
+            raise source.error(error.lineno, cause) from None
+        documents.append(unwrapped(document))
+        at = _SPACE.match(text, at).end()  # type: ignore[union-attr]
+    del text
+    if not documents or not all(isinstance(document, list | dict) for document in documents):
+        raise source.error(None, "this JSON has a value that is neither an object nor an array")
+    first, find = documents[0], source.role.find
+    if isinstance(first, list) or (kind_of(first) is None and find(list(first))):
+        records = [r for part in documents for r in (part if isinstance(part, list) else [part])]
+        is_boxed = (isinstance(r, dict) and "data" in r and not find([*r]) for r in records)
+        if not (records and all(is_boxed)):
+            yield from _record_pairs(source, records)
+            return
+        documents = [{"elements": records}]  # as Cytoscape.js lists them
+    readers = {"CycloneDX": read_cyclonedx, "SPDX": read_spdx, "node-link": _read_node_link}
+    for document in documents:
+        drawing, kind = Drawing(source), str(kind_of(document))
+        readers.get(kind, _read_adjacency)(source, drawing, document)
+        yield from drawing.pairs(drawing.names(each=kind in ("CycloneDX", "SPDX")))
+
+
+def _record_pairs(source: Source, records: list[Any]) -> Iterator[Pairs]:
+    is_named = holds_objects(records)
+    for number, record in enumerate(records, 1):
+        if not isinstance(record, dict if is_named else list):
+            raise source.error(RecordNumber(number), f"{shown(record)} is no record like the first")
+    keys = _keys_in_use(source, records) if is_named else []
+    cells = (map(record.get, keys) if is_named else record for record in records)
+    rows = [(number, list(map(cell_of, row))) for number, row in numbered(cells)]
+    return grid_pairs(source, iter([[(0, keys)] * is_named + rows]), is_named)
+
+
+def _keys_in_use(source: Source, records: list[dict[str, Any]]) -> list[str]:
+    """Where records have keys of their own, a column for each would take quadratic time."""
+    uses = Counter(chain.from_iterable(records))
+    rare = [key for key, count in uses.items() if 20 * count < len(records)][_MOST_RARE_KEYS:]
+    asked = {
+        str(c).casefold() for c in [*(source.layout.columns or ()), *source.layout.named_columns()]
+    }
+    for key in rare:
+        if not (source.role.knows(key) or TELLS_A_KIND.search(key) or key.casefold() in asked):
+            del uses[key]
+    return list(uses)
+
+
+def _read_adjacency(source: Source, drawing: Drawing, document: Any) -> None:
+    if isinstance(document, list):
+        raise source.error(None, "this JSON has an array after an object")
+    columns = source.role.find(list(document)) if len(document) < 10 else None
+    sizes = [len(targets) if isinstance(targets, list) else 0 for targets in document.values()]
+    if columns and not columns.doubtful and sizes[columns.first] == sizes[columns.second] > 0:
+        raise source.error(None, "this JSON has a list for each column: write records instead")
+    for vertex, targets in document.items():
+        if not isinstance(targets, list | None) or {list, dict} & set(map(type, targets or ())):
+            forms = "write {vertex: [targets]}, an array of records, node-link, CycloneDX or SPDX 2"
+            cause = f"this is JSON, but {shown(vertex)} does not hold a list of targets"
+            raise source.error(None, f"{cause}: {remedy_by_key(source, document) or forms}")
+        drawing.labels[vertex] = None
+        for target in targets or ():
+            drawing.edge(vertex, checked_label(source, None, target, "target"), {})
+
+
+def _read_node_link(source: Source, drawing: Drawing, document: Any) -> None:
+    if document.get("directed") is False:
+        raise drawing.undirected(None, 'set "directed": true')
+    nodes, links = _nodes_and_links(source, document)
+    given = [node.get("id", node.get("name")) for node in nodes]
+    if not any("id" in node for node in nodes) and len({*map(repr, given)} - {"None"}) < len(given):
+        given = list(map(str, range(len(nodes))))  # their names do not tell them apart
+    ids = [checked_label(source, number, vertex, "id") for number, vertex in numbered(given)]
+    for vertex, node in zip(ids, nodes, strict=True):
+        drawing.titles[vertex] = title = node.get("name", node.get("label"))
+        is_own_id = vertex.isdecimal() and "elements" not in document
+        drawing.labels[vertex] = None if is_own_id else title
+    ends = [end for number, link in numbered(links) for end in _ends(source, number, link)]
+    if not set(ends) <= set(ids) and set(ends) <= set(map(str, range(len(ids)))):
+        message = "read the links' ends as positions in the list of nodes, since not all are ids"
+        source.notice("positions", None, message)
+        ends = [ids[int(end)] for end in ends]  # as older d3 has them
+    for link, tail, head in zip(links, ends[::2], ends[1::2], strict=True):
+        attributes = {k: cell_of(v) for k, v in link.items()} if source.layout.where else {}
+        drawing.edge(tail, head, attributes)
+
+
+def _nodes_and_links(source: Source, document: Any) -> tuple[list[Any], list[Any]]:
+    """NetworkX and d3 have two lists. Cytoscape has those or one, with each item under `data`."""
+    parts = document.get("elements", document)
+    if isinstance(parts, list):
+        items = [section(source, element, "data", dict) for element in parts]
+        return [i for i in items if "source" not in i], [i for i in items if "source" in i]
+    nodes = [n if isinstance(n, dict) else {"id": n} for n in section(source, parts, "nodes")]
+    links = [*section(source, parts, "links"), *section(source, parts, "edges")]
+    links = [dict(zip(source.role.nouns, e, strict=False)) if type(e) is list else e for e in links]
+    if parts is document:
+        return nodes, links
+    nodes, links = ([section(source, i, "data", dict) for i in items] for items in (nodes, links))
+    return nodes, links
+
+
+def _ends(source: Source, number: int, link: Any) -> Iterator[str]:
+    for key, synonym in (("source", "from"), ("target", "to")):
+        end = link.get(key, link.get(synonym)) if isinstance(link, dict) else None
+        end = end.get("id", end.get("name")) if isinstance(end, dict) else end
+        yield "" if end == "" else checked_label(source, number, end, key)

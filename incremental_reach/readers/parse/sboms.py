@@ -1,0 +1,70 @@
+"""Software bills of materials in JSON: CycloneDX and SPDX 2."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import Any
+
+from ...errors import shown
+from ..raw.source import RecordNumber, Source
+from .drawing import Drawing
+from .json_lines import checked_label
+
+
+def section(source: Source, holder: Any, key: str, kind: type = list) -> Any:
+    """Return what an object has under a key. One that is absent or null is empty."""
+    value = (holder.get(key) or kind()) if isinstance(holder, dict) else None
+    if not isinstance(value, kind):
+        wanted = f"an object with {'a list' if kind is list else 'an object'} under {key!r}"
+        raise source.error(None, f"expected {wanted}, but found {shown(holder)}")
+    return value
+
+
+def numbered(items: Iterable[Any]) -> Iterator[tuple[int, Any]]:
+    return zip(map(RecordNumber, count(1)), items, strict=False)
+
+
+def read_cyclonedx(source: Source, drawing: Drawing, document: Any) -> None:
+    parts = [section(source, document, "metadata", dict).get("component"), document]
+    for part in filter(None, parts):  # the list grows by the nested ones
+        parts += [*section(source, part, "components"), *section(source, part, "services")]
+        if part is not document:
+            _declare(drawing, part.get("bom-ref"), part, part.get("version"))
+    for number, entry in numbered(section(source, document, "dependencies")):
+        links = {
+            relation: section(source, entry, relation) for relation in ("dependsOn", "provides")
+        }
+        drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
+        for relation, others in links.items():
+            for other in others:
+                head = checked_label(source, number, other, relation)
+                unless = "relation" if relation == "provides" else ""
+                drawing.edge(ref, head, {"relation": relation}, unless)
+
+
+def read_spdx(source: Source, drawing: Drawing, document: Any) -> None:
+    keys = ("packages", "relationships", "files")
+    packages, relationships, files = (section(source, document, key) for key in keys)
+    if not all(isinstance(item, dict) for item in [*packages, *relationships, *files]):
+        raise source.error(None, f"the lists {shown(keys)} may hold only objects")
+    for package in packages:
+        _declare(drawing, package.get("SPDXID"), package, package.get("versionInfo"))
+    for number, entry in numbered(relationships):
+        keys = ("spdxElementId", "relatedSpdxElement", "relationshipType")
+        tail, head, relation = (checked_label(source, number, entry.get(k), k) for k in keys)
+        if relation.endswith(("_OF", "_BY", "_FOR")):
+            tail, head = head, tail
+        if {tail, head} & {"NONE", "NOASSERTION"}:
+            source.leave_out("relationship(s) with NONE or NOASSERTION")
+        else:
+            is_need = relation == "DEPENDS_ON" or relation.endswith("DEPENDENCY_OF")
+            drawing.edge(tail, head, {"relation": relation}, "" if is_need else "relation")
+    unlinked = {str(file.get("SPDXID")) for file in files}.difference(drawing.tails, drawing.heads)
+    source.leave_out("file(s) that no edge names", None, len(unlinked))
+
+
+def _declare(drawing: Drawing, ref: Any, package: dict[str, Any], version: Any) -> None:
+    name, group = package.get("name"), package.get("group")
+    label = f"{name}@{version}" if name and version else None
+    vertex = str(ref or label or name or "")
+    drawing.labels[vertex] = label
+    drawing.titles[vertex] = f"{group}/{label or name}" if group and name else label or name

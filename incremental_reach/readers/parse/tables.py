@@ -1,0 +1,143 @@
+"""The rows of a delimited table, or of adjacency lists."""
+
+from collections.abc import Callable, Iterator
+from itertools import takewhile
+
+from ...errors import shown
+from ..layout import WHITESPACE
+from ..names import WEIGHTS, Columns
+from ..raw.records import ROW_COUNT, QuoteError, Record, plain_columns, records
+from ..raw.source import Source
+from ..raw.text import Block, Text, starting_at
+from ..sniff.description import Table
+from ..sniff.headers import describe_table, too_wide
+from ..sniff.separators import Sample, comment_marks, split_sample
+from .selection import Pairs, Selection
+
+
+def table_pairs(source: Source) -> Iterator[Pairs]:
+    text = Text(source)
+    sample = split_sample(text)
+    if not sample.rows:
+        _refuse_late_rows(text, sample)
+        return
+    table = describe_table(source, sample)
+    selection, first, width = Selection(source, table), table.columns.first, len(table.names)
+
+    def take_whole(block: Block) -> Pairs | None:
+        """Plain rows go by the block, which is several times faster."""
+        cells = plain_columns(block.text, table.separator, comment_marks(text), width)
+        if cells is None or not all(cells[first]) or table.names[first] in cells[first]:
+            return None
+        lines = range(block.first, block.first + len(cells[0]))
+        return selection.pairs(lines, cells)._replace(text=block.text)
+
+    for run in _records(text, sample, table.start, width, table.has_header, take_whole):
+        if isinstance(run, Pairs):
+            yield run
+            continue
+        rows: list[Record] = []
+        try:
+            rows.extend(_checked_rows(source, selection, run))
+        finally:  # a stream applies the lines before a bad one
+            if rows:
+                yield selection.pairs_of_rows(rows)
+
+
+def adjacency_pairs(source: Source) -> Iterator[Pairs]:
+    text = Text(source)
+    sample = split_sample(text)
+    start, cells = sample.rows[0] if sample.rows else (0, [])
+    names = source.role.find(cells)
+    is_named = names is not None and not names.doubtful and len(cells) == 2
+    has_header = is_named if source.layout.header is None else source.layout.header
+    table = Table(list(source.role.nouns), Columns(0, 1), start, notes=sample.notes)
+    selection = Selection(source, table)
+    for run in _records(text, sample, start, None):
+        assert isinstance(run, list)
+        data = [(line, cells) for line, cells in run if not (has_header and line == start)]
+        good = list(takewhile(lambda row: row[1][0], data))
+        if rows := [(line, [vertex, list(filter(None, rest))]) for line, (vertex, *rest) in good]:
+            yield selection.pairs_of_rows(rows)
+        if len(good) < len(data):
+            raise source.error(data[len(good)][0], "the line does not begin with a vertex")
+
+
+def _refuse_late_rows(text: Text, sample: Sample) -> None:
+    """Check that a file which begins with comments alone has nothing else."""
+    start = text.sample[-1][0] + 1 if text.sample else 0
+    for run in _records(text, sample, start, None):
+        if isinstance(run, list) and run:
+            raise text.source.error(run[0][0], "the first row is too far down: pass --skip")
+
+
+def _checked_rows(source: Source, selection: Selection, run: list[Record]) -> Iterator[Record]:
+    table, layout = selection.table, source.layout
+    width, first = len(table.names), table.columns.first
+    for line, cells in run:
+        if len(cells) != width:
+            if len(cells) == 1 and ROW_COUNT.fullmatch(cells[0]):
+                continue
+            cells = _fitted(source, table, line, cells)
+        if cells == table.names and layout.header is None:
+            remedy = f"if that is data, pass {source.flag('header')}"
+            source.leave_out(f"row(s) as a repeat of the header; {remedy}", line)
+            continue
+        if not cells[first]:
+            has_use = layout.columns or layout.where or any(cells[at] for at in selection.seconds)
+            if source.role is WEIGHTS or not has_use:
+                raise source.error(line, f"the {source.role.nouns[0]} is empty in {shown(cells)}")
+        yield line, cells
+
+
+def _fitted(source: Source, table: Table, line: int, cells: list[str]) -> list[str]:
+    """Accept a row of another width if it is clear what it means."""
+    width, (one, other) = len(table.names), source.role.nouns
+    is_spaced, has_ends = table.separator == WHITESPACE, len(cells) > max(table.columns[:2])
+    is_numbered = all(isinstance(column, int) for column in source.layout.columns or [None])
+    is_short = has_ends and is_spaced and len(cells) < width and not table.has_header
+    if not is_numbered and (is_short or any(cells[width:])):
+        raise source.error(line, too_wide(source, len(cells), width))
+    if not has_ends:
+        if not (is_spaced and len(cells) == 1 and table.columns.first == 0):
+            cause = f"expected a {one} and a {other}, but found only {shown(cells)}"
+            raise source.error(line, f"{cause}; to leave the {other} empty, keep its separator")
+        source.notice("lone", line, f"read {shown(cells[0])} as a vertex with no {other}")
+    return cells[:width] + [""] * (width - len(cells))
+
+
+def _records(
+    text: Text,
+    sample: Sample,
+    start: int,
+    width: int | None,
+    has_header: bool = False,
+    take_whole: Callable[[Block], Pairs | None] | None = None,
+) -> Iterator[list[Record] | Pairs]:
+    """Yield runs of the records from line `start` on."""
+    separator = sample.separator
+
+    def is_comment(number: int, line: str) -> bool:
+        if text.source.layout.comment is not None:
+            return True
+        cells = line.split(None if separator == WHITESPACE else separator)
+        fits = len(cells) == width or (width is None and len(cells) > 1) or '"' in line
+        plainly = line[1:2].isspace() or line[1:2] in ("", line[0])
+        plainly |= line[0] == "%" and number < start
+        if plainly or not (fits or line[0] == "%"):
+            return True
+        # Programs write labels such as #tag unquoted, but in plain lists # begins a comment.
+        is_row = number >= start and (separator != WHITESPACE or line[0] == "%")
+        reading, option = ("a row", f"'{line[0]}'") if is_row else ("a comment", "''")
+        message = f"read {shown(line.rstrip())} as {reading}; if it is not, pass --comment {option}"
+        text.source.notice(reading, number, message)
+        return not is_row
+
+    blocks = starting_at(start, text.blocks)
+    try:
+        for number, line in sample.comments:
+            if number < start and not has_header:
+                is_comment(number, line)  # to report one that looks like a row
+        yield from records(blocks, separator, comment_marks(text), is_comment, take_whole)
+    except QuoteError as error:
+        raise text.source.error(error.line, error) from None

@@ -1,1 +1,0 @@
-"""Rows: delimited text, printed tables and JSON Lines, as rows of cells."""

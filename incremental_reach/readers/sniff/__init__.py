@@ -1,0 +1,1 @@
+"""Every guess about a file: its format, separator, header, columns, ids and operations."""
