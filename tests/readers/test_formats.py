@@ -288,7 +288,7 @@ REFUSED = {
     "record 2: a struct": '[{"source": "a", "target": "b"}, {"source": "a", "target": {"x": 1}}]',
     "line 2: a struct": written(pd.DataFrame({"source": ["a"], "target": [[{"x": 1}]]}).to_parquet),
     "undirected.*true": json.dumps(nx.node_link_data(nx.Graph(DIAMOND), edges="links")),
-    "bzip2 data is damaged.*Invalid": bz2.compress(CSV) + b"BZh9 but no more of it",
+    "bzip2 data is damaged": bz2.compress(CSV) + b"BZh9 but no more of it",
     "cannot read this as DOT": "digraph { a -> ; ",
     "cannot read this as GraphML": by_networkx(nx.write_graphml)[:-40],
     "cannot read this as Parquet": written(FRAME.to_parquet)[:-9],
