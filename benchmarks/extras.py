@@ -48,6 +48,33 @@ def exclusive_counts(settings):
         row(workload.name, *results.values(), ratio(results["igraph"], results["ours"]))
 
 
+def within_three_steps(settings):
+    if not find_spec("igraph"):
+        return
+    table("Counts within three steps", "graph", "ours", "igraph's neighborhood_size", "speed-up")
+    for workload in streamed(settings):
+        jobs = {"ours": _counts_within, "igraph": _igraph_neighbourhoods}
+        results = compare(settings, {n: (settings.cap, job, workload) for n, job in jobs.items()})
+        row(workload.name, *results.values(), ratio(results["igraph"], results["ours"]))
+
+
+def _counts_within(workload):
+    index = ReachabilityIndex(workload.labelled())
+
+    def work():
+        counts = index.counts_within(3)
+        return lambda: [counts.get(label(vertex), 1) for vertex in range(workload.vertices)]
+
+    return work
+
+
+def _igraph_neighbourhoods(workload):
+    import igraph
+
+    graph = igraph.Graph(workload.vertices, workload.array().tolist(), directed=True)
+    return lambda: graph.neighborhood_size(order=3, mode="out")
+
+
 def _with_top(workload):
     edges = workload.labelled()
 

@@ -36,6 +36,7 @@ SECTIONS = {
     "edits": edits.measure,
     "extras": extras.of_a_stream,
     "exclusive": extras.exclusive_counts,
+    "within": extras.within_three_steps,
     "transactions": transactions.measure,
     "batch": batch.against_peers,
     "cores": cores.measure,

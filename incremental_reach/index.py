@@ -1,6 +1,7 @@
 """The public class: its arguments and their checks. The work is done in `state`."""
 
 import os
+import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from types import MemberDescriptorType
@@ -354,6 +355,29 @@ class ReachabilityIndex(Generic[V]):
         """Return the summed weight of the vertices that `count_union` counts."""
         return self._guard.run(queries.union, graphs.listed("vertices", vertices), measure)
 
+    def levels(self, v: V, within: int | None = None) -> list[set[V]]:
+        """Return what v reaches, by distance: item k has the vertices that are k edges away.
+
+        The list ends at the last level that has a vertex, or at the level `within`.
+        """
+        most = None if within is None else checked_size("within", within)
+        return self._guard.run(queries.levels, v, most)
+
+    def counts_within(self, steps: int) -> dict[V, int]:
+        """Return `counts` over paths of at most this many edges. It searches from each vertex."""
+        return self._guard.run(queries.within, checked_size("steps", steps), COUNTS)
+
+    def totals_within(self, steps: int, measure: str | None = None) -> dict[V, float]:
+        """Return the summed weights of the vertices that `counts_within` counts."""
+        return self._guard.run(queries.within, checked_size("steps", steps), measure)
+
+    def depths(self) -> dict[V, int]:
+        """Return the number of edges on the longest path from each vertex, in insertion order.
+
+        A strong component is one vertex of such a path. This takes linear time.
+        """
+        return self._guard.run(queries.depths)
+
     def exclusive_counts(self, roots: Iterable[V]) -> dict[V, int]:
         """For each vertex that the roots reach, count what they would not reach without it.
 
@@ -382,8 +406,9 @@ class ReachabilityIndex(Generic[V]):
     def treemap(self, roots: Iterable[V] | None = None, measure: str | None = None) -> Any:
         """Return a Plotly figure of the tree of dominators, sized by `exclusive_totals`.
 
-        The roots are by default the vertices that no other one counts. Past 3,000 boxes, the
-        smallest are folded into boxes named "others". This needs the extra `plots`.
+        The roots are by default the vertices that no other one counts, with a warning if they
+        leave some out. Past 3,000 boxes, the smallest are folded into boxes named "others".
+        This needs the extra `plots`.
 
         Raises
         ------
@@ -391,10 +416,10 @@ class ReachabilityIndex(Generic[V]):
             If a vertex that the roots reach has a negative weight.
         """
         chosen = None if roots is None else graphs.listed("roots", roots)
-        return treemap.figure(self._guard.run(treemap.weighed_tree, chosen, measure))
-
-    def _unreached(self) -> list[V]:
-        return self._guard.run(queries.unreached)
+        tree = self._guard.run(treemap.weighed_tree, chosen, measure)
+        if roots is None and tree.left_out:
+            warnings.warn(treemap.left_out_note(tree.left_out, "`roots`"), stacklevel=2)
+        return treemap.figure(tree)
 
     def preview_edge(self, s: V, t: V) -> dict[V, int]:
         """Return the gain in count that an edge between known vertices would bring to each.
@@ -729,6 +754,22 @@ class ReachabilityIndex(Generic[V]):
         index = cls.__new__(cls)
         index._guard = Guard(state)
         return index
+
+    # For the command
+
+    def _unreached(self) -> list[V]:
+        return self._guard.run(queries.unreached)
+
+    def _tops(self) -> list[V]:
+        return self._guard.run(queries.tops)
+
+    def _came_from(self, roots: list[V]) -> dict[V, V | None]:
+        return self._guard.run(queries.came_from, roots)
+
+    def _totals_array(self, measure: str | None, within: int | None, without_self: bool) -> Array:
+        if within is None:
+            return self._guard.run(values.as_array, measure, without_self)
+        return self._guard.run(queries.sums_within, within, measure, without_self)
 
     def _add_measures(self, measures: Mapping[str, Any], default: float, workers: Any) -> None:
         """Finish a new index with one more sweep, on the workers that it was built with."""

@@ -131,6 +131,21 @@ class Model:
             seen, steps = seen.union(*map(self.out.get, seen)), steps + 1
         return steps if end in seen else None
 
+    def levels(self, vertex):
+        neighbours = self.out if self.mode == "out" else self.into
+        levels = [{vertex}]
+        while fresh := set().union(*map(neighbours.get, levels[-1])).difference(*levels):
+            levels.append(fresh)
+        return levels
+
+    def depth(self, vertex):
+        """Grow the set of vertices that have a longer chain of components below them."""
+        below = {v: self.counted(v) - self.component(v) for v in self.counted(vertex)}
+        deep, depth = set(below), 0
+        while vertex in (deep := {v for v in deep if below[v] & deep}):
+            depth += 1
+        return depth
+
     def component(self, vertex):
         return search(self.out, vertex) & search(self.into, vertex)
 

@@ -212,6 +212,7 @@ class IndexMachine(RuleBasedStateMachine):
             if self.model.out:
                 self.set_weight(rng.randrange(99), rng.randrange(9), 0)
             assert_agrees(self.index, self.model)
+        self.ask_about_steps(2, seed)
 
     @with_an_edge
     @rule(pick=picks)
@@ -318,6 +319,18 @@ class IndexMachine(RuleBasedStateMachine):
         above = {v: [d for d in lost if d != v and v in lost[d]] for v in lost}
         nearest = {v: min(above[v], key=lambda d: len(lost[d]), default=None) for v in lost}
         assert index.immediate_dominators(roots) == nearest
+
+    @rule(steps=st.sampled_from([0, 1, 2, 3, 10**30]), measure=picks)
+    def ask_about_steps(self, steps, measure):
+        index, model, measure = self.index, self.model, self.measure(measure)
+        near = {vertex: set().union(*model.levels(vertex)[: steps + 1]) for vertex in model.out}
+        assert [*index.counts_within(steps).items()] == [(v, len(near[v])) for v in model.out]
+        totals = {vertex: model.weigh(near[vertex], measure) for vertex in near}
+        assert index.totals_within(steps, measure) == totals
+        assert index.depths() == {vertex: model.depth(vertex) for vertex in model.out}
+        for vertex in model.out:
+            assert index.levels(vertex) == model.levels(vertex)
+            assert index.levels(vertex, steps) == model.levels(vertex)[: steps + 1]
 
     @rule()
     def ask_about_graph(self):

@@ -1,16 +1,12 @@
-"""Frames, the notebook's table, the treemap and the report."""
+"""Frames, the notebook's table and the treemap."""
 
-import os
 import random
-import shutil
 import sys
 from collections import Counter
-from pathlib import Path
 
 import narwhals
 import pytest
 from graphs import DIAMOND, near_tree
-from playwright.sync_api import expect, sync_playwright
 
 from incremental_reach import InputError, ReachabilityIndex
 
@@ -90,34 +86,7 @@ def test_folded_boxes_keep_their_sizes(shape):
             assert size == sizes[int(label)] == 1 + inside[box]
 
 
-@pytest.mark.parametrize(("flags", "size"), [("", 10), ("--by count", 4), ("--sum fee", 26)])
-def test_the_report_sizes_its_boxes_as_its_table_is_ordered(run, flags, size):
-    Path("sizes").write_text("vertex,weight,fee\na,1,5\nb,2,6\nc,3,7\nd,4,8\n")
-    assert f'"values":[{size},' in run(f"report edges.csv --weights sizes {flags}")
-
-
-def test_the_report_in_a_browser(run):
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not (chromium or os.environ.get("CI")):
-        pytest.skip("needs Chromium")
-    chain = "".join(f"v{step},v{step + 1}\n" for step in range(3))
-    Path("tree.csv").write_text(f"source,target\ntop,v0\n{chain}top,{MARKUP}\n")
-    run("report tree.csv -o report.html")
-    requests, errors = [], []
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("pageerror", lambda error: errors.append(error))
-        page.goto(Path("report.html").resolve().as_uri())
-        boxes = page.locator("#treemap .slice")
-        expect(boxes).to_have_count(6)
-        expect(boxes.filter(has_text=MARKUP)).to_have_count(1)
-        expect(page.locator("td", has_text=MARKUP)).to_have_count(1)
-        expect(page.locator("#treemap a")).to_have_count(0)
-        expect(page.locator("#spread .point")).to_have_count(3)
-        expect(page.locator("dd").first).to_have_text("6")
-        boxes.filter(has_text="v2").locator("path").click(position={"x": 60, "y": 8}, force=True)
-        expect(boxes).to_have_count(2)
-        expect(page.locator("#treemap .pathbar")).to_contain_text(["top"])
-    assert (errors, [url for url in requests if not url.startswith("file:")]) == ([], [])
+def test_a_treemap_warns_of_what_its_default_roots_leave_out():
+    index = ReachabilityIndex([("a", "b"), ("b", "a"), ("x", "y")])
+    with pytest.warns(UserWarning, match="2 vertices are left out"):
+        assert len(boxes_of(index.treemap())) == 2

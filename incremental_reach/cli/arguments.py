@@ -104,7 +104,7 @@ def parser() -> ArgumentParser:
     exclusive = command(
         "exclusive", run_exclusive, "print what the roots would lose without each vertex"
     )
-    report = command("report", run_report, "write a web page that shows what is heavy")
+    report = command("report", run_report, "write a web page to search, sort and click into")
     listing = command("list", commands.list_counted, "print the vertices that a count counts")
     path = command(
         "path", commands.path, "print a shortest path along the edges, a vertex to a line"
@@ -130,6 +130,9 @@ def parser() -> ArgumentParser:
     add("--exclude-self", action="store_true", help="leave each vertex itself out")
     add("--vertex", action="append", metavar="V", help="only this vertex's row; repeatable")
     add("--estimate", type=float, metavar="ERROR", help="estimate, with an error such as 0.05")
+    add("--depth", action="store_true", help="add the edges on the longest path from each vertex")
+    for sub in (count, listing):
+        sub.add_argument("--within", type=_size, metavar="K", help="follow at most K edges")
     exclusive.add_argument("--tree", action="store_true", help="under each, what would go with it")
     listing.add_argument("start", metavar="V", help="the vertex, which is printed first")
     listing.add_argument("--mode", choices=["out", "in"], help="in: list what reaches it")

@@ -43,7 +43,7 @@ def count(arguments: Namespace, console: Console) -> None:
 def list_counted(arguments: Namespace, console: Console) -> None:
     index, _ = read_index(arguments, console)
     start = vertex_named(index, arguments.start)
-    others = index.descendants(start) if index.mode == "out" else index.ancestors(start)
+    others = set().union(*index.levels(start, arguments.within)[1:])
     _print_lines([start, *(vertex for vertex in index if vertex in others)])
 
 
@@ -58,7 +58,7 @@ def path(arguments: Namespace, console: Console) -> None:
 
 
 def info(arguments: Namespace, console: Console) -> None:
-    facts = facts_of(read_index(arguments, console)[0])
+    facts = _facts_of(read_index(arguments, console)[0])
     if arguments.json:
         print(json.dumps({name.replace(" ", "_"): value for name, value in facts.items()}))
     else:
@@ -66,7 +66,7 @@ def info(arguments: Namespace, console: Console) -> None:
             print(f"{name:<22}{value}")
 
 
-def facts_of(index: ReachabilityIndex[Any]) -> dict[str, int]:
+def _facts_of(index: ReachabilityIndex[Any]) -> dict[str, int]:
     return {
         "vertices": len(index),
         "edges": index.edge_count,
@@ -119,15 +119,22 @@ def check_listing(arguments: Namespace) -> None:
 
 def _counted(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
     index, measures = read_index(arguments, console, titles)
-    totals = index.totals_without_self if arguments.exclude_self else index.totals_array
-    columns = {"count": index.counts_array() - arguments.exclude_self}
-    columns |= {field_of(measure): totals(measure) for measure in measures}
+    within, without_self = arguments.within, arguments.exclude_self
+    counts = index.counts_array() if within is None else _array(index.counts_within(within))
+    columns = {"count": counts - without_self}
+    columns |= {field_of(m): index._totals_array(m, within, without_self) for m in measures}
+    if arguments.depth:
+        columns["depth" if "depth" not in columns else "depth of vertex"] = _array(index.depths())
     return list(index), columns, ranked_field(arguments.by, measures)
 
 
+def _array(by_vertex: dict[Any, int]) -> Any:
+    return np.fromiter(by_vertex.values(), np.int64)
+
+
 def _estimated(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
-    if arguments.acyclic:
-        arguments.refuse("argument --estimate: not allowed with --acyclic")
+    if arguments.acyclic or arguments.depth or arguments.within is not None:
+        arguments.refuse("argument --estimate: not allowed with --acyclic, --depth or --within")
     vertices, edges, mode, weights = read_arrays(arguments, console, titles)
     table = np.array([np.ones(len(vertices)), *weights.values()], float).T
     with workers_of(arguments) as workers:

@@ -14,6 +14,7 @@ _TELLING_SECONDS = 3
 class Console(Listener):
     def __init__(self) -> None:
         self.shows_progress = sys.stderr is not None and sys.stderr.isatty()
+        self.notes: list[str] = []
         self._bar: Any = None
         self._title = ""
         self.offers_an_estimate = False
@@ -24,6 +25,7 @@ class Console(Listener):
         print(f"incremental-reach: {printable(message)}", file=sys.stderr)
 
     def notice(self, message: str) -> None:
+        self.notes.append(message)
         self.say(f"note: {message}")
 
     def confirm(self, message: str) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..index import ReachabilityIndex
 from ..views.tables import field_of
+from ..views.treemap import left_out_note
 from . import output
 from .commands import checked_output, largest_first, name_column, ranked_field
 from .console import Console
@@ -20,7 +21,7 @@ def exclusive(arguments: Namespace, console: Console) -> None:
     style = checked_output(arguments, console)
     titles: Titles | None = {} if arguments.names else None
     index, measures = read_index(arguments, console, titles)
-    roots = chosen_roots(arguments, index, console)
+    roots = _chosen_roots(arguments, index, console)
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     rows = list(range(len(vertices)))[: arguments.top]
     labels = vertices[: arguments.top]
@@ -38,15 +39,14 @@ def exclusive(arguments: Namespace, console: Console) -> None:
     output.write(arguments, style, labels, names | depths | columns)
 
 
-def chosen_roots(
+def _chosen_roots(
     arguments: Namespace, index: ReachabilityIndex[Any], console: Console
 ) -> list[Any]:
     if arguments.root:
         return [vertex_named(index, root) for root in arguments.root]
     roots = index._unreached()
     if left_out := len(index) - index.count_union(roots):
-        why = "since only cycles lead to them; --root chooses where to start"
-        console.notice(f"{left_out} vertices are left out, {why}")
+        console.notice(left_out_note(left_out, "--root"))
     return roots
 
 

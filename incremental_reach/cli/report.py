@@ -1,98 +1,170 @@
-"""The command `report`: one page about a graph, which needs no network."""
+"""The command `report`: one page about a graph, which needs no network. Its parts are in `page`."""
 
+import json
+import sys
 from argparse import Namespace
+from importlib.resources import files
 from pathlib import PurePath
+from string import Template
 from typing import Any
 
 import numpy as np
 
+from ..errors import InputError
 from ..index import ReachabilityIndex
-from ..support.extras import optional
-from ..views.tables import field_of, html_table, html_text
+from ..views.tables import field_of, html_text, printable
 from . import output
-from .commands import check_listing, facts_of, ranked_field
+from .commands import check_listing, largest_first, ranked_field
 from .console import Console
-from .exclusive import chosen_roots, exclusive_table
-from .loading import read_index
+from .exclusive import exclusive_table
+from .loading import Titles, read_index, vertex_named
+from .output import Columns
 
-_LARGEST = 20
-_PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy"
-  content="default-src 'unsafe-inline' 'unsafe-eval' data: blob:">
-<title>{name}</title>
-<style>
-  body {{ font: 15px/1.5 system-ui, sans-serif; color: #1d2733; max-width: 70rem; margin: 2rem auto;
-    padding: 0 1rem; }}
-  h1 {{ overflow-wrap: anywhere; }}
-  dl {{ display: flex; flex-wrap: wrap; gap: 0.5rem 2.5rem; }}
-  dt, p, caption {{ color: #566270; text-align: left; }}
-  dd {{ font-size: 1.4rem; margin: 0; }}
-  table {{ border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }}
-  th, td {{ border-bottom: 1px solid #dde2e8; padding: 0.25rem 0.75rem; text-align: right; }}
-  th:first-child, td:first-child {{ text-align: left; overflow-wrap: anywhere; }}
-</style>
-<h1>{name}</h1>
-<dl>{facts}</dl>
-<h2>What is heavy</h2>
-<p>A box's area is what the roots would lose without that vertex, and the boxes inside it are what
-would go with it. Click a box to look into it, and the bar above it to go back.</p>
-{treemap}
-<h2>The spread of counts</h2>
-<p>A vertex's count is the number of vertices that {counted}, itself included.</p>
-{spread}
-<h2>The largest vertices</h2>
-{largest}
-</html>
-"""
+_FIRST_ROWS = 20
+_MOST_VERTICES = 100_000
+_TELLING_SHARE = 0.01  # of the whole, for a box to say anything
+_SCRIPTS = ("data.js", "layout.js", "treemap.js", "report.js")
+_WORDS_OF_MODE = {
+    "out": {"counted": "it reaches", "path_runs": "Each has an edge to the next."},
+    "in": {"counted": "reach it", "path_runs": "Each has an edge from the next."},
+}
 
 
 def report(arguments: Namespace, console: Console) -> None:
     check_listing(arguments)
-    graphs = optional("plotly.graph_objects", "a report", "plots")
-    index, measures = read_index(arguments, console)
-    roots = chosen_roots(arguments, index, console)
-    vertices, columns = exclusive_table(index, roots, measures, arguments.by)
-    shown = slice(_LARGEST if arguments.top is None else arguments.top)
-    rows = zip(vertices[shown], *(column[shown] for column in columns.values()), strict=True)
+    if arguments.output is None and sys.stdout.isatty():
+        raise InputError("a report is a web page, and not for a terminal: name a file with -o")
+    titles: Titles = {}
+    index, measures = read_index(arguments, console, titles)
+    data = _contents(arguments, console, index, measures, titles)
     name = "standard input" if arguments.edges == "-" else PurePath(arguments.edges).name
-    page = _PAGE.format(
-        name=html_text(name),
-        facts="".join(f"<div><dt>{k}</dt><dd>{v:,}</dd></div>" for k, v in facts_of(index).items()),
-        treemap=_html(_treemap(index, roots, measures, arguments.by), "treemap", 620, True),
-        counted="it reaches" if index.mode == "out" else "reach it",
-        spread=_html(_spread(graphs, index), "spread", 320, False),
-        largest=html_table(
-            "An exclusive figure is what the roots would lose without the vertex.",
-            ["vertex", *(field.replace("exclusive_", "exclusive ", 1) for field in columns)],
-            rows,
-        ),
+    page = Template(_part("report.html")).substitute(
+        _WORDS_OF_MODE[index.mode],
+        title=html_text(name),
+        style=_part("report.css"),
+        script="\n".join(map(_part, _SCRIPTS)),
+        data=json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"),
     )
     with output.opened(arguments.output) as out:
         out.write(page)
 
 
-def _treemap(index: ReachabilityIndex[Any], roots: list[Any], measures: list[Any], by: Any) -> Any:
-    """Size the boxes by the field that orders the table."""
-    field = ranked_field(by, measures)
-    if field == "count" and index.has_weights:
-        index = ReachabilityIndex(index.edges(), vertices=index, mode=index.mode)
-    return index.treemap(roots, {field_of(measure): measure for measure in measures}.get(field))
+def _contents(
+    arguments: Namespace,
+    console: Console,
+    index: ReachabilityIndex[Any],
+    measures: list[Any],
+    titles: Titles,
+) -> dict[str, Any]:
+    """Return what the page's script reads."""
+    roots = [vertex_named(index, root) for root in arguments.root or ()] or index._tops()
+    vertices, columns = exclusive_table(index, roots, measures, arguments.by)
+    ranked = ranked_field(arguments.by, measures)
+    sized, weights = _box_weights(index, vertices, ranked, measures, console)
+    sizes = dict(zip(vertices, columns[f"exclusive_{sized}"], strict=True))
+    dominators, came_from = index.immediate_dominators(roots), index._came_from(roots)
+    leads_with_ranking = _says_little(sizes, dominators)
+    order = ranked if leads_with_ranking else f"exclusive_{ranked}"
+    rows = _rows_with_paths(vertices, columns[order], came_from)
+    kept = [vertices[row] for row in rows]
+    position = {None: -1} | {vertex: at for at, vertex in enumerate(kept)}
+    labels = [printable(str(vertex)) for vertex in kept]
+    names = [printable(titles.get(vertex) or str(vertex)) for vertex in kept]
+    return {
+        "labels": labels,
+        "names": None if names == labels else names,
+        "columns": _shown_columns(columns, rows),
+        "weights": [weights[row] for row in rows],
+        "dominators": [position[dominators[vertex]] for vertex in kept],
+        "came_from": [position[came_from[vertex]] for vertex in kept],
+        "whole": _exact(sum(sizes[vertex] for vertex in vertices if dominators[vertex] is None)),
+        "unit": _heading(f"exclusive_{sized}"),
+        "order": _heading(order),
+        "leads_with_ranking": leads_with_ranking,
+        "rows": _FIRST_ROWS if arguments.top is None else min(arguments.top, len(kept)),
+        "spread": np.bincount(np.frexp(columns["count"])[1] - 1).tolist(),
+        "facts": _facts(index, roots, sizes),
+        "held": _what_is_held(len(kept), len(vertices), len(index), bool(arguments.root)),
+        "notes": list(map(printable, console.notes)),
+    }
 
 
-def _spread(graphs: Any, index: ReachabilityIndex[Any]) -> Any:
-    """Count the vertices in ranges of counts that double."""
-    sizes = np.bincount(np.frexp(index.counts_array())[1] - 1).tolist()
-    ranges = [f"{2**k:,} to {2 ** (k + 1) - 1:,}" if k else "1" for k in range(len(sizes))]
-    bars = graphs.Bar(
-        x=ranges, y=sizes, texttemplate="%{y:,}", textposition="outside", cliponaxis=False
-    )
-    axes = {"xaxis": {"title": "count", "type": "category"}, "yaxis": {"title": "vertices"}}
-    return graphs.Figure(bars, {**axes, "template": "plotly_white", "margin": {"t": 20, "r": 5}})
+def _box_weights(
+    index: ReachabilityIndex[Any],
+    vertices: list[Any],
+    ranked: str,
+    measures: list[Any],
+    console: Console,
+) -> tuple[str, list[float]]:
+    """Return the field that sizes the boxes, and each vertex's own share of it."""
+    for measure in measures:
+        if field_of(measure) == ranked:
+            weights = [index.weight(vertex, measure) for vertex in vertices]
+            if min(weights, default=0) >= 0:
+                return ranked, weights
+            console.notice("the boxes are sized by count, since some weights are negative")
+    return "count", [1] * len(vertices)
 
 
-def _html(figure: Any, name: str, height: int, with_library: bool) -> str:
-    options = {"div_id": name, "default_height": f"{height}px", "config": {"displayModeBar": False}}
-    return str(figure.to_html(full_html=False, include_plotlyjs=with_library, **options))
+def _says_little(sizes: dict[Any, float], dominators: dict[Any, Any]) -> bool:
+    """Tell whether most of the picture would be tiny boxes. A single root is only its frame."""
+    tops = [vertex for vertex, dominator in dominators.items() if dominator is None]
+    frame = tops[0] if len(tops) == 1 else None
+    outer = [sizes[vertex] for vertex, dominator in dominators.items() if dominator == frame]
+    least = _TELLING_SHARE * sum(outer)
+    return 2 * sum(size for size in outer if size < least) > sum(outer)
+
+
+def _rows_with_paths(
+    vertices: list[Any], values: list[Any], came_from: dict[Any, Any]
+) -> list[int]:
+    """Choose the largest vertices, each with its path from a root. Its dominators lie on that."""
+    row_of = {vertex: row for row, vertex in enumerate(vertices)}
+    rows: list[int] = []
+    for row in largest_first(np.array(values), None).tolist():
+        if len(rows) >= _MOST_VERTICES:
+            break
+        vertex = vertices[row]
+        while vertex in row_of:
+            rows.append(row_of.pop(vertex))
+            vertex = came_from[vertex]
+    return sorted(rows)
+
+
+def _shown_columns(columns: Columns, rows: list[int]) -> Columns:
+    return {
+        _heading(field): [_exact(cells[row]) for row in rows] for field, cells in columns.items()
+    }
+
+
+def _heading(field: str) -> str:
+    return printable(field.replace("exclusive_", "exclusive ", 1))
+
+
+def _exact(number: float) -> float | str:
+    """A browser would round a very large integer."""
+    return str(number) if isinstance(number, int) and abs(number) > 2**53 else number
+
+
+def _facts(index: ReachabilityIndex[Any], roots: list[Any], held: dict[Any, Any]) -> dict[str, int]:
+    return {
+        "vertices": len(held),
+        "edges": sum(source in held and target in held for source, target in index.edges()),
+        "roots": len(set(roots)),
+        "edges in the longest chain": max(map(index.depths().__getitem__, roots), default=0),
+    }
+
+
+def _what_is_held(kept: int, reached: int, whole: int, has_chosen_roots: bool) -> str:
+    if has_chosen_roots:
+        scope = f"The chosen roots lead to {reached:,} of {whole:,} vertices, described here."
+    else:
+        scope = "The roots are the vertices that no other one counts, and one of each such cycle."
+    if kept == reached:
+        return f"{scope} This page holds all {kept:,}."
+    left_out = f"{reached - kept:,} are left out of its search, table and boxes"
+    return f"{scope} This page holds the {kept:,} largest, with their paths, and {left_out}."
+
+
+def _part(name: str) -> str:
+    return (files("incremental_reach.cli") / "page" / name).read_text(encoding="utf-8")

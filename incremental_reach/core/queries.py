@@ -43,6 +43,15 @@ def unreached(engine: Engine) -> Array:
     return vertices.compress(np.isin(vertices, heads.compress(tails != heads), invert=True))
 
 
+def tops(engine: Engine) -> Array:
+    """Return the first vertex of each component that no other one reaches, in insertion order."""
+    vertices = engine.graph.vertices()
+    components = array_of(engine.condensation.component).take(vertices)
+    firsts = np.sort(np.unique(components, return_index=True)[1])
+    is_top = array_of(engine.condensation.up.first).take(components.take(firsts)) < 0
+    return vertices.take(firsts.compress(is_top))
+
+
 def exclusive_sums(engine: Engine, roots: IntList, first: int, lanes: int) -> tuple[Array, Array]:
     """Return all that the roots reach, and some lanes of the weight that each dominates."""
     tree = dominator_tree(engine, roots)
@@ -59,19 +68,25 @@ def members(engine: Engine, vertex: int) -> Array:
 
 
 def neighbours(engine: Engine, vertex: int, downward: bool) -> Array:
-    """Return the far ends of a vertex's edges. This meets all that leave its component."""
+    found = IntList()
+    list_neighbours(engine, vertex, downward, found)
+    return found.array()
+
+
+def list_neighbours(engine: Engine, vertex: int, downward: bool, found: IntList) -> None:
+    """Add the far ends of a vertex's edges. A representative meets all that leave its component."""
     lists = engine.condensation.down if downward else engine.condensation.up
     near = engine.graph.tail if downward else engine.graph.head
     far = engine.graph.head if downward else engine.graph.tail
-    found = IntList()
+    has_run = engine.condensation.component[vertex] != vertex
     for inside in range(2):
-        component = engine.condensation.component[vertex]
-        edge = lists.first_inside[vertex] if inside else lists.first[component]
+        edge = lists.first_inside[vertex] if inside else lists.first[vertex]
         while edge >= 0:
             if near[edge] == vertex:
                 found.push(far[edge])
+            elif has_run:
+                break
             edge = lists.next[edge]
-    return found.array()
 
 
 def path(engine: Engine, start: int, end: int) -> list[int]:

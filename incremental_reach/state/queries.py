@@ -1,8 +1,10 @@
 """Questions about the graph, on labels."""
 
+from itertools import pairwise
 from typing import Any
 
 from ..core import queries as searches
+from ..core import steps
 from ..core.structures.buffers import Array
 from ..errors import UnknownEdgeError
 from ..support.checks import Mode
@@ -32,12 +34,45 @@ def exclusive(state: State, labels: list[Any], measure: Any) -> dict[Any, Any]:
 def dominators(state: State, labels: list[Any]) -> dict[Any, Any]:
     roots = state.labels.ids_of(labels)
     tree = searches.dominator_tree(state.counted(), roots)
-    found = [*state.labels.of(tree.vertices()), None]
-    return dict(zip(found, map(found.__getitem__, tree.parents().tolist()), strict=False))
+    return _by_parent(state, tree.vertices(), tree.parents())
 
 
 def unreached(state: State) -> list[Any]:
     return state.labels.of(searches.unreached(state.engine))
+
+
+def tops(state: State) -> list[Any]:
+    return state.labels.of(searches.tops(state.counted()))
+
+
+def levels(state: State, label: Any, within: int | None) -> list[set[Any]]:
+    start = state.labels.ids_of([label])
+    found, ends, _ = steps.breadth_first(state.counted(), start, _most_steps(state, within))
+    labels = state.labels.of(found)
+    return [set(labels[low:high]) for low, high in pairwise([0, *ends.tolist()])]
+
+
+def came_from(state: State, labels: list[Any]) -> dict[Any, Any]:
+    """Map each vertex that the roots reach to the one before it on a shortest path, or to None."""
+    roots = state.labels.ids_of(labels)
+    found, _, before = steps.breadth_first(state.counted(), roots, _most_steps(state, None))
+    return _by_parent(state, found, before)
+
+
+def sums_within(state: State, within: int, measure: Any, without_self: bool = False) -> Array:
+    span, floating = values.lanes_of(state, measure)
+    table = steps.sums_within(state.engine, _most_steps(state, within), span.first, span.lanes)
+    if without_self:
+        table -= steps.sums_within(state.engine, 0, span.first, span.lanes)
+    return numbers(table, span.lowest, floating)
+
+
+def within(state: State, most: int, measure: Any) -> dict[Any, Any]:
+    return _by_label(state, state.engine.graph.vertices(), sums_within(state, most, measure))
+
+
+def depths(state: State) -> dict[Any, int]:
+    return _by_label(state, state.engine.graph.vertices(), steps.depths(state.engine.graph))
 
 
 def preview_edge(state: State, source: Any, target: Any) -> dict[Any, int]:
@@ -132,6 +167,18 @@ def weak_component_count(state: State) -> int:
 
 def feedback_edge_number(state: State) -> int:
     return searches.feedback_edge_number(state.engine)
+
+
+def _most_steps(state: State, within: int | None) -> int:
+    """No shortest path is longer than this, which also keeps a huge limit in a machine word."""
+    vertices = state.engine.graph.vertex_count
+    return vertices if within is None else min(within, vertices)
+
+
+def _by_parent(state: State, vertices: Array, parents: Array) -> dict[Any, Any]:
+    """`parents` are positions among the vertices, or -1."""
+    found = [*state.labels.of(vertices), None]
+    return dict(zip(found, map(found.__getitem__, parents.tolist()), strict=False))
 
 
 def _by_label(state: State, vertices: Array, amounts: Array) -> dict[Any, Any]:

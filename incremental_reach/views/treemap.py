@@ -25,6 +25,7 @@ class Tree(NamedTuple):
     sizes: dict[Any, float]
     weights: dict[Any, float]
     unit: str
+    left_out: int
 
 
 class Box(NamedTuple):
@@ -44,9 +45,13 @@ def weighed_tree(state: State, roots: list[Any] | None, measure: str | None) -> 
                 f"a treemap has no negative areas, but {shown(vertex)} weighs {weight}"
             )
     is_count = measure is None and not values.has_weights(state)
-    return Tree(
-        queries.dominators(state, roots), sizes, weights, "count" if is_count else field_of(measure)
-    )
+    unit, left_out = "count" if is_count else field_of(measure), queries.size(state)[0] - len(sizes)
+    return Tree(queries.dominators(state, roots), sizes, weights, unit, left_out)
+
+
+def left_out_note(number: int, option: str) -> str:
+    why = f"since only cycles lead to them; {option} chooses where to start"
+    return f"{number} vertices are left out, {why}"
 
 
 def figure(tree: Tree) -> Any:

@@ -308,7 +308,7 @@ REFUSED = {
     "zip archive of 2 files": zipped(a=CSV, b=CSV),
     "other than xlsx": zipped(mimetype=b"application/vnd.oasis.opendocument.spreadsheet"),
     "xz data is damaged": lzma.compress(CSV)[:-9],
-    "bzip2 data is damaged": bz2.compress(CSV)[:20] + bytes(40),
+    "bzip2 data is damaged or cut": bz2.compress(CSV)[:20] + bytes(40),
     "3 times over": gzip.compress(gzip.compress(bz2.compress(lzma.compress(CSV)))),
     "tar archive": gzip.compress(written(tarred)),
     "pickle": pickle.dumps(DIAMOND),
