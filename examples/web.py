@@ -1,6 +1,8 @@
 """A web service whose workers all share one index of packages and their dependents.
 
-gunicorn --workers 4 --preload --pythonpath examples web:app
+Start it in this folder. In the one above, Python would find the uncompiled source first.
+
+cd examples && ../.venv/bin/gunicorn --workers 4 --preload web:app
 curl -d '[["app", "log"], ["web", "log"]]' localhost:8000/edges
 curl localhost:8000/count/log
 """

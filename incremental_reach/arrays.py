@@ -57,6 +57,11 @@ def count_reachable(
     -------
     An array of int64, or of float64 if the weights are floats.
 
+    Raises
+    ------
+    InputError
+        For a bad argument, such as an id that is out of range.
+
     Examples
     --------
     >>> count_reachable([[0, 1], [0, 2], [1, 3], [2, 3]]).tolist()
@@ -90,6 +95,11 @@ def estimate_reachable(
         The same seed gives the same estimates, with any `workers`.
     graph, n, weights, mode, workers, progress
         As for `count_reachable`. No weight may be negative.
+
+    Raises
+    ------
+    InputError
+        For a bad argument, such as an id that is out of range.
 
     Examples
     --------

@@ -36,6 +36,7 @@ from .watch import Watch
 
 if TYPE_CHECKING:
     import typing_extensions
+    from typing_extensions import Self
 
     V = typing_extensions.TypeVar("V", bound=Hashable, default=Any)
 else:
@@ -119,58 +120,93 @@ class ReachabilityIndex(Generic[V]):
     def add_edge(self, s: V, t: V) -> bool:
         """Add an edge, and its ends if they are unknown. Return True if the edge is new.
 
-        The cost follows what is new, rather than the number of counts that change.
+        Its cost depends on how many vertices s newly reaches, more than on how many counts change.
+        Raises CycleError if the index is acyclic and t reaches s, and InputError for a bad label.
 
-        Raises
-        ------
-        CycleError
-            If the index is acyclic and t reaches s.
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.add_edge("b", "c"), index.count("a")
+        (True, 3)
         """
         return self._guard.run_add_edge(s, t)
 
     def add_edges(self, edges: _Edges[V], *, progress: Progress | None = None) -> int:
         """Add all the edges or none, and return how many were new.
 
-        Takes what the constructor does, and recounts once where that is cheaper than rounds.
+        Takes what the constructor does, and recounts once where that is cheaper than rounds. Raises
+        as `add_edge` does.
+
+        >>> ReachabilityIndex([("a", "b")]).add_edges([("a", "b"), ("b", "c")])
+        1
         """
         meter = checked_meter(progress)
         meter.phase(0.3)
         return self._guard.update(updates.add_edges, graphs.gather(edges, (), meter), meter)
 
     def add_vertex(self, v: V, weight: float | None = None) -> bool:
-        """Add a vertex, and return True if it is new. A weight is set on a known vertex too."""
+        """Add a vertex, and return True if it is new. A weight is set on a known vertex too.
+
+        Raises InputError for a bad label or weight.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.add_vertex("c", 2.5), index.total("c")
+        (True, 2.5)
+        """
         return self._guard.update(updates.add_vertex, v, weight)
 
     def remove_edge(self, s: V, t: V) -> None:
         """Remove an edge and keep its ends. Costs about what adding it would.
 
-        Raises
-        ------
-        UnknownEdgeError
+        Raises UnknownEdgeError.
+
+        >>> index = ReachabilityIndex([("a", "b"), ("b", "c")])
+        >>> index.remove_edge("b", "c")
+        >>> index.count("a")
+        2
         """
         self._guard.update(updates.remove_edge, s, t)
 
     def remove_edges(self, edges: _Edges[V]) -> None:
-        """Remove all the edges, or if one is unknown none. Takes what the constructor does."""
+        """Remove all the edges, or if one is unknown none. Takes what the constructor does.
+
+        Raises UnknownEdgeError.
+
+        >>> index = ReachabilityIndex([("a", "b"), ("b", "c")])
+        >>> index.remove_edges([("a", "b"), ("b", "c")])
+        >>> index.count("a")
+        1
+        """
         self._guard.update(updates.remove_edges, graphs.gather(edges, (), checked_meter(None)))
 
     def remove_vertex(self, v: V) -> None:
         """Remove a vertex and its edges.
 
-        Raises
-        ------
-        UnknownVertexError
+        Raises UnknownVertexError.
+
+        >>> index = ReachabilityIndex([("a", "b"), ("b", "c")])
+        >>> index.remove_vertex("b")
+        >>> index.counts()
+        {'a': 1, 'c': 1}
         """
         self._guard.update(updates.remove_vertex, v)
 
     def set_weight(self, v: V, w: float, measure: str | None = None) -> None:
-        """Set a known vertex's weight."""
+        """Set a known vertex's weight.
+
+        Raises UnknownVertexError, or InputError for a bad weight or an unknown measure.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.set_weight("b", 5)
+        >>> index.total("a")
+        6
+        """
         self._guard.update(updates.set_weight, v, w, measure)
 
     def add_measure(
         self, name: str, weights: Mapping[V, float] | None = None, default: float = 0
     ) -> None:
         """Add a further weight with a name, given for some or all known vertices. Costs a sweep.
+
+        Raises UnknownVertexError, or InputError for a bad weight or a name that is in use.
 
         >>> index = ReachabilityIndex([("child", "parent")])
         >>> index.add_measure("fee", {"child": 30, "parent": 12})
@@ -182,8 +218,9 @@ class ReachabilityIndex(Generic[V]):
     def transaction(self, position: Any = None) -> AbstractContextManager[None]:
         """Make the updates in a `with` block one: all are kept or, if it raises, none.
 
-        Queries in the block see its updates, and other threads wait for it. `position`, such as
-        a queue's offset, is kept with the updates.
+        Queries in the block see its updates, and other threads wait for it. `position`, such as a
+        queue's offset, is kept with the updates. Raises StoreError if the position cannot be
+        stored, or a durable index cannot be written.
 
         >>> index = ReachabilityIndex([("app", "old")])
         >>> with index.transaction(position=17):
@@ -200,7 +237,11 @@ class ReachabilityIndex(Generic[V]):
 
     @property
     def position(self) -> Any:
-        """The last position that a transaction committed, or None."""
+        """The last position that a transaction committed, or None.
+
+        >>> ReachabilityIndex([("a", "b")]).position is None
+        True
+        """
         return self._guard.run(State.committed_position)
 
     @property
@@ -208,7 +249,11 @@ class ReachabilityIndex(Generic[V]):
         """The bytes that the index may spend on speed, beyond its linear memory.
 
         It is 256 MiB at first, and 0 allows none. Only dense graphs use any. Lowering it frees
-        memory at once. A copy keeps it, but a file or a pickle does not.
+        memory at once. A copy keeps it, but a file or a pickle does not. Setting it raises
+        InputError for anything but a whole number from 0.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.cache_limit = 32 * 2**20
         """
         return self._guard.run(State.cache_limit)
 
@@ -219,13 +264,20 @@ class ReachabilityIndex(Generic[V]):
     # Counts and totals. A `measure` of None is the unnamed weight.
 
     def count(self, v: V) -> int:
-        """Return how many vertices v reaches, itself included, in constant time."""
+        """Return how many vertices v reaches, itself included, in constant time.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).count("a")
+        3
+        """
         return self._guard.count(v)
 
     def total(self, v: V, measure: str | None = None) -> float:
         """Return the summed weight of the vertices that `count` counts, in constant time.
 
-        An int while every weight has been one. Otherwise the exact sum, rounded to a float.
+        An int while every weight has been one. Otherwise the exact sum, rounded to a float. Raises
+        UnknownVertexError, or InputError for an unknown measure.
 
         >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 0.5}).total("a")
         2.5
@@ -233,37 +285,80 @@ class ReachabilityIndex(Generic[V]):
         return self._guard.run(values.total, v, measure)
 
     def weight(self, v: V, measure: str | None = None) -> float:
-        """Return v's own weight."""
+        """Return v's own weight.
+
+        Raises UnknownVertexError, or InputError for an unknown measure.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).weight("a")
+        2
+        """
         return self._guard.run(values.weight, v, measure)
 
     @property
     def measures(self) -> list[str]:
-        """The names given to `add_measure`, in order."""
+        """The names given to `add_measure`, in order.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.add_measure("fee")
+        >>> index.measures
+        ['fee']
+        """
         return self._guard.run(values.measure_names)
 
     @property
     def has_weights(self) -> bool:
-        """Whether the unnamed weight is in use. If not, its totals are the counts."""
+        """Whether the unnamed weight is in use. If not, its totals are the counts.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).has_weights
+        True
+        """
         return self._guard.run(values.has_weights)
 
     def counts(self) -> dict[V, int]:
-        """Return every vertex's count, in insertion order."""
+        """Return every vertex's count, in insertion order.
+
+        >>> ReachabilityIndex([("a", "b")]).counts()
+        {'a': 2, 'b': 1}
+        """
         return self._guard.run(values.as_dict, COUNTS)
 
     def totals(self, measure: str | None = None) -> dict[V, float]:
-        """Return every vertex's total, in insertion order."""
+        """Return every vertex's total, in insertion order.
+
+        Raises InputError for an unknown measure.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).totals()
+        {'a': 7, 'b': 5}
+        """
         return self._guard.run(values.as_dict, measure)
 
     def counts_array(self) -> Array:
-        """Return the counts as a new int64 array, in the order of `iter(index)`."""
+        """Return the counts as a new int64 array, in the order of `iter(index)`.
+
+        >>> ReachabilityIndex([("a", "b")]).counts_array().tolist()
+        [2, 1]
+        """
         return self._guard.run(values.as_array, COUNTS)
 
     def totals_array(self, measure: str | None = None) -> Array:
-        """Return the totals as a new int64 or float64 array, in the order of `iter(index)`."""
+        """Return the totals as a new int64 or float64 array, in the order of `iter(index)`.
+
+        Raises InputError for an unknown measure.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).totals_array().tolist()
+        [7, 5]
+        """
         return self._guard.run(values.as_array, measure)
 
     def totals_without_self(self, measure: str | None = None) -> Array:
-        """Return `totals_array` less each vertex's own weight, subtracted before any rounding."""
+        """Return `totals_array` less each vertex's own weight, subtracted before any rounding.
+
+        Raises InputError for an unknown measure.
+
+        >>> index = ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5})
+        >>> index.totals_without_self().tolist()
+        [5, 0]
+        """
         return self._guard.run(values.as_array, measure, True)
 
     @overload
@@ -278,7 +373,7 @@ class ReachabilityIndex(Generic[V]):
         """Return the k largest as (vertex, value) pairs, ties in insertion order.
 
         A measure is ranked by its totals. The first call takes linear time, and later ones move
-        only the vertices that changed.
+        only the vertices that changed. Raises InputError for a bad number, `by` or `measure`.
 
         >>> ReachabilityIndex([("a", "b"), ("b", "c")]).top(2)
         [('a', 3), ('b', 2)]
@@ -289,7 +384,8 @@ class ReachabilityIndex(Generic[V]):
         """Return one more than the number of vertices with a larger value than v's.
 
         The first call of this or of the next three sorts the vertices. Later ones take logarithmic
-        time for each stored number that changed. `by` and `measure` are as for `top`.
+        time for each stored number that changed. `by` and `measure` are as for `top`. Raises
+        UnknownVertexError, or InputError for a bad `by` or `measure`.
 
         >>> ReachabilityIndex([("a", "b"), ("a", "c")]).rank("c")
         2
@@ -305,6 +401,8 @@ class ReachabilityIndex(Generic[V]):
     ) -> list[tuple[V, Any]]:
         """Return the (vertex, value) pairs with values from low to high, ordered as by `top`.
 
+        Raises InputError for a bad number, `by` or `measure`.
+
         >>> ReachabilityIndex([("a", "b"), ("b", "c")]).between(high=2)
         [('b', 2), ('c', 1)]
         """
@@ -317,11 +415,19 @@ class ReachabilityIndex(Generic[V]):
         by: _By = "count",
         measure: str | None = None,
     ) -> int:
-        """Return how many pairs `between` would, without listing them."""
+        """Return how many pairs `between` would, without listing them.
+
+        Raises InputError for a bad number, `by` or `measure`.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).count_between(2, 3)
+        2
+        """
         return self._guard.run(ranks.count_between, _limits(low, high), _ranked_by(by, measure))
 
     def watch(self, threshold: float, by: _By = "count", measure: str | None = None) -> Watch[V]:
         """Return a `Watch` on the vertices whose values are at least this.
+
+        Raises InputError for a bad number, `by` or `measure`.
 
         >>> index = ReachabilityIndex([("a", "b")])
         >>> watch = index.watch(2)
@@ -335,8 +441,9 @@ class ReachabilityIndex(Generic[V]):
     def drain_changes(self, removed: bool = False) -> dict[V, int]:
         """Return the count of each vertex added, or changed in count or total, since last asked.
 
-        The first call returns every vertex. From the first call with `removed`, such calls also
-        map to 0 each vertex that an earlier drain reported and that is gone.
+        The first call returns every vertex. From the first call with `removed`, such calls also map
+        to 0 each vertex that an earlier drain reported and that is gone. Raises RuntimeError inside
+        a transaction.
 
         >>> index = ReachabilityIndex([("a", "b")], vertices=["c"])
         >>> _ = index.drain_changes(), index.add_edge("b", "c")
@@ -348,41 +455,72 @@ class ReachabilityIndex(Generic[V]):
     # Further questions that follow the mode
 
     def count_union(self, vertices: Iterable[V]) -> int:
-        """Return how many vertices these reach together, each counted once."""
+        """Return how many vertices these reach together, each counted once.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "c"), ("b", "c")]).count_union(["a", "b"])
+        3
+        """
         return int(self._guard.run(queries.union, graphs.listed("vertices", vertices), COUNTS))
 
     def total_union(self, vertices: Iterable[V], measure: str | None = None) -> float:
-        """Return the summed weight of the vertices that `count_union` counts."""
+        """Return the summed weight of the vertices that `count_union` counts.
+
+        Raises UnknownVertexError, or InputError for an unknown measure.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).total_union(["a", "b"])
+        7
+        """
         return self._guard.run(queries.union, graphs.listed("vertices", vertices), measure)
 
     def levels(self, v: V, within: int | None = None) -> list[set[V]]:
         """Return what v reaches, by distance: item k has the vertices that are k edges away.
 
-        The list ends at the last level that has a vertex, or at the level `within`.
+        The list ends at the last level that has a vertex, or at the level `within`. Raises
+        UnknownVertexError, or InputError if `within` is no whole number from 0.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).levels("a", within=1)
+        [{'a'}, {'b'}]
         """
         most = None if within is None else checked_size("within", within)
         return self._guard.run(queries.levels, v, most)
 
     def counts_within(self, steps: int) -> dict[V, int]:
-        """Return `counts` over paths of at most this many edges. It searches from each vertex."""
+        """Return `counts` over paths of at most this many edges. It searches from each vertex.
+
+        Raises InputError if `steps` is no whole number from 0.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).counts_within(1)
+        {'a': 2, 'b': 2, 'c': 1}
+        """
         return self._guard.run(queries.within, checked_size("steps", steps), COUNTS)
 
     def totals_within(self, steps: int, measure: str | None = None) -> dict[V, float]:
-        """Return the summed weights of the vertices that `counts_within` counts."""
+        """Return the summed weights of the vertices that `counts_within` counts.
+
+        Raises InputError for bad `steps` or an unknown measure.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")], weights={"b": 5}).totals_within(1)
+        {'a': 6, 'b': 6, 'c': 1}
+        """
         return self._guard.run(queries.within, checked_size("steps", steps), measure)
 
     def depths(self) -> dict[V, int]:
         """Return the number of edges on the longest path from each vertex, in insertion order.
 
         A strong component is one vertex of such a path. This takes linear time.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "a"), ("b", "c")]).depths()
+        {'a': 1, 'b': 1, 'c': 0}
         """
         return self._guard.run(queries.depths)
 
     def exclusive_counts(self, roots: Iterable[V]) -> dict[V, int]:
-        """For each vertex that the roots reach, count what they would not reach without it.
+        """For each vertex that the roots reach, count what they reach only through it.
 
-        That is its subtree in the dominator tree, itself included. The cost follows what the
-        roots reach.
+        That is its subtree in the dominator tree, itself included. The cost follows what the roots
+        reach. Raises UnknownVertexError.
 
         >>> index = ReachabilityIndex([("app", "web"), ("web", "tls"), ("web", "log")])
         >>> _ = index.add_edge("app", "log")
@@ -392,11 +530,19 @@ class ReachabilityIndex(Generic[V]):
         return self._guard.run(queries.exclusive, graphs.listed("roots", roots), COUNTS)
 
     def exclusive_totals(self, roots: Iterable[V], measure: str | None = None) -> dict[V, float]:
-        """Return the summed weights of the vertices that `exclusive_counts` counts."""
+        """Return the summed weights of the vertices that `exclusive_counts` counts.
+
+        Raises UnknownVertexError, or InputError for an unknown measure.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).exclusive_totals(["a"])
+        {'a': 7, 'b': 5}
+        """
         return self._guard.run(queries.exclusive, graphs.listed("roots", roots), measure)
 
     def immediate_dominators(self, roots: Iterable[V]) -> dict[V, V | None]:
         """Map all that the roots reach to the nearest other vertex on every path to it, or None.
+
+        Raises UnknownVertexError.
 
         >>> ReachabilityIndex([("app", "web"), ("web", "tls")]).immediate_dominators(["app"])
         {'app': None, 'web': 'app', 'tls': 'web'}
@@ -406,14 +552,12 @@ class ReachabilityIndex(Generic[V]):
     def treemap(self, roots: Iterable[V] | None = None, measure: str | None = None) -> Any:
         """Return a Plotly figure of the tree of dominators, sized by `exclusive_totals`.
 
-        The roots are by default the vertices that no other one counts, with a warning if they
-        leave some out. Past 3,000 boxes, the smallest are folded into boxes named "others".
-        This needs the extra `plots`.
+        The roots are by default the vertices that no other one counts, with a warning if they leave
+        some out. Past 3,000 boxes, the smallest are folded into boxes named "others". This needs
+        the extra `plots`. Raises UnknownVertexError, or InputError for an unknown measure or a
+        negative weight.
 
-        Raises
-        ------
-        InputError
-            If a vertex that the roots reach has a negative weight.
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).treemap().show()  # doctest: +SKIP
         """
         chosen = None if roots is None else graphs.listed("roots", roots)
         tree = self._guard.run(treemap.weighed_tree, chosen, measure)
@@ -424,90 +568,163 @@ class ReachabilityIndex(Generic[V]):
     def preview_edge(self, s: V, t: V) -> dict[V, int]:
         """Return the gain in count that an edge between known vertices would bring to each.
 
+        Raises UnknownVertexError, or CycleError if `add_edge` would.
+
         >>> ReachabilityIndex([("a", "b"), ("a", "c"), ("c", "d")]).preview_edge("b", "c")
         {'b': 2}
-
-        Raises
-        ------
-        UnknownVertexError, CycleError
         """
         return self._guard.run(queries.preview_edge, s, t)
 
     def preview_removal(self, s: V, t: V) -> dict[V, int]:
         """Return the loss in count that removing an edge would bring to each vertex.
 
-        Raises
-        ------
-        UnknownEdgeError
+        Raises UnknownEdgeError.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).preview_removal("a", "b")
+        {'a': 2}
         """
         return self._guard.run(queries.preview_removal, s, t)
 
     # The graph, along the edges as given whatever the mode
 
     def reaches(self, u: V, v: V) -> bool:
-        """Tell whether a path leads from u to v. A vertex reaches itself."""
+        """Tell whether a path leads from u to v. A vertex reaches itself.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).reaches("a", "c")
+        True
+        """
         return self._guard.run(queries.reaches, u, v)
 
     def path(self, u: V, v: V) -> list[V] | None:
-        """Return a shortest path from u to v, both included, or None if there is none."""
+        """Return a shortest path from u to v, both included, or None if there is none.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).path("a", "c")
+        ['a', 'b', 'c']
+        """
         return self._guard.run(queries.path, u, v)
 
     def successors(self, v: V) -> set[V]:
-        """Return the targets of v's edges."""
+        """Return the targets of v's edges.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).successors("a")
+        {'b'}
+        """
         return self._guard.run(queries.neighbours, v, True)
 
     def predecessors(self, v: V) -> set[V]:
-        """Return the sources of the edges to v."""
+        """Return the sources of the edges to v.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).predecessors("c")
+        {'b'}
+        """
         return self._guard.run(queries.neighbours, v, False)
 
     def descendants(self, v: V) -> set[V]:
-        """Return the vertices that v reaches, v left out."""
+        """Return the vertices that v reaches, v left out.
+
+        Raises UnknownVertexError.
+
+        >>> sorted(ReachabilityIndex([("a", "b"), ("b", "c")]).descendants("a"))
+        ['b', 'c']
+        """
         return self._guard.run(queries.reached, v, True)
 
     def ancestors(self, v: V) -> set[V]:
-        """Return the vertices that reach v, v left out."""
+        """Return the vertices that reach v, v left out.
+
+        Raises UnknownVertexError.
+
+        >>> sorted(ReachabilityIndex([("a", "b"), ("b", "c")]).ancestors("c"))
+        ['a', 'b']
+        """
         return self._guard.run(queries.reached, v, False)
 
     def component(self, v: V) -> set[V]:
-        """Return v's strongly connected component, v included."""
+        """Return v's strongly connected component, v included.
+
+        Raises UnknownVertexError.
+
+        >>> sorted(ReachabilityIndex([("a", "b"), ("b", "a"), ("b", "c")]).component("a"))
+        ['a', 'b']
+        """
         return self._guard.run(queries.component, v)
 
     def edges(self) -> list[tuple[V, V]]:
-        """Return the edges as they are now, in no promised order."""
+        """Return the edges as they are now, in no promised order.
+
+        >>> ReachabilityIndex([("a", "b")]).edges()
+        [('a', 'b')]
+        """
         return self._guard.run(queries.edges)
 
     def has_edge(self, s: V, t: V) -> bool:
-        """Tell whether the edge is there. False if either end is unknown."""
+        """Tell whether the edge is there. False if either end is unknown.
+
+        >>> ReachabilityIndex([("a", "b")]).has_edge("b", "a")
+        False
+        """
         return self._guard.run(queries.has_edge, s, t)
 
     @property
     def mode(self) -> Mode:
-        """What is counted: "out" for what a vertex reaches, "in" for what reaches it."""
+        """What is counted: "out" for what a vertex reaches, "in" for what reaches it.
+
+        >>> ReachabilityIndex(mode="in").mode
+        'in'
+        """
         return self._guard.run(queries.mode)
 
     @property
     def edge_count(self) -> int:
-        """The number of distinct edges, self-loops included."""
+        """The number of distinct edges, self-loops included.
+
+        >>> ReachabilityIndex([("a", "b"), ("a", "b")]).edge_count
+        1
+        """
         return self._guard.run(queries.size)[1]
 
     @property
     def closure_size(self) -> int:
-        """The sum of all counts. Takes linear time."""
+        """The sum of all counts. Takes linear time.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).closure_size
+        6
+        """
         return int(self.counts_array().sum())
 
     @property
     def strong_component_count(self) -> int:
-        """The number of strongly connected components. Takes linear time."""
+        """The number of strongly connected components. Takes linear time.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "a"), ("b", "c")]).strong_component_count
+        2
+        """
         return self._guard.run(queries.strong_component_count)
 
     @property
     def weak_component_count(self) -> int:
-        """The number of pieces that the graph is in. Takes linear time after a removal."""
+        """The number of pieces that the graph is in. Takes linear time after a removal.
+
+        >>> ReachabilityIndex([("a", "b"), ("x", "y")]).weak_component_count
+        2
+        """
         return self._guard.run(queries.weak_component_count)
 
     @property
     def feedback_edge_number(self) -> int:
-        """Edges (loops aside) - vertices + weak components. Takes linear time."""
+        """How many edges a spanning forest leaves out, loops aside. Takes linear time.
+
+        >>> ReachabilityIndex([("a", "b"), ("b", "c"), ("a", "c")]).feedback_edge_number
+        1
+        """
         return self._guard.run(queries.feedback_edge_number)
 
     def __len__(self) -> int:
@@ -531,7 +748,12 @@ class ReachabilityIndex(Generic[V]):
     # Copies, files and other libraries
 
     def copy(self: _Self) -> _Self:
-        """Return an independent in-memory index, with the same undrained changes."""
+        """Return an independent in-memory index, with the same undrained changes.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.copy().add_edge("b", "c"), index.count("a")
+        (True, 2)
+        """
         twin = self._around(self._guard.run(building.clone))
         _set_attributes(twin, _attributes_of(self))
         return twin
@@ -550,11 +772,10 @@ class ReachabilityIndex(Generic[V]):
     def save(self, path: _Path) -> None:
         """Write the index to a file, replacing any that is there in one step.
 
-        Raises
-        ------
-        StoreError
-            If the file cannot be written or is open elsewhere, or a label is not a str, an int,
-            bytes, a UUID or a tuple of those.
+        Raises StoreError if the file cannot be written or is open elsewhere, or if a label is not a
+        str, an int, bytes, a UUID or a tuple of those. Raises RuntimeError inside a transaction.
+
+        >>> ReachabilityIndex([("a", "b")]).save("graph.reach")
         """
         from . import store
 
@@ -564,9 +785,11 @@ class ReachabilityIndex(Generic[V]):
     def load(cls: type[_Self], path: _Path) -> _Self:
         """Read a file of `save` or `open` into memory. The file is not changed or kept open.
 
-        Raises
-        ------
-        StoreError
+        Raises StoreError if it is missing, or is no sound index file.
+
+        >>> ReachabilityIndex([("a", "b")]).save("graph.reach")
+        >>> ReachabilityIndex.load("graph.reach").count("a")
+        2
         """
         from . import store
 
@@ -603,6 +826,12 @@ class ReachabilityIndex(Generic[V]):
         ------
         StoreError
             If the file is open elsewhere, is no sound index file, or contradicts an option.
+
+        Examples
+        --------
+        >>> with ReachabilityIndex.open("live.reach", mode="in") as index:
+        ...     index.add_edge("app", "log")
+        True
         """
         from . import store
 
@@ -614,7 +843,13 @@ class ReachabilityIndex(Generic[V]):
         return cls._around(store.open_durable(path, wanted, *flags, timeout))
 
     def close(self) -> None:
-        """Release a durable index's file. It still answers queries, but refuses updates."""
+        """Release a durable index's file. It still answers queries, but refuses updates.
+
+        Raises RuntimeError inside a transaction.
+
+        >>> index = ReachabilityIndex.open("graph.reach")
+        >>> index.close()
+        """
         self._guard.close()
 
     def __enter__(self: _Self) -> _Self:
@@ -625,8 +860,8 @@ class ReachabilityIndex(Generic[V]):
 
     @classmethod
     def from_file(
-        cls: type[_Self],
-        path: _Path | IO[bytes],
+        cls,
+        path: V | os.PathLike[str] | IO[bytes],  # as V, a str tells a checker the labels' type
         *,
         weights: _Path | IO[bytes] | Mapping[str, float] | None = None,
         default_weight: float | None = None,
@@ -655,7 +890,7 @@ class ReachabilityIndex(Generic[V]):
         method: Method = "auto",
         workers: Any = None,
         progress: Progress | None = None,
-    ) -> _Self:
+    ) -> "Self":
         """Build an index from an edge file, as the command does. Labels are text.
 
         Parameters
@@ -690,6 +925,12 @@ class ReachabilityIndex(Generic[V]):
         ------
         InputError
             With the file, the line and the cause. A doubtful guess is a UserWarning.
+
+        Examples
+        --------
+        >>> import io
+        >>> ReachabilityIndex.from_file(io.BytesIO(b"source,target\\na,b")).count("a")
+        2
         """
         from .readers import Layout, Listener, read_graph
 
@@ -709,16 +950,16 @@ class ReachabilityIndex(Generic[V]):
             sheet=weights_sheet,
         )
         graph = read_graph(path, layout, weights, weights_layout, default_weight, Listener())
-        index: _Self = graph.to_index(
+        index: Self = graph.to_index(
             cls, mode=mode, acyclic=acyclic, method=method, progress=progress, workers=workers
         )
         return index
 
     @classmethod
-    def from_adjacency(
-        cls: type[_Self], mapping: Mapping[Any, Iterable[Any]], **options: Any
-    ) -> _Self:
+    def from_adjacency(cls, mapping: Mapping[V, Iterable[V]], **options: Any) -> "Self":
         """Build an index from `{vertex: targets}`. The options are the constructor's.
+
+        Raises as the constructor does.
 
         >>> ReachabilityIndex.from_adjacency({"app": ["web", "log"], "web": ["log"]}).count("app")
         3
@@ -727,26 +968,42 @@ class ReachabilityIndex(Generic[V]):
         return cls(gathered, **options)
 
     @classmethod
-    def from_networkx(cls: type[_Self], g: Any, weight: str | None = None, **options: Any) -> _Self:
+    def from_networkx(cls, g: Iterable[V], weight: str | None = None, **options: Any) -> "Self":
         """Build an index from a directed NetworkX graph, with its nodes in their order.
 
-        `weight` names a node attribute. The other options are the constructor's.
+        `weight` names a node attribute. The other options are the constructor's. Raises InputError
+        for an undirected graph or a missing attribute.
+
+        >>> import networkx
+        >>> ReachabilityIndex.from_networkx(networkx.DiGraph([("a", "b")])).count("a")
+        2
         """
-        weights = graphs.networkx_weights(g, weight)
+        graph: Any = g
+        weights = graphs.networkx_weights(graph, weight)
         if weights is None:
-            return cls(g.edges(), vertices=g.nodes, **options)
-        return cls(g.edges(), vertices=g.nodes, weights=weights, **options)
+            return cls(graph.edges(), vertices=graph.nodes, **options)
+        return cls(graph.edges(), vertices=graph.nodes, weights=weights, **options)
 
     def to_frame(self, backend: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
         """Return a table of each vertex with its count, and a total for each weight in use.
 
         For Polars and Arrow, labels become text unless all are text, all integers or all bytes.
+        Raises InputError if the backend is unknown or is not installed.
+
+        >>> list(ReachabilityIndex([("a", "b")]).to_frame()["count"])
+        [2, 1]
         """
         check_choice("backend", backend, tables.BACKENDS)
         return tables.frame(self._guard.run(tables.columns), backend)
 
     def to_networkx(self, weight: str = "weight") -> Any:
-        """Return a NetworkX DiGraph. If there are weights, `weight` names their node attribute."""
+        """Return a NetworkX DiGraph. If there are weights, `weight` names their node attribute.
+
+        Raises ImportError if NetworkX is not installed.
+
+        >>> list(ReachabilityIndex([("a", "b")]).to_networkx().edges)
+        [('a', 'b')]
+        """
         return graphs.networkx_graph(*self._guard.run(queries.nodes_and_edges, weight))
 
     @classmethod

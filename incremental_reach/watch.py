@@ -21,5 +21,9 @@ class Watch(Generic[V]):
 
         A vertex at the threshold is above it, and one that was removed is not. Before the first
         drain, nobody is. The cost follows the stored numbers that changed, and the answer.
+
+        >>> from incremental_reach import ReachabilityIndex
+        >>> ReachabilityIndex([("a", "b")]).watch(2).drain()
+        {'a': True}
         """
         return self._guard.run(ranks.drain, self._threshold)

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import pytest
 
-from incremental_reach import COMPILED, ReachabilityIndex, arrays, index
+from incremental_reach import COMPILED, Follower, ReachabilityIndex, Watch, arrays, index, watch
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -103,10 +103,16 @@ def test_the_web_service_under_four_workers():
     assert ReachabilityIndex.load("web.reach").count("v0") == 80
 
 
-@pytest.mark.parametrize("module", [arrays, index])
+@pytest.mark.parametrize("module", [arrays, index, watch])
 def test_docstrings(module):
     failed, attempted = doctest.testmod(module)
     assert (failed, attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("owner", [ReachabilityIndex, Follower, Watch])
+def test_every_public_member_has_an_example(owner):
+    public = [name for name in vars(owner) if not name.startswith("_")]
+    assert [name for name in public if ">>> " not in getattr(owner, name).__doc__] == []
 
 
 @pytest.mark.parametrize("page", [name for name, text in PAGES.items() if ">>> " in text])

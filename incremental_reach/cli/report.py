@@ -159,7 +159,7 @@ def _what_is_held(kept: int, reached: int, whole: int, has_chosen_roots: bool) -
     if has_chosen_roots:
         scope = f"The chosen roots lead to {reached:,} of {whole:,} vertices, described here."
     else:
-        scope = "The roots are the vertices that no other one counts, and one of each such cycle."
+        scope = "A root is a vertex that no other one counts, or one vertex of such a cycle."
     if kept == reached:
         return f"{scope} This page holds all {kept:,}."
     left_out = f"{reached - kept:,} are left out of its search, table and boxes"

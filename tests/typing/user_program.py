@@ -1,5 +1,7 @@
 """Ordinary use, which `mypy --strict` must accept. It is checked by .ci/run, and not run."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 from typing_extensions import assert_type
@@ -28,8 +30,10 @@ from_frame = ReachabilityIndex(frame)
 from_frame.add_edges(frame)
 from_array = ReachabilityIndex(np.array([[0, 1]]))
 from_text = ReachabilityIndex.from_file("edges.csv", missing=["0"], where={"active": "1"})
-from_text.count("app")
+assert_type(from_text, ReachabilityIndex[str])
+ReachabilityIndex.from_file(Path("edges.csv")).count("app")
 from_lists = ReachabilityIndex.from_adjacency({"app": ["web"]}, mode="in")
+assert_type(from_lists, ReachabilityIndex[str])
 empty = ReachabilityIndex(mode="in")
 empty.add_edge(1, 2)
 with ReachabilityIndex.open("graph.reach") as durable:

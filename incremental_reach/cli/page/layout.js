@@ -1,6 +1,6 @@
 // Rectangles for parts that are sorted by size, largest first. None is too small to read.
 const LINE = 20;
-const LEAST_WIDTH = 46;
+const LEAST_WIDTH = 68;
 
 const sumOf = (parts) => parts.reduce((sum, part) => sum + part.size, 0);
 

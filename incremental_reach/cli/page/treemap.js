@@ -15,7 +15,9 @@ function partOf(vertex) {
 function groupOf(parts) {
   if (parts.length === 1) return parts[0];
   const number = parts.reduce((sum, part) => sum + (part.number ?? 1), 0);
-  return { label: `${figure(number)} others`, size: sumOf(parts), parts, number };
+  const hasItself = parts.some((part) => part.isOwnWeight);
+  const label = hasItself ? `itself and ${figure(number - 1)} more` : `${figure(number)} others`;
+  return { label, size: sumOf(parts), parts, number };
 }
 
 // In a river each vertex holds nearly all of the next. Such a chain shares one box.
@@ -35,20 +37,24 @@ function partsIn(part) {
   const inside = [part.vertex, ...chain].flatMap((vertex) => children.get(vertex));
   const parts = inside.filter((vertex) => !chain.has(vertex)).map(partOf);
   const weigh = (some) => some.reduce((sum, vertex) => sum + Number(data.weights[vertex] ?? 0), 0);
-  parts.push({ label: "itself", size: weigh([part.vertex]) });
+  parts.push({ label: "itself", size: weigh([part.vertex]), isOwnWeight: true });
   const label = `a chain of ${figure(chain.size)}`;
   parts.push({ label, size: weigh([...chain]), number: chain.size });
   const missing = part.size - sumOf(parts);
   if (missing > part.size * 1e-9) parts.push({ label: "not on this page", size: missing });
   const seen = parts.filter((one) => one.size > 0).sort((one, other) => other.size - one.size);
-  return seen.length === 1 && seen[0].label === "itself" ? [] : seen;
+  return seen.length === 1 && seen[0].isOwnWeight ? [] : seen;
 }
 
 // Parts that are all too small even for the whole picture open in several groups.
 function inGroups(parts) {
   const each = Math.ceil(parts.length / GROUPS_IN_A_CROWD);
   const starts = [...parts.keys()].filter((at) => at % each === 0);
-  return starts.map((at) => groupOf(parts.slice(at, at + each)));
+  const groups = starts.map((at) => groupOf(parts.slice(at, at + each)));
+  for (const group of groups.filter((one) => one.parts)) {
+    group.label = `${group.parts[0].label} and ${figure(group.parts.length - 1)} more`;
+  }
+  return groups;
 }
 
 class Treemap {
@@ -85,7 +91,8 @@ class Treemap {
     const part = trail.at(-1);
     const { x, y, width, height } = place;
     const inner = { x: x + 3, y: y + LINE, width: width - 6, height: height - LINE - 3 };
-    const mayOpen = depth === 0 || (part.vertex !== undefined && depth < 4);
+    // An open box has only one line, for both its label and its figure.
+    const mayOpen = depth === 0 || (part.vertex !== undefined && width >= 2 * LEAST_WIDTH && depth < 4);
     let parts = mayOpen && inner.height >= LINE ? partsIn(part) : [];
     let { places, rest } = layOut(parts, inner);
     if (depth === 0 && !places.length) {
