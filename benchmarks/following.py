@@ -14,7 +14,7 @@ import numpy as np
 from harness import duration, figure, isolated, memory, row, seconds_of, table
 from workloads import recursive_tree, scaled, streamed
 
-from incremental_reach import Follower
+import incremental_reach  # whole, since a baseline that has no Follower imports this file too
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from postgres_server import programs, running_server
@@ -83,7 +83,7 @@ def _comparisons(settings, conninfo, db, graph):
     yield "the first --once", once, "a recursive query", recursive
 
     changes = _changes(graph, scaled(settings, 10_000))
-    with Follower(conninfo, **OPTIONS) as follower:
+    with incremental_reach.Follower(conninfo, **OPTIONS) as follower:
         follower.sync()
         times = {"edge": 0, "plain": 0}
         for statement, values in changes:  # in turns, so that a drift in speed touches both
@@ -93,7 +93,9 @@ def _comparisons(settings, conninfo, db, graph):
         yield "a one-row write", each[0], "with no trigger", each[1]
         catching_up = seconds_of(follower.sync)
         yield f"catching up on {len(changes):,} changes", catching_up, "writing them", times["edge"]
-    with Follower(conninfo, **OPTIONS | {"table": "plain", "into": "fresh"}) as fresh:
+    with incremental_reach.Follower(
+        conninfo, **OPTIONS | {"table": "plain", "into": "fresh"}
+    ) as fresh:
         fresh.sync()
     assert dict(db.execute("TABLE counts")) == dict(db.execute("TABLE fresh"))
 
@@ -119,7 +121,7 @@ def _changes(graph, number):
 
 def _latencies(conninfo, db, pause, number):
     waits = []
-    with closing(Follower(conninfo, **OPTIONS)) as follower:
+    with closing(incremental_reach.Follower(conninfo, **OPTIONS)) as follower:
         follower.sync()
         threading.Thread(target=follower.run).start()
         for _ in range(number):
@@ -135,7 +137,9 @@ def _latencies(conninfo, db, pause, number):
 
 def _start(conninfo):
     def job():
-        with Follower(conninfo, **OPTIONS | {"table": "tree", "into": "subtrees"}) as follower:
+        with incremental_reach.Follower(
+            conninfo, **OPTIONS | {"table": "tree", "into": "subtrees"}
+        ) as follower:
             return seconds_of(follower.sync), memory("VmHWM")
 
     return job
