@@ -1,12 +1,14 @@
 """Messages and progress bars, on standard error."""
 
 import sys
+from collections import deque
 from time import monotonic
 from typing import Any
 
 from ..readers import Listener
 from ..views.tables import printable
 
+_NOTES_KEPT = 100  # for the report, while other commands may run for months
 _LONG_SECONDS = 120
 _TELLING_SECONDS = 3
 
@@ -14,7 +16,7 @@ _TELLING_SECONDS = 3
 class Console(Listener):
     def __init__(self) -> None:
         self.shows_progress = sys.stderr is not None and sys.stderr.isatty()
-        self.notes: list[str] = []
+        self.notes: deque[str] = deque(maxlen=_NOTES_KEPT)
         self._bar: Any = None
         self._title = ""
         self.offers_an_estimate = False

@@ -1,5 +1,6 @@
 """The commands `follow` and `unfollow`."""
 
+import gc
 import logging
 import signal
 import sys
@@ -25,6 +26,7 @@ def follow(arguments: Namespace, console: Console) -> None:
         sum=arguments.sums or (),
         exclude_self=arguments.exclude_self,
     )
+    gc.freeze()  # so that the collections during a load pass over all that was imported
     with follower, _notes_on(console):
         if arguments.print_sql:
             sys.stdout.write(follower._set_up_script())

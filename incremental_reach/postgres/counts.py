@@ -14,9 +14,13 @@ from .plan import Plan
 
 _Item = TypeVar("_Item")
 
-_UPSERT = SQL("""
+_INSERT = """
 INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM ROWS FROM ({arrays}) AS given ({fields})
-ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new}) WHERE ROW({old}) <> ROW({new})""")
+"""
+_UPSERT = (
+    _INSERT
+    + "ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new}) WHERE ROW({old}) <> ROW({new})"
+)
 
 
 def _chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
@@ -33,7 +37,7 @@ class CountsTable:
         self._graph = graph
 
     def write_changes(self) -> None:
-        self._write(self._graph.index.drain_changes(removed=True))
+        self._write(self._graph.index.drain_changes(removed=True), _UPSERT)
 
     def write_all(self) -> None:
         """Compare a new graph with the table."""
@@ -43,11 +47,13 @@ class CountsTable:
         query = SQL("SELECT vertex::text, {} FROM {}").format(
             SQL(", ").join(map(Identifier, numbers)), self._name.sql()
         )
+        statement = _INSERT  # which takes half the time, and serves if the table is empty
         for row in chain.from_iterable(fetched(self._connection, query)):
+            statement = _UPSERT
             count = changes.setdefault(row[0], 0)
             if count and self._graph.counts_row(row[0], count) == row:
                 del changes[row[0]]
-        self._write(changes)
+        self._write(changes, statement)
 
     def _match_types(self) -> None:
         """Follow a column of the application's that has another type now."""
@@ -60,7 +66,7 @@ class CountsTable:
                     alter.format(self._name.sql(), Identifier(name), SQL(kind))
                 )
 
-    def _write(self, changes: dict[str, int]) -> None:
+    def _write(self, changes: dict[str, int], statement: str) -> None:
         """A count of 0 is a vertex that has gone."""
         vertex_type = SQL(self._columns["vertex"])
         delete = SQL("DELETE FROM {} WHERE vertex = ANY ($1::text[]::{}[])")
@@ -70,19 +76,23 @@ class CountsTable:
         for chunk in _chunks(rows):
             # JSON is several times quicker to write than an array.
             columns = [json.dumps(list(map(str, column))) for column in zip(*chunk, strict=True)]
-            self._connection.execute(self._upsert(), columns)
+            self._connection.execute(self._filled(statement), columns)
 
-    def _upsert(self) -> str:
+    def _filled(self, statement: str) -> str:
         fields = list(map(Identifier, self._columns))
         kinds = map(SQL, self._columns.values())
         comma = SQL(", ")
-        return _UPSERT.format(
-            counts=self._name.sql(),
-            fields=comma.join(fields),
-            typed=comma.join(map(SQL("{}::{}").format, fields, kinds)),
-            arrays=comma.join(
-                SQL(f"json_array_elements_text(${n + 1})") for n in range(len(fields))
-            ),
-            old=comma.join(map(SQL("kept.{}").format, fields)),
-            new=comma.join(map(SQL("excluded.{}").format, fields)),
-        ).as_string(self._connection)
+        return (
+            SQL(statement)
+            .format(
+                counts=self._name.sql(),
+                fields=comma.join(fields),
+                typed=comma.join(map(SQL("{}::{}").format, fields, kinds)),
+                arrays=comma.join(
+                    SQL(f"json_array_elements_text(${n + 1})") for n in range(len(fields))
+                ),
+                old=comma.join(map(SQL("kept.{}").format, fields)),
+                new=comma.join(map(SQL("excluded.{}").format, fields)),
+            )
+            .as_string(self._connection)
+        )

@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import chain
+from operator import is_not, itemgetter
 from typing import Any
 
 from ..index import ReachabilityIndex
@@ -70,13 +72,13 @@ class RowGraph:
 
 
 def _edges(feed: Feed, rows: list[Row]) -> Iterator[tuple[str, str]]:
-    for target in range(1, len(feed.keys)):
-        yield from [(r[0], r[target]) for r in rows if r[0] is not None and r[target] is not None]
+    pairs = (map(itemgetter(0, target), rows) for target in range(1, len(feed.keys)))
+    return (edge for edge in chain.from_iterable(pairs) if None not in edge)
 
 
 def _vertices(feed: Feed, rows: list[Row]) -> Iterable[str]:
-    keys = range(len(feed.keys))
-    return chain.from_iterable([row[k] for row in rows if row[k] is not None] for k in keys)
+    cells = chain.from_iterable(map(itemgetter(key), rows) for key in range(len(feed.keys)))
+    return filter(partial(is_not, None), cells)
 
 
 def _take_one(counter: Counter[Any], key: Any) -> bool:

@@ -78,8 +78,8 @@ class Cone:
             self.stamp[component] = self.inside
             if (
                 has_subtrees
-                and joins.tops_subtree(component)
                 and self._outward.first[component] >= 0
+                and not joins.branches[component]
             ):
                 self._enqueue(component)
                 self._horizon = max(self._horizon, self._rank(component))

@@ -141,10 +141,7 @@ class Round:
     def _weigh_novel(self) -> None:
         sums = self.searches.condensation.sums
         for lane in range(sums.lanes):
-            total = 0
-            for i in range(self.novel.size):
-                total += self.marks.weight_of(lane, self.novel.items[i])
-            self.full_gain[lane] = total
+            self.full_gain[lane] = self.marks.weight_of_all(lane, self.novel)
 
     def _report_lift(self, lifted: HeldSet) -> None:
         if not self.watchers.logs:

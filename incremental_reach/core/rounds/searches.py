@@ -71,7 +71,7 @@ class Searches:
                         work = condensation.work
             elif found.expanded < found.size:
                 component = found.items[found.expanded]
-                if not (stops and condensation.joins.tops_subtree(component)):
+                if not stops or condensation.joins.branches[component]:
                     edge = lists.first[component]
                 found.expanded += 1
             else:

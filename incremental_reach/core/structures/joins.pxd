@@ -11,7 +11,6 @@ cdef class Joins:
     cdef readonly uint8_t[::1] branches
     cdef Adjacency _up
 
-    cdef bint tops_subtree(self, Py_ssize_t component) noexcept
     cdef void note_linked(self, Py_ssize_t edge, Py_ssize_t source, Py_ssize_t target) noexcept
     cdef void note_unlinked(self, Py_ssize_t source, Py_ssize_t target) noexcept
     cdef inline void _add_branch(self, Py_ssize_t component) noexcept

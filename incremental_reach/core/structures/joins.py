@@ -12,8 +12,9 @@ class Joins:
     """A *join* is a component with several edges into it. With no join strictly below a component,
     all that is below it is reached through it alone, and a search may take its sums for all that.
 
-    `branches[c]` is the number of c's edges that lead to a join, at once or further down. Once it
-    is _UNKNOWN it stays so until a sweep, which only keeps searches from stopping there.
+    `branches[c]` is the number of c's edges that lead to a join, at once or further down, so 0
+    marks the top of a plain subtree. Once it is _UNKNOWN it stays so until a sweep, which only
+    keeps searches from stopping there.
     """
 
     def __init__(self, up: Adjacency) -> None:
@@ -25,9 +26,6 @@ class Joins:
 
     def clear(self) -> None:
         array_of(self.branches).fill(0)
-
-    def tops_subtree(self, component: int) -> bool:
-        return self.branches[component] == 0
 
     def note_linked(self, edge: int, source: int, target: int) -> None:
         """Hear of an edge between components, which may be anywhere in the target's list."""
