@@ -1,15 +1,13 @@
 """Questions about the lengths of paths. They search on demand, so updates pay nothing for them."""
 
-import numpy as np
-
-from .batch.condense import NumberedDag
+from .batch.condense import NumberedDag, grouped_by_tail
 from .engine import Engine
 from .queries import list_neighbours
 from .structures.buffers import Array, IntList, array_of, int32s, int64s
 from .structures.graph import Graph
 from .structures.meter import Meter
 
-_EDGES_TO_A_TICK = 1 << 22
+_VERTICES_TO_A_TICK = 1 << 16
 
 
 def breadth_first(engine: Engine, starts: IntList, steps: int) -> tuple[Array, Array, Array]:
@@ -43,33 +41,12 @@ def breadth_first(engine: Engine, starts: IntList, steps: int) -> tuple[Array, A
 
 
 def sums_within(engine: Engine, steps: int, first: int, lanes: int) -> Array:
-    """Return some lanes of the weight within some steps of each vertex, in insertion order."""
-    graph = engine.graph
-    tails, heads = graph.edges()
-    starts = np.zeros(graph.vertex_top + 1, np.int64)
-    np.cumsum(np.bincount(tails, minlength=graph.vertex_top), out=starts[1:])
-    by_tail = heads.take(np.argsort(tails, kind="stable"))
-    weight = array_of(engine.condensation.sums.weight)[first : first + lanes]
-    sums = _search_from_each(starts.data, by_tail.data, weight.data, steps)
-    return array_of(sums).take(graph.vertices(), axis=1)
-
-
-def depths(graph: Graph) -> Array:
-    """Return the edges on the longest path of components from each vertex, in insertion order."""
-    tails, heads = graph.edges()
-    dag = NumberedDag(graph.vertex_top, tails, heads, Meter())
-    depth = int32s(dag.size + 1)
-    for component in range(dag.size):
-        for edge in range(dag.start[component], dag.start[component + 1]):
-            depth[component] = max(depth[component], depth[dag.child[edge]] + 1)
-    return array_of(depth).take(array_of(dag.component).take(graph.vertices()))
-
-
-def _search_from_each(
-    starts: memoryview, heads: memoryview, weight: memoryview, steps: int
-) -> memoryview:
-    vertices = len(starts) - 1
-    sums = int64s((len(weight), vertices + 1))
+    """Return some lanes of the weight within some steps of each vertex, by id."""
+    vertices = engine.graph.vertex_top
+    tails, heads = engine.graph.edges()
+    starts, ends = grouped_by_tail(vertices, tails.data, heads.data)
+    weight = engine.condensation.sums.weight
+    sums = int64s((lanes, vertices + 1))
     seen_from = int32s(vertices + 1, -1)
     queue = int32s(vertices + 1)
     meter = Meter()
@@ -84,18 +61,30 @@ def _search_from_each(
             for i in range(done, level_end):
                 for edge in range(starts[queue[i]], starts[queue[i] + 1]):
                     # Written first and kept if new, since a branch here is hard to predict.
-                    queue[size] = head = heads[edge]
+                    queue[size] = head = ends[edge]
                     size += seen_from[head] != origin
                     seen_from[head] = origin
-                work += 1 + starts[queue[i] + 1] - starts[queue[i]]
             done = level_end
             level += 1
-        for lane in range(len(weight)):
-            total = 0
-            for i in range(size):
-                total += weight[lane, queue[i]]
-            sums[lane, origin] = total
-        if work >= _EDGES_TO_A_TICK:
+        if first == 0:  # the lane of the counts
+            sums[0, origin] = size
+        else:
+            for lane in range(lanes):
+                for i in range(size):
+                    sums[lane, origin] += weight[first + lane, queue[i]]
+        work += size
+        if work >= _VERTICES_TO_A_TICK:
             work = 0
             meter.tick()
-    return sums
+    return array_of(sums)
+
+
+def depths(graph: Graph) -> Array:
+    """Return the edges on the longest path of components from each vertex, in insertion order."""
+    tails, heads = graph.edges()
+    dag = NumberedDag(graph.vertex_top, tails, heads, Meter())
+    depth = int32s(dag.size + 1)
+    for component in range(dag.size):
+        for edge in range(dag.start[component], dag.start[component + 1]):
+            depth[component] = max(depth[component], depth[dag.child[edge]] + 1)
+    return array_of(depth).take(array_of(dag.component).take(graph.vertices()))

@@ -64,7 +64,7 @@ def sums_within(state: State, within: int, measure: Any, without_self: bool = Fa
     table = steps.sums_within(state.engine, _most_steps(state, within), span.first, span.lanes)
     if without_self:
         table -= steps.sums_within(state.engine, 0, span.first, span.lanes)
-    return numbers(table, span.lowest, floating)
+    return numbers(table.take(state.engine.graph.vertices(), axis=1), span.lowest, floating)
 
 
 def within(state: State, most: int, measure: Any) -> dict[Any, Any]:

@@ -7,6 +7,22 @@ from ..structures.meter import Meter
 _CLOSED = (1 << 31) - 1
 
 
+def grouped_by_tail(
+    vertices: int, tails: memoryview, heads: memoryview
+) -> tuple[memoryview, memoryview]:
+    """Return where each vertex's edges begin, and their heads. The edges keep their order."""
+    offset = int32s(vertices + 2)
+    grouped = int32s(len(tails) + 1)
+    for edge in range(len(tails)):
+        offset[tails[edge] + 2] += 1
+    for vertex in range(vertices):
+        offset[vertex + 2] += offset[vertex + 1]
+    for edge in range(len(tails)):
+        grouped[offset[tails[edge] + 1]] = heads[edge]
+        offset[tails[edge] + 1] += 1
+    return offset, grouped
+
+
 class NumberedDag:
     """The strong components of a graph, by Tarjan's algorithm in Pearce's one-array form.
 
@@ -24,7 +40,8 @@ class NumberedDag:
         self.subtree = int32s(vertices + 1)
         self._state = int32s(vertices + 1)
         self._last_parent = int32s(vertices + 1, -1)
-        self._group_by_tail(vertices, tails.data, heads.data)
+        self._offset, self._head = grouped_by_tail(vertices, tails.data, heads.data)
+        self._flag_heads(vertices)
         self._search(vertices, meter)
         self.component = (_CLOSED - array_of(self._state)[:vertices]).data
         self._state = self._last_parent = self._offset = self._head = int32s(1)
@@ -37,18 +54,9 @@ class NumberedDag:
                 own[lane, self.component[vertex]] += weight[lane, vertex]
         return own
 
-    def _group_by_tail(self, vertices: int, tails: memoryview, heads: memoryview) -> None:
-        """Sort the edges by tail, keeping their order, and flag each head in `_state`."""
-        self._offset = int32s(vertices + 2)
-        self._head = int32s(len(tails) + 1)
-        for edge in range(len(tails)):
-            self._offset[tails[edge] + 2] += 1
-            self._state[heads[edge]] = -1
-        for vertex in range(vertices):
-            self._offset[vertex + 2] += self._offset[vertex + 1]
-        for edge in range(len(tails)):
-            self._head[self._offset[tails[edge] + 1]] = heads[edge]
-            self._offset[tails[edge] + 1] += 1
+    def _flag_heads(self, vertices: int) -> None:
+        for edge in range(self._offset[vertices]):
+            self._state[self._head[edge]] = -1
 
     def _search(self, vertices: int, meter: Meter) -> None:
         # A vertex, its next edge, its discovery time, and the components there were by then.
