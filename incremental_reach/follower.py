@@ -3,15 +3,12 @@
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from .errors import InputError
 from .postgres import LOG
 from .support.checks import Mode
 from .support.extras import optional
-
-if TYPE_CHECKING:
-    pass
 
 _Self = TypeVar("_Self", bound="Follower")
 
