@@ -272,14 +272,18 @@ text_labels = st.text(
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
     st.sampled_from(["\n", "\r\n", "\r"]),
 )
-def test_any_labels_come_back_as_written(edges, separator, encoding, end):
+def test_any_labels_come_back_as_written_or_with_a_note(edges, separator, encoding, end):
     out = io.StringIO(newline="")
     if separator == "json":
         out.writelines(json.dumps({"source": s, "target": t}) + end for s, t in edges)
     else:
         writer = csv.writer(out, delimiter=separator, lineterminator=end, quoting=csv.QUOTE_ALL)
         writer.writerows([("source", "target"), *edges])
-    assert read(out.getvalue().encode(encoding))[0].edges() == edges
+    data = out.getvalue().encode(encoding)
+    assert read(data, exact_labels=True, header=True)[0].edges() == edges
+    index, notices = read(data)
+    is_reported = "--exact-labels" in notices or "a repeat of the header" in notices
+    assert is_reported or index.edges() == edges
 
 
 @pytest.mark.parametrize("separator", [",", "\t", " "])
