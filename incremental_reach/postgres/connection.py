@@ -16,7 +16,7 @@ Connection = psycopg.Connection[tuple[Any, ...]]
 Pause = Callable[[float], bool]
 """Waits for some seconds, and tells whether to go on."""
 
-ROWS_AT_A_TIME = 20_000
+ROWS_AT_A_TIME = 2_000
 
 _DEFAULTS = {
     "fallback_application_name": "incremental-reach",
@@ -90,11 +90,14 @@ def configure(connection: Connection, settings: dict[str, str], is_local: bool) 
 
 
 def fetched(connection: Connection, query: Composable) -> Iterator[list[tuple[Any, ...]]]:
-    """Yield a query's rows some at a time, within a transaction. COPY would take twice as long."""
+    """Yield a query's rows some at a time, within a transaction. COPY is slower."""
     connection.execute(SQL("DECLARE reading NO SCROLL CURSOR FOR {}").format(query))
     fetch = SQL("FETCH {} FROM reading").format(ROWS_AT_A_TIME)
-    while rows := connection.execute(fetch, prepare=False).fetchall():
-        yield rows
+    with connection.pipeline():  # so that the server finds the next rows while these are in use
+        asked = connection.execute(fetch, prepare=False)
+        while rows := asked.fetchall():
+            asked = connection.execute(fetch, prepare=False)
+            yield rows
     connection.execute("CLOSE reading")
 
 

@@ -14,13 +14,9 @@ from .plan import Plan
 
 _Item = TypeVar("_Item")
 
-_INSERT = """
+_UPSERT = """
 INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM ROWS FROM ({arrays}) AS given ({fields})
-"""
-_UPSERT = (
-    _INSERT
-    + "ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new}) WHERE ROW({old}) <> ROW({new})"
-)
+ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new}) WHERE ROW({old}) <> ROW({new})"""
 
 
 def _chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
@@ -37,7 +33,7 @@ class CountsTable:
         self._graph = graph
 
     def write_changes(self) -> None:
-        self._write(self._graph.index.drain_changes(removed=True), _UPSERT)
+        self._write(self._graph.index.drain_changes(removed=True))
 
     def write_all(self) -> None:
         """Compare a new graph with the table."""
@@ -47,13 +43,16 @@ class CountsTable:
         query = SQL("SELECT vertex::text, {} FROM {}").format(
             SQL(", ").join(map(Identifier, numbers)), self._name.sql()
         )
-        statement = _INSERT  # which takes half the time, and serves if the table is empty
+        is_empty = True
         for row in chain.from_iterable(fetched(self._connection, query)):
-            statement = _UPSERT
+            is_empty = False
             count = changes.setdefault(row[0], 0)
             if count and self._graph.counts_row(row[0], count) == row:
                 del changes[row[0]]
-        self._write(changes, statement)
+        if is_empty:
+            self._fill(changes)
+        else:
+            self._write(changes)
 
     def _match_types(self) -> None:
         """Follow a column of the application's that has another type now."""
@@ -66,7 +65,15 @@ class CountsTable:
                     alter.format(self._name.sql(), Identifier(name), SQL(kind))
                 )
 
-    def _write(self, changes: dict[str, int], statement: str) -> None:
+    def _fill(self, counts: dict[str, int]) -> None:
+        """COPY cannot change a row, but it adds rows in half the time."""
+        fields = SQL(", ").join(map(Identifier, self._columns))
+        statement = SQL("COPY {} ({}) FROM STDIN").format(self._name.sql(), fields)
+        with self._connection.cursor().copy(statement) as copy:
+            for vertex, count in counts.items():
+                copy.write_row(self._graph.counts_row(vertex, count))
+
+    def _write(self, changes: dict[str, int]) -> None:
         """A count of 0 is a vertex that has gone."""
         vertex_type = SQL(self._columns["vertex"])
         delete = SQL("DELETE FROM {} WHERE vertex = ANY ($1::text[]::{}[])")
@@ -76,14 +83,14 @@ class CountsTable:
         for chunk in _chunks(rows):
             # JSON is several times quicker to write than an array.
             columns = [json.dumps(list(map(str, column))) for column in zip(*chunk, strict=True)]
-            self._connection.execute(self._filled(statement), columns)
+            self._connection.execute(self._upsert(), columns)
 
-    def _filled(self, statement: str) -> str:
+    def _upsert(self) -> str:
         fields = list(map(Identifier, self._columns))
         kinds = map(SQL, self._columns.values())
         comma = SQL(", ")
         return (
-            SQL(statement)
+            SQL(_UPSERT)
             .format(
                 counts=self._name.sql(),
                 fields=comma.join(fields),

@@ -41,12 +41,10 @@ class RowGraph:
         return vertex, count - self._exclude_self, *sums
 
     def _add(self, feed: Feed, rows: list[Row]) -> None:
-        index, known = self.index, self._mentions
-        edges = list(_edges(feed, rows))
-        distinct = [e for e in dict.fromkeys(edges) if e[0] not in known or not index.has_edge(*e)]
-        if len(distinct) < len(edges):
-            self._repeats.update(Counter(edges) - Counter(distinct))
-        index.add_edges(distinct)
+        index = self.index
+        for source, target in _edges(feed, rows):
+            if not index.add_edge(source, target):
+                self._repeats[source, target] += 1
         self._mentions.update(_vertices(feed, rows))
         if len(index) < len(self._mentions):
             for vertex in _vertices(feed, rows):
@@ -72,8 +70,10 @@ class RowGraph:
 
 
 def _edges(feed: Feed, rows: list[Row]) -> Iterator[tuple[str, str]]:
-    pairs = (map(itemgetter(0, target), rows) for target in range(1, len(feed.keys)))
-    return (edge for edge in chain.from_iterable(pairs) if None not in edge)
+    for target in range(1, len(feed.keys)):
+        for row in rows:
+            if row[0] is not None and row[target] is not None:
+                yield row[0], row[target]
 
 
 def _vertices(feed: Feed, rows: list[Row]) -> Iterable[str]:

@@ -17,6 +17,7 @@ from running import COMMAND
 
 from incremental_reach import InputError
 from incremental_reach.cli import main
+from incremental_reach.postgres.graph import RowGraph
 
 ROOT = Path(__file__).parents[2]
 
@@ -72,16 +73,37 @@ def test_unfollow_stops_a_running_follower(db):
     assert (isinstance(errors[0], InputError), db.installed()) == (True, {"edge"})
 
 
+def end_connections(db):
+    ours = "FROM pg_stat_activity WHERE application_name ~ 'reach'"
+    db(f"SELECT pg_terminate_backend(pid) {ours}")
+    wait_until(lambda: not db(f"SELECT 1 {ours}"))
+
+
 def test_sync_outlives_its_connection(db, caplog):
     db("CREATE TABLE edge (s int, t int)")
     with db.follower() as follower:
         follower.sync()
-        ours = "FROM pg_stat_activity WHERE application_name ~ 'reach'"
-        db(f"SELECT pg_terminate_backend(pid) {ours}")
-        wait_until(lambda: not db(f"SELECT 1 {ours}"))
+        end_connections(db)
         db("INSERT INTO edge VALUES (1, 2)")
         follower.sync()
     assert (db.counts(), "once more" in caplog.text) == ({1: 2, 2: 1}, True)
+
+
+@pytest.mark.parametrize("method", ["apply", "counts_row"], ids=["reading", "writing"])
+def test_a_connection_that_ends_in_the_middle_of_a_load(db, caplog, monkeypatch, method):
+    db("CREATE TABLE edge AS SELECT n AS s, n / 2 AS t FROM generate_series(1, 20000) AS n")
+    original = getattr(RowGraph, method)
+
+    def end_the_connection(*arguments):
+        monkeypatch.setattr(RowGraph, method, original)
+        end_connections(db)
+        return original(*arguments)
+
+    monkeypatch.setattr(RowGraph, method, end_the_connection)
+    with db.follower() as follower:
+        follower.sync()
+    assert db.counts() == db.expected()
+    assert "trying once more" in caplog.text
 
 
 def test_the_queries_of_the_manual(db):

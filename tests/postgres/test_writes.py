@@ -156,6 +156,10 @@ def test_sums_are_exact(db, vertex_table, exclude_self):
         db("DELETE FROM edge WHERE s = 2")  # which stays, as the target of 3
         follower.sync()
         assert db("SELECT fee FROM counts WHERE vertex = 2") == [(Decimal("-0.70"),)]
+        kept = db("TABLE counts ORDER BY vertex")
+        db("TRUNCATE counts")
+        follower.sync()
+        assert db("TABLE counts ORDER BY vertex") == kept
         db("UPDATE edge SET fee = 'NaN' WHERE s = 4")
         with pytest.raises(InputError, match="the fee of '4' is NaN"):
             follower.sync()
