@@ -180,8 +180,8 @@ class _EventReader:
     def _row_of(self, line: int, record: Any) -> tuple[str, list[str], dict[Any, Any]]:
         """Read a record that stands inside an event. It is a program's, so nothing is guessed."""
         assert self._json is not None
-        selection, cells = self._json.row(line, record)
-        pairs = plain_pairs(self._source, selection.pairs_of_rows([(line, cells)]))
+        selection, row = self._json.row(line, record)
+        pairs = plain_pairs(self._source, *selection.pairs_of_rows([row]))
         if not pairs.lines:
             raise self._source.error(line, "--where cannot drop a part of an event")
         extras = {name: column[0] for name, column in pairs.extras.items()}

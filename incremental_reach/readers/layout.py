@@ -69,6 +69,10 @@ class Layout:
         if self.adjacency and (self.columns or self.where or self.sums):
             raise InputError("adjacency lists have no columns to choose")
 
+    @property
+    def comment_marks(self) -> str:
+        return "#%" if self.comment is None else self.comment
+
     @cached_property
     def missing_values(self) -> frozenset[str]:
         return _spellings(self.missing) | ({r"\N"} if not self.exact_labels else set())

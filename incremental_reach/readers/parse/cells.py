@@ -6,7 +6,7 @@ from typing import Any
 
 from ..raw.source import Source
 from ..sniff.json_shapes import decoded_or_none
-from .selection import Column, Pairs
+from .selection import Column, Pairs, listed
 
 _BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}")
 _QUOTES = re.compile(r"""(?s)"(.*)"|'(.*)'""")
@@ -22,8 +22,8 @@ def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
         return _without_missing(pairs, missing)
     may_have_lists = pairs.text is None or len(pairs.selection.seconds) > 1
     has_lists = may_have_lists and list in map(type, seconds)
-    if source.layout.list_separator is not None:
-        seconds = [_split(cell, source.layout.list_separator) for cell in seconds]
+    if separator := source.layout.list_separator:
+        seconds = [_split(cell, separator) for cell in seconds]
     elif not has_lists and pairs.may_hold("[") and "[" in "".join(seconds):
         seconds = _with_arrays(source, pairs)
     if has_lists or seconds is not pairs.seconds:
@@ -49,8 +49,7 @@ def _unwrapped(wrapping: re.Pattern[str], text: str) -> str:
 
 
 def _split(cell: Any, separator: str) -> list[str]:
-    cells = cell if isinstance(cell, list) else [cell]
-    return [item for one in cells for item in items_of(one, separator)]
+    return [item for one in listed(cell) for item in items_of(one, separator)]
 
 
 def _with_arrays(source: Source, pairs: Pairs) -> Column:
@@ -72,7 +71,7 @@ def _parsed_array(cell: str) -> Any:
 
 
 def _spread(pairs: Pairs, seconds: Column) -> Pairs:
-    lists = [(cell or [""]) if isinstance(cell, list) else [cell] for cell in seconds]
+    lists = [listed(cell) or [""] for cell in seconds]
     rows = [row for row, targets in enumerate(lists) for _ in targets]
     return pairs._replace(
         lines=[pairs.lines[row] for row in rows],

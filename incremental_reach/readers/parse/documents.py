@@ -11,7 +11,7 @@ from ...errors import shown
 from ..names import TELLS_A_KIND
 from ..raw.source import RecordNumber, Source
 from ..raw.text import whole_text
-from ..sniff.json_shapes import holds_objects, kind_of, remedy_by_key, unwrapped
+from ..sniff.json_shapes import AS_SPELLED, holds_objects, kind_of, remedy_by_key, unwrapped
 from .drawing import Drawing
 from .grids import cell_of, grid_pairs
 from .json_lines import checked_label
@@ -36,9 +36,7 @@ def document_pairs(source: Source) -> Iterator[Pairs]:
                 source.leave_out(f"value(s) under the repeated key {shown(key)}")
         return found
 
-    decoder = json.JSONDecoder(
-        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=merged
-    )
+    decoder = json.JSONDecoder(object_pairs_hook=merged, **AS_SPELLED)
     text, documents = whole_text(source), []
     at = re.search(r"(?m)^[ \t]*(?=[\[{])|\Z", text).end()  # type: ignore[union-attr]
     while at < len(text):

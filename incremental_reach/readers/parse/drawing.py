@@ -24,7 +24,7 @@ class Drawing:
     def __init__(self, source: Source) -> None:
         if source.role is not EDGES or source.layout.columns or source.layout.sums:
             raise source.error(None, "this is a graph, which has no columns to choose from")
-        source.count_graph()
+        source.graphs += 1
         self._source = source
         self.labels: dict[str, Any] = {}
         self.titles: dict[str, Any] = {}
@@ -37,12 +37,14 @@ class Drawing:
         """`unless` is an attribute that rules this edge out, if --where says nothing about it."""
         if unless and all(name != unless for name, *_ in self._where):
             why = f"edge(s) whose {unless} is {shown(attributes[unless])}"
-            return self._source.leave_out(f"{why}; --where {unless}=VALUE chooses which to read")
+            self._source.leave_out(f"{why}; --where {unless}=VALUE chooses which to read")
+            return
         if self._where:
             cells = {str(name).casefold(): str(cell) for name, cell in attributes.items()}
             self._unseen -= cells.keys()
             if any((cells.get(name, "") in values) != keep for name, values, keep in self._where):
-                return self._source.filter_out(1)
+                self._source.filtered += 1
+                return
         self.tails.append(tail)
         self.heads.append(head)
 

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
-from ...errors import InputError, shown
+from ...errors import shown
 from ..names import OPERATION, positions_of
 from ..raw.source import Source
-from ..raw.text import Text
+from ..raw.text import Block, Text
 from ..sniff.json_shapes import DECODER, describe_record
 from .grids import cell_of
-from .selection import Pairs, Selection
+from .selection import Pairs, Row, Selection
 
 _MOST_SHAPES = 256
 _EDGE_OPERATIONS = ("add_edge", "remove_edge")
@@ -33,31 +35,21 @@ class JsonLines:
 
     def __iter__(self) -> Iterator[Pairs | tuple[int, dict[str, Any]]]:
         for block in self._text.blocks:
-            rows: list[tuple[int, list[Any]]] = []
-            shared = None
-            try:
-                for number, line in block.filled_lines():
-                    if line.lstrip().startswith(("#", "//")):
-                        continue
-                    record = self._parse(number, line)
-                    is_row = not self._is_event(record)
-                    selection, cells = self.row(number, record) if is_row else (None, [])
-                    if rows and shared and selection is not shared:
-                        yield shared.pairs_of_rows(rows)
-                        rows = []
-                    shared = selection
-                    if selection is None:
-                        yield number, record
-                    else:
-                        rows.append((number, cells))
-            except InputError:
-                if rows and shared:  # a stream applies the lines before a bad one
-                    yield shared.pairs_of_rows(rows)
-                raise
-            if rows and shared:
-                yield shared.pairs_of_rows(rows)
+            for selection, group in groupby(self._rows_and_events(block), itemgetter(0)):
+                items = map(itemgetter(1), group)
+                yield from items if selection is None else selection.pairs_of_rows(items)
 
-    def row(self, number: int, record: Any) -> tuple[Selection, list[Any]]:
+    def _rows_and_events(self, block: Block) -> Iterator[tuple[Selection | None, Any]]:
+        for number, line in block.filled_lines():
+            if line.lstrip().startswith(("#", "//")):
+                continue
+            record = self._parse(number, line)
+            if self._is_event(record):
+                yield None, (number, record)
+            else:
+                yield self.row(number, record)
+
+    def row(self, number: int, record: Any) -> tuple[Selection, Row]:
         """Return a record's cells, with those to be read checked, and which those are."""
         if isinstance(record, dict):
             for key, _, keep in self._source.layout.where:
@@ -74,7 +66,7 @@ class JsonLines:
         selection = self._selections.get(shape) or self._select(number, shape, record)
         first = selection.table.columns.first
         if set(map(type, cells)) == {str} and cells[first]:
-            return selection, cells
+            return selection, (number, cells)
         source_noun, target_noun = self._source.role.nouns
         if cells[first] not in (None, "") or not any(cells[at] for at in selection.seconds):
             checked_label(self._source, number, cells[first], source_noun)
@@ -82,7 +74,7 @@ class JsonLines:
             for label in cells[at] if isinstance(cells[at], list) else [cells[at]]:
                 if label not in (None, ""):
                     checked_label(self._source, number, label, target_noun)
-        return selection, list(map(cell_of, cells))
+        return selection, (number, list(map(cell_of, cells)))
 
     def _parse(self, number: int, line: str) -> Any:
         try:

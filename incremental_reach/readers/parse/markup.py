@@ -56,7 +56,7 @@ class _Reader:
             self._titles[key] = fields.get("attr.name", fields.get("title", key))
         elif tag == "graph":
             if self._has_graph and len(self._directions) == 1:  # a further one
-                self._source.count_graph()
+                self._source.graphs += 1
             self._has_graph = True
             way = fields.get("edgedefault", fields.get("defaultedgetype", self._directions[-1]))
             self._directions.append(way)

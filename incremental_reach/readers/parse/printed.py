@@ -39,16 +39,15 @@ def dump_pairs(source: Source) -> Iterator[Pairs]:
         rows = []
         for number, line in block.filled_lines():
             cells = line.strip(" \r\n").removesuffix("\t|").split("\t|\t")
-            if selection is None and not (cells[0].isdecimal() and cells[1:]):
-                continue  # a comment
-            selection = selection or Selection(
-                source, Table([""] * len(cells), Columns(0, 1), number)
-            )
+            if selection is None:
+                if not (cells[0].isdecimal() and cells[1:]):
+                    continue  # a comment
+                selection = Selection(source, Table([""] * len(cells), Columns(0, 1), number))
             if len(cells) != len(selection.table.names):
                 raise source.error(number, f"{len(cells)} cells where the dump has more or fewer")
             rows.append((number, [cells[0], "" if cells[1] == cells[0] else cells[1], *cells[2:]]))
-        if selection and rows:
-            yield selection.pairs_of_rows(rows)
+        if selection:
+            yield from selection.pairs_of_rows(rows)
 
 
 def _printed_rows(text: Text, start: int, rule: str, is_boxed: bool, has_header: bool) -> Runs:

@@ -1,6 +1,6 @@
 """From rows of cells to pairs of labels: the columns that are read, and the rows that are kept."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from ..sniff.description import Table
 
 Column = list[Any]
 """Cells: text, with "" for none, or in a column of targets perhaps lists of text."""
+Row = tuple[int, list[Any]]
 
 
 class Pairs(NamedTuple):
@@ -83,23 +84,29 @@ class Selection:
         """Select from some rows, given by column."""
         for at, values, keep in self.conditions:
             kept = [(isinstance(cell, str) and cell in values) == keep for cell in table[at]]
-            self._source.filter_out(kept.count(False))
+            self._source.filtered += kept.count(False)
             lines = list(compress(lines, kept))
             table = [list(compress(column, kept)) for column in table]
         if len(self.seconds) == 1:
             seconds = table[self.seconds[0]]
         else:
             rows = zip(lines, *(table[at] for at in self.seconds), strict=True)
-            seconds = [[t for cell in cells for t in _listed(cell)] for _, *cells in rows]
+            seconds = [[t for cell in cells for t in listed(cell)] for _, *cells in rows]
         extras = {name: table[at] for name, at in self.extras.items()}
         unread = {name: table[at] for name, at in self.unread.items()}
         return Pairs(lines, table[self.table.columns.first], seconds, extras, unread, self)
 
-    def pairs_of_rows(self, rows: Sequence[tuple[int, list[Any]]]) -> Pairs:
-        """Select from numbered rows, which have a cell for each column."""
-        lines, cells = zip(*rows, strict=True)
-        return self.pairs(lines, list(map(list, zip(*cells, strict=True))))
+    def pairs_of_rows(self, rows: Iterable[Row]) -> Iterator[Pairs]:
+        """Select from rows as one Pairs, if any. Those before a bad row come before its error."""
+        taken: list[Row] = []
+        try:
+            taken.extend(rows)
+        finally:
+            if taken:
+                lines, cells = zip(*taken, strict=True)
+                yield self.pairs(lines, list(map(list, zip(*cells, strict=True))))
 
 
-def _listed(cell: Any) -> list[str]:
+def listed(cell: Any) -> list[str]:
+    """Return the labels in a cell, which has none, one or a list."""
     return cell if isinstance(cell, list) else [cell] if cell else []

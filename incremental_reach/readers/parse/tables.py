@@ -1,7 +1,7 @@
 """The rows of a delimited table, or of adjacency lists."""
 
 from collections.abc import Callable, Iterator
-from itertools import takewhile
+from typing import Any
 
 from ...errors import shown
 from ..layout import WHITESPACE
@@ -11,8 +11,8 @@ from ..raw.source import Source
 from ..raw.text import Block, Text, starting_at
 from ..sniff.description import Table
 from ..sniff.headers import describe_table, too_wide
-from ..sniff.separators import Sample, comment_marks, split_sample
-from .selection import Pairs, Selection
+from ..sniff.separators import Sample, split_sample
+from .selection import Pairs, Row, Selection
 
 
 def table_pairs(source: Source) -> Iterator[Pairs]:
@@ -26,7 +26,7 @@ def table_pairs(source: Source) -> Iterator[Pairs]:
 
     def take_whole(block: Block) -> Pairs | None:
         """Plain rows go by the block, which is several times faster."""
-        cells = plain_columns(block.text, table.separator, comment_marks(text), width)
+        cells = plain_columns(block.text, table.separator, source.layout.comment_marks, width)
         if cells is None or not all(cells[first]) or table.names[first] in cells[first]:
             return None
         lines = range(block.first, block.first + len(cells[0]))
@@ -35,13 +35,8 @@ def table_pairs(source: Source) -> Iterator[Pairs]:
     for run in _records(text, sample, table.start, width, table.has_header, take_whole):
         if isinstance(run, Pairs):
             yield run
-            continue
-        rows: list[Record] = []
-        try:
-            rows.extend(_checked_rows(source, selection, run))
-        finally:  # a stream applies the lines before a bad one
-            if rows:
-                yield selection.pairs_of_rows(rows)
+        else:
+            yield from selection.pairs_of_rows(_checked_rows(source, selection, run))
 
 
 def adjacency_pairs(source: Source) -> Iterator[Pairs]:
@@ -54,20 +49,21 @@ def adjacency_pairs(source: Source) -> Iterator[Pairs]:
     table = Table(list(source.role.nouns), Columns(0, 1), start, notes=sample.notes)
     selection = Selection(source, table)
     for run in _records(text, sample, start, None):
-        assert isinstance(run, list)
-        data = [(line, cells) for line, cells in run if not (has_header and line == start)]
-        good = list(takewhile(lambda row: row[1][0], data))
-        if rows := [(line, [vertex, list(filter(None, rest))]) for line, (vertex, *rest) in good]:
-            yield selection.pairs_of_rows(rows)
-        if len(good) < len(data):
-            raise source.error(data[len(good)][0], "the line does not begin with a vertex")
+        data = (row for row in run if not (has_header and row[0] == start))
+        yield from selection.pairs_of_rows(_vertex_and_targets(source, *row) for row in data)
+
+
+def _vertex_and_targets(source: Source, line: int, cells: list[str]) -> Row:
+    if not cells[0]:
+        raise source.error(line, "the line does not begin with a vertex")
+    return line, [cells[0], list(filter(None, cells[1:]))]
 
 
 def _refuse_late_rows(text: Text, sample: Sample) -> None:
     """Check that a file which begins with comments alone has nothing else."""
     start = text.sample[-1][0] + 1 if text.sample else 0
     for run in _records(text, sample, start, None):
-        if isinstance(run, list) and run:
+        if run:
             raise text.source.error(run[0][0], "the first row is too far down: pass --skip")
 
 
@@ -113,12 +109,12 @@ def _records(
     width: int | None,
     has_header: bool = False,
     take_whole: Callable[[Block], Pairs | None] | None = None,
-) -> Iterator[list[Record] | Pairs]:
-    """Yield runs of the records from line `start` on."""
-    separator = sample.separator
+) -> Iterator[Any]:
+    """Yield runs of the records from line `start` on, or what `take_whole` makes of them."""
+    separator, source = sample.separator, text.source
 
     def is_comment(number: int, line: str) -> bool:
-        if text.source.layout.comment is not None:
+        if source.layout.comment is not None:
             return True
         cells = line.split(None if separator == WHITESPACE else separator)
         fits = len(cells) == width or (width is None and len(cells) > 1) or '"' in line
@@ -130,7 +126,7 @@ def _records(
         is_row = number >= start and (separator != WHITESPACE or line[0] == "%")
         reading, option = ("a row", f"'{line[0]}'") if is_row else ("a comment", "''")
         message = f"read {shown(line.rstrip())} as {reading}; if it is not, pass --comment {option}"
-        text.source.notice(reading, number, message)
+        source.notice(reading, number, message)
         return not is_row
 
     blocks = starting_at(start, text.blocks)
@@ -138,6 +134,6 @@ def _records(
         for number, line in sample.comments:
             if number < start and not has_header:
                 is_comment(number, line)  # to report one that looks like a row
-        yield from records(blocks, separator, comment_marks(text), is_comment, take_whole)
+        yield from records(blocks, separator, source.layout.comment_marks, is_comment, take_whole)
     except QuoteError as error:
-        raise text.source.error(error.line, error) from None
+        raise source.error(error.line, error) from None

@@ -2,10 +2,11 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 from .compression import UnreadableError
+from .source import Source
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,12 +19,10 @@ _MARKS = [
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]")
 
 
-def decode(
-    data: Iterator[bytes], encoding: str | None, flag: str, on_legacy: Callable[[], None]
-) -> Iterator[str]:
+def decode(source: Source, data: Iterator[bytes], says_legacy: bool = False) -> Iterator[str]:
     """Yield text. With no encoding given or marked it is UTF-8, or failing that Windows-1252."""
-    first = next(data, b"")
-    encoding = encoding or marked_encoding(first)
+    first, flag = next(data, b""), source.flag("encoding")
+    encoding = source.layout.encoding or marked_encoding(first)
     may_be_legacy = encoding is None
     is_legacy = False
     name = encoding or "utf-8"
@@ -41,7 +40,9 @@ def decode(
             may_be_legacy, is_legacy, name = False, True, "cp1252"
             decoder = codecs.getincrementaldecoder(name)("surrogateescape")
             text = decoder.decode(chunk)
-            on_legacy()
+            if not says_legacy:
+                message = f"not UTF-8, so read as Windows-1252; for another code page pass {flag}"
+                source.notice("encoding", None, message)
         if is_legacy and (
             fault := _UTF8_LETTER.search(chunk) or re.search("[\udc80-\udcff]", text)
         ):

@@ -118,12 +118,9 @@ class _QuotedReader:
         self._separator = separator
         self._taken: list[str] = []
         self._given = 0
-        self._reader = self._csv(self)
+        self._reader = self._csv(iter(self._give_line, None))
 
-    def __iter__(self) -> Iterator[str]:
-        return self
-
-    def __next__(self) -> str:
+    def _give_line(self) -> str:
         if self._given == len(self._taken):
             self._taken.append(self._next_line())
         self._given += 1

@@ -58,22 +58,20 @@ class Source:
         self.layout = layout
         self.role = role
         self.cleanup = ExitStack()
+        self.graphs = 0
+        self.filtered = 0  # the edges or rows that --where has left out
         self._stream = stream
         self._listener = listener
         self._size = _regular_size(stream)
         self.is_live = live and self._size is None
         self._file = stream if self._size is not None and stream.tell() == 0 else None
         self._bytes_read = 0
-        self._graphs = 0
         self._noticed: set[str] = set()
         self._left_out: dict[str, list[Any]] = {}  # the first line and the number
-        self._filtered = 0
 
     def unpack(self) -> None:
-        chunks: Iterator[bytes] | None = iter(self._read, b"")
+        self._look_ahead(iter(self._read, b""))
         for _ in range(_DEEPEST_PACKING + 1):
-            assert chunks is not None
-            self._look_ahead(chunks)
             if self.head.startswith(ZIP):
                 chunks = unzipped(self.as_file("a zip archive, as packed", _LARGEST_ZIP))
             else:
@@ -81,6 +79,7 @@ class Source:
             if chunks is None:
                 return
             self._file = None
+            self._look_ahead(chunks)
         raise UnreadableError(f"this is compressed more than {_DEEPEST_PACKING} times over")
 
     def as_file(self, kind: str = "", limit: int = sys.maxsize) -> IO[bytes]:
@@ -123,21 +122,14 @@ class Source:
             if self.is_live:  # its end may never come
                 self.notice(what, line, f"leaving out {what}")
 
-    def filter_out(self, count: int) -> None:
-        self._filtered += count
-
-    def count_graph(self) -> None:
-        self._graphs += 1
-
     def give_account(self) -> None:
-        if self._graphs > 1:
-            self.notice("graphs", None, f"read {self._graphs} graphs as one")
+        if self.graphs > 1:
+            self.notice("graphs", None, f"read {self.graphs} graphs as one")
         for what, (line, count) in self._left_out.items():
             self._listener.notice(f"{self.place(line)}: left out {count:,} {what}")
-        if self._filtered:
-            self._listener.confirm(
-                f"{self.name}: --where left out {self._filtered:,} edge(s) or row(s)"
-            )
+        if self.filtered:
+            message = f"--where left out {self.filtered:,} edge(s) or row(s)"
+            self._listener.confirm(f"{self.name}: {message}")
 
     def place(self, line: int | None) -> str:
         unit = "record" if isinstance(line, RecordNumber) else "line"

@@ -61,21 +61,10 @@ class Text:
         self.blocks = chain(head, blocks)
 
 
-def decoded(source: Source, chunks: Iterator[bytes], is_legacy: bool = False) -> Iterator[str]:
-    flag = source.flag("encoding")
-
-    def on_legacy() -> None:
-        message = f"not UTF-8, so read as Windows-1252; for another code page pass {flag}"
-        if not is_legacy:
-            source.notice("encoding", None, message)
-
-    return decode(chunks, source.layout.encoding, flag, on_legacy)
-
-
-def whole_text(source: Source, is_legacy: bool = False) -> str:
-    """`is_legacy`: the file says that it is not UTF-8, so the fallback is no guess."""
+def whole_text(source: Source, says_legacy: bool = False) -> str:
+    """`says_legacy`: the file says that it is not UTF-8, so the fallback is no guess."""
     file = source.as_file()
-    text = "".join(decoded(source, iter(lambda: file.read(CHUNK_BYTES), b""), is_legacy))
+    text = "".join(decode(source, iter(lambda: file.read(CHUNK_BYTES), b""), says_legacy))
     text = _unmarked(text).replace("\r\n", "\n").replace("\r", "\n")
     return text.split("\n", min(source.layout.skip, len(text)))[-1]
 
@@ -93,9 +82,11 @@ def _blocks(source: Source) -> Iterator[Block]:
     rest = ""
     after_return = False
     try:
-        for piece in filter(None, decoded(source, source.chunks)):
+        for piece in filter(None, decode(source, source.chunks)):
             text = rest + piece.removeprefix("\n" * after_return)
-            _check_first_line(source, number, text)
+            # Only the first line can be too long, since a chunk is shorter than the limit.
+            if len(text) > MAX_LINE and not re.search("[\r\n]", text[: MAX_LINE + 1]):
+                raise source.error(number, f"longer than the limit of {MAX_LINE:,} characters")
             # A final \r may be half of \r\n, but a live pipe cannot wait to see.
             after_return = source.is_live and text.endswith("\r")
             stop = 1 + max(text.rfind("\n"), text.rfind("\r", 0, len(text) - (not after_return)))
@@ -113,9 +104,3 @@ def _blocks(source: Source) -> Iterator[Block]:
 def _unmarked(text: str) -> str:
     """Drop byte-order marks. Files that were joined have several."""
     return _LEADING_MARKS.sub("", text) if "\ufeff" in text else text
-
-
-def _check_first_line(source: Source, number: int, text: str) -> None:
-    """The others came in one chunk, which is shorter than the limit."""
-    if len(text) > MAX_LINE and not re.search("[\r\n]", text[: MAX_LINE + 1]):
-        raise source.error(number, f"longer than the limit of {MAX_LINE:,} characters")

@@ -12,7 +12,8 @@ from ..raw.text import Line
 from .description import Table, with_pointers
 
 # Numbers are kept as they are spelled, because labels are text.
-DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+AS_SPELLED: dict[str, Any] = {"parse_int": str, "parse_float": str, "parse_constant": str}
+DECODER = json.JSONDecoder(**AS_SPELLED)
 
 _START = re.compile(r'\[\s*[\[{\]]|\[\s*\n|\{\s*["}\n]')
 

@@ -13,7 +13,6 @@ from ..raw.records import QuoteError, Record, records
 from ..raw.text import Block, Line, Text
 from .description import Note
 
-COMMENT_MARKS = "#%"
 MOST_PREAMBLE_ROWS = 30
 SAMPLE_ROWS = 200
 
@@ -30,10 +29,6 @@ class Sample(NamedTuple):
     comments: list[Line]
     """The comment lines above the first row."""
     notes: tuple[Note, ...] = ()
-
-
-def comment_marks(text: Text) -> str:
-    return COMMENT_MARKS if text.source.layout.comment is None else text.source.layout.comment
 
 
 def split_sample(text: Text) -> Sample:
@@ -71,7 +66,7 @@ def _split(text: Text, lines: list[Line], separator: str) -> Sample:
     while at < len(lines) and len(sample.rows) < SAMPLE_ROWS:
         blocks = map(Block._make, lines[at:])
         try:
-            for run in records(blocks, separator, comment_marks(text), is_comment):
+            for run in records(blocks, separator, text.source.layout.comment_marks, is_comment):
                 sample.rows.extend(run)
                 if len(sample.rows) >= SAMPLE_ROWS:
                     break
