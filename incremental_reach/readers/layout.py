@@ -81,6 +81,11 @@ class Layout:
         """Return the columns that are asked for besides the source and the targets."""
         return [*(column for column, *_ in self.where), *self.sums, *filter(None, [self.log])]
 
+    def asked_names(self) -> set[str]:
+        """Return every column that is asked for by name, in lower case."""
+        asked = [*(self.columns or ()), *self.named_columns()]
+        return {column.casefold() for column in asked if isinstance(column, str)}
+
 
 def _spellings(values: Collection[str]) -> frozenset[str]:
     """Add how a data frame may have written a whole number, or JSON a truth value."""

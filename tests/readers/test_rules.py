@@ -144,3 +144,28 @@ def test_names_stand_beside_the_labels(capsys, content, names):
     assert main(["count", "graph", "--names", "--format", "jsonl"]) == 0
     rows = map(json.loads, capsys.readouterr().out.splitlines())
     assert {row["vertex"]: row["name"] for row in rows} == names
+
+
+def chain_of(link, separator=""):
+    return separator.join(link.replace("@+", str(n + 1)).replace("@", str(n)) for n in range(3000))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "digraph {" + chain_of("subgraph cluster_all { v@ -> v@+ }") + "}",
+        "digraph {" + chain_of("edge [key@=1] v@ -> v@+;") + "}",
+        "[\n" + chain_of('{"source": "v@", "target": "v@+", "field@_type": 1}', ",") + "]",
+        chain_of('{"source": "v@", "target": "v@+", "key@": 1}\n'),
+        "{\n" + chain_of('"v0": ["v@+"]', ",") + "}",
+        '<graphml><graph edgedefault="directed">'
+        + chain_of('<edge source="v@" target="v@+"/><node id="v@"><graph>')
+        + chain_of("</graph></node>")
+        + "</graph></graphml>",
+    ],
+    ids=short,
+)
+def test_parts_that_pile_up_from_edge_to_edge(content):
+    index, _ = read(content)
+    assert [target for _, target in index.edges()] == [f"v{n + 1}" for n in range(3000)]
+    assert index.count("v0") == 3001

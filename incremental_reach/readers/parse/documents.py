@@ -4,11 +4,12 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from ...errors import shown
-from ..names import TELLS_A_KIND
+from ..names import LIKE_OP
 from ..raw.source import RecordNumber, Source
 from ..raw.text import whole_text
 from ..sniff.json_shapes import AS_SPELLED, holds_objects, kind_of, remedy_by_key, unwrapped
@@ -23,20 +24,7 @@ _MOST_RARE_KEYS = 32
 
 
 def document_pairs(source: Source) -> Iterator[Pairs]:
-    def merged(items: list[tuple[str, Any]]) -> dict[str, Any]:
-        """Lose nothing to a key that an object repeats."""
-        found = dict(items)
-        last = found if len(found) == len(items) else dict(found)
-        for key, value in () if last is found else items:
-            if value is last[key]:
-                continue
-            if isinstance(value, list) and isinstance(found[key] or [], list):
-                found[key] = value + (found[key] or [])
-            elif value is not None and value != found[key]:
-                source.leave_out(f"value(s) under the repeated key {shown(key)}")
-        return found
-
-    decoder = json.JSONDecoder(object_pairs_hook=merged, **AS_SPELLED)
+    decoder = json.JSONDecoder(object_pairs_hook=partial(_merged, source), **AS_SPELLED)
     text, documents = whole_text(source), []
     at = re.search(r"(?m)^[ \t]*(?=[\[{])|\Z", text).end()  # type: ignore[union-attr]
     while at < len(text):
@@ -65,6 +53,22 @@ def document_pairs(source: Source) -> Iterator[Pairs]:
         yield from drawing.pairs(drawing.names(each=kind in ("CycloneDX", "SPDX")))
 
 
+def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Make an object, and lose nothing to a key that it repeats."""
+    last = dict(items)
+    if len(last) == len(items):
+        return last
+    earlier: dict[str, list[Any]] = {}
+    for key, value in items:
+        if value is last[key]:
+            continue
+        if isinstance(value, list) and isinstance(last[key] or [], list):
+            earlier.setdefault(key, []).extend(value)
+        elif value is not None and value != last[key]:
+            source.leave_out(f"value(s) under the repeated key {shown(key)}")
+    return last | {key: values + (last[key] or []) for key, values in earlier.items()}
+
+
 def _record_pairs(source: Source, records: list[Any]) -> Iterator[Pairs]:
     is_named = holds_objects(records)
     for number, record in enumerate(records, 1):
@@ -80,11 +84,9 @@ def _keys_in_use(source: Source, records: list[dict[str, Any]]) -> list[str]:
     """Where records have keys of their own, a column for each would take quadratic time."""
     uses = Counter(chain.from_iterable(records))
     rare = [key for key, count in uses.items() if 20 * count < len(records)][_MOST_RARE_KEYS:]
-    asked = {
-        str(c).casefold() for c in [*(source.layout.columns or ()), *source.layout.named_columns()]
-    }
+    wanted = {*LIKE_OP, *source.layout.asked_names()}
     for key in rare:
-        if not (source.role.knows(key) or TELLS_A_KIND.search(key) or key.casefold() in asked):
+        if not (source.role.knows(key) or key.casefold() in wanted):
             del uses[key]
     return list(uses)
 

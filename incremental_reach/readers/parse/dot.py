@@ -38,6 +38,9 @@ class _Parser:
     def __init__(self, source: Source, text: str) -> None:
         self._source, self._text = source, text
         self._end = self._edge_count = 0
+        # Defaults are copied for each edge, so only those that are ever read are kept.
+        asked = (str(name).casefold() for name, *_ in source.layout.where)
+        self._wanted = {"label", "style", "dir", *asked}
         self.kind = self._value = ""
         self._take()
 
@@ -152,7 +155,9 @@ class _Parser:
         while self._accept("["):
             while not self._accept("]"):
                 key = self._name()
-                attributes[key] = self._name() if self._accept("=") else "true"
+                value = self._name() if self._accept("=") else "true"
+                if key.casefold() in self._wanted:
+                    attributes[key] = value
                 if self.kind in (",", ";"):
                     self._take()
         return attributes

@@ -79,9 +79,7 @@ def _split(text: Text, lines: list[Line], separator: str) -> Sample:
 
 def _header_line(sample: Sample, text: Text) -> int | None:
     """Return the line of the first row that has known names, or the names that the user gave."""
-    layout = text.source.layout
-    given = [*(layout.columns or ()), *layout.named_columns()]
-    named = {column.casefold() for column in given if isinstance(column, str)}
+    named = text.source.layout.asked_names()
     for line, cells in sample.rows[:MOST_PREAMBLE_ROWS]:
         if named <= {cell.casefold() for cell in cells} if named else text.source.role.find(cells):
             return line
