@@ -1,11 +1,11 @@
-"""The cells whose meaning needs no guess: those that are declared missing, and lists."""
+"""Cells that hold no label or several: missing values, and lists."""
 
 import re
 from itertools import chain
 from typing import Any
 
 from ..raw.source import Source
-from ..sniff.json_shapes import decoded_or_none
+from ..sniff.cells import with_arrays
 from .selection import Column, Pairs, listed
 
 _BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}")
@@ -25,7 +25,7 @@ def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
     if separator := source.layout.list_separator:
         seconds = [_split(cell, separator) for cell in seconds]
     elif not has_lists and pairs.may_hold("[") and "[" in "".join(seconds):
-        seconds = _with_arrays(source, pairs)
+        seconds = with_arrays(source, pairs.lines, pairs.firsts, seconds)
     if has_lists or seconds is not pairs.seconds:
         pairs = _spread(pairs, seconds)
     return _without_missing(pairs, missing)
@@ -50,24 +50,6 @@ def _unwrapped(wrapping: re.Pattern[str], text: str) -> str:
 
 def _split(cell: Any, separator: str) -> list[str]:
     return [item for one in listed(cell) for item in items_of(one, separator)]
-
-
-def _with_arrays(source: Source, pairs: Pairs) -> Column:
-    """Read targets that are JSON arrays, unless the sources show that labels look like that."""
-    if source.layout.exact_labels or any(first.startswith("[") for first in pairs.firsts):
-        return pairs.seconds
-    seconds = list(map(_parsed_array, pairs.seconds))
-    for line, cell, parsed in zip(pairs.lines, pairs.seconds, seconds, strict=True):
-        if parsed is not cell:
-            message = f"read {cell[:60]} and its like as lists of targets"
-            source.notice("array", line, f"{message}; --exact-labels keeps them whole")
-            break
-    return seconds
-
-
-def _parsed_array(cell: str) -> Any:
-    items = decoded_or_none(cell) if cell.startswith("[") else None
-    return items if isinstance(items, list) and all(isinstance(i, str) for i in items) else cell
 
 
 def _spread(pairs: Pairs, seconds: Column) -> Pairs:

@@ -1,16 +1,18 @@
 """The rows of a delimited table, or of adjacency lists."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from ...errors import shown
 from ..layout import WHITESPACE
-from ..names import WEIGHTS, Columns
-from ..raw.records import ROW_COUNT, QuoteError, Record, plain_columns, records
+from ..names import WEIGHTS
+from ..raw.records import ROW_COUNT, Record, plain_columns, records
 from ..raw.source import Source
 from ..raw.text import Block, Text, starting_at
+from ..sniff.cells import is_comment
 from ..sniff.description import Table
-from ..sniff.headers import describe_table, too_wide
+from ..sniff.headers import describe_adjacency, describe_table, too_wide
 from ..sniff.separators import Sample, split_sample
 from .selection import Pairs, Row, Selection
 
@@ -42,14 +44,10 @@ def table_pairs(source: Source) -> Iterator[Pairs]:
 def adjacency_pairs(source: Source) -> Iterator[Pairs]:
     text = Text(source)
     sample = split_sample(text)
-    start, cells = sample.rows[0] if sample.rows else (0, [])
-    names = source.role.find(cells)
-    is_named = names is not None and not names.doubtful and len(cells) == 2
-    has_header = is_named if source.layout.header is None else source.layout.header
-    table = Table(list(source.role.nouns), Columns(0, 1), start, notes=sample.notes)
+    table = describe_adjacency(source, sample)
     selection = Selection(source, table)
-    for run in _records(text, sample, start, None):
-        data = (row for row in run if not (has_header and row[0] == start))
+    for run in _records(text, sample, table.start, None):
+        data = (row for row in run if not (table.has_header and row[0] == table.start))
         yield from selection.pairs_of_rows(_vertex_and_targets(source, *row) for row in data)
 
 
@@ -110,30 +108,11 @@ def _records(
     has_header: bool = False,
     take_whole: Callable[[Block], Pairs | None] | None = None,
 ) -> Iterator[Any]:
-    """Yield runs of the records from line `start` on, or what `take_whole` makes of them."""
+    """Return runs of the records from line `start` on, or what `take_whole` makes of them."""
     separator, source = sample.separator, text.source
-
-    def is_comment(number: int, line: str) -> bool:
-        if source.layout.comment is not None:
-            return True
-        cells = line.split(None if separator == WHITESPACE else separator)
-        fits = len(cells) == width or (width is None and len(cells) > 1) or '"' in line
-        plainly = line[1:2].isspace() or line[1:2] in ("", line[0])
-        plainly |= line[0] == "%" and number < start
-        if plainly or not (fits or line[0] == "%"):
-            return True
-        # Programs write labels such as #tag unquoted, but in plain lists # begins a comment.
-        is_row = number >= start and (separator != WHITESPACE or line[0] == "%")
-        reading, option = ("a row", f"'{line[0]}'") if is_row else ("a comment", "''")
-        message = f"read {shown(line.rstrip())} as {reading}; if it is not, pass --comment {option}"
-        source.notice(reading, number, message)
-        return not is_row
-
+    is_skipped = partial(is_comment, source, separator, start, width)
+    for number, line in sample.comments:
+        if number < start and not has_header:
+            is_skipped(number, line)  # to report one that looks like a row
     blocks = starting_at(start, text.blocks)
-    try:
-        for number, line in sample.comments:
-            if number < start and not has_header:
-                is_comment(number, line)  # to report one that looks like a row
-        yield from records(blocks, separator, source.layout.comment_marks, is_comment, take_whole)
-    except QuoteError as error:
-        raise source.error(error.line, error) from None
+    return records(blocks, separator, source.layout.comment_marks, is_skipped, take_whole)

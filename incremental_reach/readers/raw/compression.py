@@ -23,6 +23,10 @@ _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype"}
 class UnreadableError(Exception):
     """The bytes after all that was given so far cannot be read. The message says why."""
 
+    def __init__(self, cause: str, line: int = 0) -> None:
+        super().__init__(cause)
+        self.line = line
+
 
 def is_packed(head: bytes | bytearray) -> bool:
     return any(re.match(magic, head) for magic in (*_STREAMS, ZIP))

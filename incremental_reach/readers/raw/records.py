@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from ..layout import WHITESPACE
+from .compression import UnreadableError
 from .text import Block, Line
 
 Record = tuple[int, list[str]]
@@ -18,12 +19,6 @@ ROW_COUNT = re.compile(r"\((\d{1,18}) rows?(?: affected)?\)|(\d{1,18}) rows? in 
 _TRAILER = re.compile(r'^(\s*(?:(?:"[^"]*"|[^\s"]\S*)\s+){2,}?)(?:\{.*\}|#(?:\s.*)?)\s*$')
 _TAB_OUTSIDE_QUOTES = re.compile(r'("[^"]*")|\t')
 _ASCII_SPACES = " \t\v\f\x1c\x1d\x1e\x1f"
-
-
-class QuoteError(Exception):
-    def __init__(self, line: int, cause: str) -> None:
-        super().__init__(cause)
-        self.line = line
 
 
 def records(
@@ -75,7 +70,7 @@ def records(
                     run = []
                 try:
                     cells = quoted.read(number, line)
-                except QuoteError:
+                except UnreadableError:
                     yield run
                     raise
             if any(cells):
@@ -162,7 +157,7 @@ class _QuotedReader:
             cause = "a quote is never closed"
         else:
             cause = 'text follows a closing quote: quote the whole cell, and write " in it as ""'
-        raise QuoteError(number, cause)
+        raise UnreadableError(cause, number)
 
     def _csv(self, lines: Iterator[str]) -> Iterator[list[str]]:
         return csv.reader(lines, delimiter=self._separator, skipinitialspace=True, strict=True)

@@ -188,7 +188,7 @@ def open_source(
             yield source
             source.give_account()
         except UnreadableError as error:
-            raise source.error(None, error) from None
+            raise source.error(error.line, error) from None
 
 
 def parts_of(name: str) -> list[str]:

@@ -42,6 +42,15 @@ def describe_table(source: Source, sample: Sample, has_header: bool | None = Non
     return sniffer.describe(next(filter(None, (rule(sniffer) for rule in RULES.values()))))
 
 
+def describe_adjacency(source: Source, sample: Sample) -> Table:
+    """Describe lists of targets. They start at their first row, even if that is a header."""
+    start, cells = sample.rows[0] if sample.rows else (0, [])
+    names = source.role.find(cells)
+    is_named = names is not None and not names.doubtful and len(cells) == 2
+    has_header = is_named if source.layout.header is None else source.layout.header
+    return Table(list(source.role.nouns), Columns(0, 1), start, has_header, notes=sample.notes)
+
+
 def too_wide(source: Source, found: int, width: int) -> str:
     return (
         f"{found} cells where the table has {width}: quote a cell that holds the separator, "

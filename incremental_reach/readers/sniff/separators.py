@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..layout import SEPARATORS, WHITESPACE
 from ..names import WEIGHTS
-from ..raw.records import QuoteError, Record, records
+from ..raw.compression import UnreadableError
+from ..raw.records import Record, records
 from ..raw.text import Block, Line, Text
 from .description import Note
 
@@ -71,7 +72,7 @@ def _split(text: Text, lines: list[Line], separator: str) -> Sample:
                 if len(sample.rows) >= SAMPLE_ROWS:
                     break
             break
-        except QuoteError as error:  # a wrong separator, a title, or a fault to report later
+        except UnreadableError as error:  # a wrong separator, a title, or a fault to report later
             at = bisect_right(lines, error.line, key=itemgetter(0))
             sample.rows.append((error.line, [lines[at - 1][1].strip()]))
     return sample
