@@ -49,7 +49,7 @@ class Condensation:
         for vertex in range(self.graph.vertex_top):
             self.make_singleton(vertex)
         for follower in np.flatnonzero(component != np.arange(len(component))).tolist():
-            self._join(component[follower], follower)
+            self._join(int(component[follower]), follower)
         self._reserve_edges()
         for edge in range(self.graph.edge_top):
             if self.graph.tail[edge] >= 0:
