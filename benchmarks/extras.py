@@ -39,22 +39,22 @@ def of_a_stream(settings):
 
 
 def exclusive_counts(settings):
-    if not find_spec("igraph"):
-        return
-    table("Exclusive counts, from all sources", "graph", "ours", "igraph's dominator", "speed-up")
-    for workload in streamed(settings):
-        jobs = {"ours": _exclusive_counts, "igraph": _igraph_dominators}
-        results = compare(settings, {n: (settings.cap, job, workload) for n, job in jobs.items()})
-        row(workload.name, *results.values(), ratio(results["igraph"], results["ours"]))
+    title = "Exclusive counts, from all sources"
+    _against_igraph(settings, title, "dominator", _exclusive_counts, _igraph_dominators)
 
 
 def within_three_steps(settings):
+    title = "Counts within three steps"
+    _against_igraph(settings, title, "neighborhood_size", _counts_within, _igraph_neighbourhoods)
+
+
+def _against_igraph(settings, title, function, ours, theirs):
     if not find_spec("igraph"):
         return
-    table("Counts within three steps", "graph", "ours", "igraph's neighborhood_size", "speed-up")
+    table(title, "graph", "ours", f"igraph's {function}", "speed-up")
     for workload in streamed(settings):
-        jobs = {"ours": _counts_within, "igraph": _igraph_neighbourhoods}
-        results = compare(settings, {n: (settings.cap, job, workload) for n, job in jobs.items()})
+        jobs = {"ours": (settings.cap, ours, workload), "igraph": (settings.cap, theirs, workload)}
+        results = compare(settings, jobs)
         row(workload.name, *results.values(), ratio(results["igraph"], results["ours"]))
 
 
