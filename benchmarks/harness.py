@@ -166,6 +166,8 @@ def duration(seconds):
 
 def ratio(one, other):
     """One result's time over another's, which is only a bound if one was stopped."""
+    if one.capped and other.capped:
+        return ""
     quotient = one.seconds / other.seconds
     digits = f"{quotient:.2f}" if quotient < 2 else figure(quotient)
     return f"{'> ' * one.capped}{'< ' * other.capped}{digits}x"

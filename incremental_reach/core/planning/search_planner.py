@@ -53,7 +53,7 @@ class SearchPlanner:
                 return counted_with(cycle)
             if not round_.play():
                 return TOO_COSTLY
-            if cycle or not round_.below_source.absorb(round_.novel, round_.takes_subtrees):
+            if cycle or not round_.below_source.absorb(round_.novel, round_.tops):
                 return counted_with(cycle)
         self.recall.root = source
         return COUNTED

@@ -25,8 +25,7 @@ cdef class Cone:
     cdef reset(self, Py_ssize_t root)
     cdef cover(self, Py_ssize_t held_bit)
     cdef raise_root(self, Py_ssize_t root)
-    @cython.locals(is_incomplete=bint)
-    cdef bint absorb(self, VertexSet added, bint has_subtrees) except -1
+    cdef bint absorb(self, VertexSet added, IntList tops) except -1
     cdef bint contains(self, Py_ssize_t component) except -1
     cdef bint _search(self, Py_ssize_t component) except -1
     cdef _probe(self)

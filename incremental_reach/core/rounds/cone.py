@@ -66,25 +66,17 @@ class Cone:
         self.stamp[root] = self.inside
         self._begin(root)
 
-    def absorb(self, added: VertexSet, has_subtrees: bool) -> bool:
-        """Take in what a new edge from the root has put inside. Subtrees are left to the walk.
+    def absorb(self, added: VertexSet, tops: IntList) -> bool:
+        """Take in what a new edge from the root has put inside, and queue the subtrees' `tops`.
 
         Returns False if the stamps have run out, so that the cone must be reset.
         """
-        joins = self._condensation.joins
-        is_incomplete = False
         for i in range(added.size):
-            component = added.items[i]
-            self.stamp[component] = self.inside
-            if (
-                has_subtrees
-                and self._outward.first[component] >= 0
-                and not joins.branches[component]
-            ):
-                self._enqueue(component)
-                self._horizon = max(self._horizon, self._rank(component))
-                is_incomplete = True
-        if is_incomplete:
+            self.stamp[added.items[i]] = self.inside
+        for i in range(tops.size):
+            self._enqueue(tops.items[i])
+            self._horizon = max(self._horizon, self._rank(tops.items[i]))
+        if tops.size:
             self._outside += 1  # what was known to be outside may be in a subtree
         return self._outside < _LAST_STAMP
 

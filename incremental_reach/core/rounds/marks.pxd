@@ -27,9 +27,6 @@ cdef class Marks:
     cdef mark(self)
     @cython.locals(by_marks=bint)
     cdef bint weigh(self) except -1
-    @cython.locals(total=int64_t)
-    cdef int64_t weight_of_all(self, Py_ssize_t lane, VertexSet targets) noexcept
-    cdef inline int64_t _weight_of(self, Py_ssize_t lane, Py_ssize_t target) noexcept
     cdef Py_ssize_t source(self, Py_ssize_t i) noexcept
     cdef int64_t tally_of(self, Py_ssize_t lane, Py_ssize_t i) noexcept
     @cython.locals(lane=Py_ssize_t)

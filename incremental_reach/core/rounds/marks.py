@@ -106,20 +106,6 @@ class Marks:
             self._weigh_by_targets()
         return True
 
-    def weight_of_all(self, lane: int, targets: VertexSet) -> int:
-        total = 0
-        for i in range(targets.size):
-            total += self._weight_of(lane, targets.items[i])
-        return total
-
-    def _weight_of(self, lane: int, target: int) -> int:
-        """Return what a target stands for: itself, or the whole of a subtree that is taken."""
-        condensation = self._condensation
-        sums = condensation.sums
-        if self._takes_subtrees and not condensation.joins.branches[target]:
-            return sums.reach(lane, target)
-        return sums.own[lane, target]
-
     def source(self, i: int) -> int:
         """Return the component of source number i."""
         return self._trace.nodes.items[self.sources.items[i]]
@@ -254,7 +240,12 @@ class Marks:
         return total
 
     def _weight(self, lane: int, node: int) -> int:
-        return self._weight_of(lane, self._trace.nodes.items[node])
+        """Return what a target stands for: itself, or the whole of a subtree that is taken."""
+        condensation = self._condensation
+        target = self._trace.nodes.items[node]
+        if self._takes_subtrees and not condensation.joins.branches[target]:
+            return condensation.sums.reach(lane, target)
+        return condensation.sums.own[lane, target]
 
     def _pass(self, holders: IntList, start: int, upward: bool) -> int:
         """Give a bit to each of up to 64 nodes, spread the bits, and return how many."""

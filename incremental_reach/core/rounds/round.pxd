@@ -18,6 +18,7 @@ cdef class Round:
     cdef HeldSets held
     cdef Watchers watchers
     cdef readonly VertexSet gainers, novel, overlappers, _spared
+    cdef IntList tops
     cdef readonly Cone below_source, above_target
     cdef readonly TraceRace paths
     cdef readonly Marks marks

@@ -28,6 +28,7 @@ class Round:
         self.watchers = watchers
         self.gainers = VertexSet()
         self.novel = VertexSet()
+        self.tops = IntList()  # the novel components that stand for more than themselves
         self.overlappers = VertexSet()  # who reach a novel component already; only a lift asks
         self._spared = VertexSet()  # members of a lifted set that gain nothing
         self.below_source = Cone(condensation, condensation.down, condensation.up)
@@ -55,6 +56,7 @@ class Round:
         self.budget = budget
         self.gainers.restart(source)
         self.novel.clear()
+        self.tops.size = 0
         self.marks.sources.size = 0
         self.lifted = None
         self.takes_subtrees = False
@@ -88,7 +90,7 @@ class Round:
         if self.novel.size == 0:
             self.novel.restart(self.target)
         if self.takes_subtrees:
-            return self.searches.spread_to_subtrees(self.novel, self.below_source, steps)
+            return self.searches.spread_to_subtrees(self.novel, self.below_source, steps, self.tops)
         down = self.searches.condensation.down
         return self.searches.spread(self.novel, down, self.below_source, steps)
 
@@ -141,7 +143,12 @@ class Round:
     def _weigh_novel(self) -> None:
         sums = self.searches.condensation.sums
         for lane in range(sums.lanes):
-            self.full_gain[lane] = self.marks.weight_of_all(lane, self.novel)
+            total = 0
+            for i in range(self.novel.size):
+                total += sums.own[lane, self.novel.items[i]]
+            for i in range(self.tops.size):
+                total += sums.reach(lane, self.tops.items[i]) - sums.own[lane, self.tops.items[i]]
+            self.full_gain[lane] = total
 
     def _report_lift(self, lifted: HeldSet) -> None:
         if not self.watchers.logs:

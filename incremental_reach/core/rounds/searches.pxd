@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from ..structures.buffers cimport VertexSet
+from ..structures.buffers cimport IntList, VertexSet
 from ..structures.adjacency cimport Adjacency
 from ..structures.condensation cimport Condensation
 from .cone cimport Cone
@@ -23,10 +23,12 @@ cdef class Searches:
     cdef Cone cone_below(self, Py_ssize_t component)
     cdef Cone empty_cone(self)
     cdef bint reaches(self, Py_ssize_t source, Py_ssize_t target) except -1
-    cdef bint spread_to_subtrees(self, VertexSet found, Cone fence, int64_t steps) except -1
-    @cython.locals(is_outside=bint)
+    cdef bint spread_to_subtrees(
+        self, VertexSet found, Cone fence, int64_t steps, IntList tops
+    ) except -1
+    @cython.locals(is_only=bint)
     cdef bint _spread(
-        self, VertexSet found, Adjacency lists, Cone fence, int64_t steps, bint stops
+        self, VertexSet found, Adjacency lists, Cone fence, int64_t steps, IntList tops
     ) except -1
     cdef bint connected(self, Py_ssize_t source, Py_ssize_t target) except -1
     cdef VertexSet cut_inside(self, Py_ssize_t source, Py_ssize_t target, VertexSet gone)

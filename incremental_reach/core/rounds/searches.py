@@ -1,7 +1,7 @@
 """The breadth-first searches, and the scratch space that all searches share."""
 
 from ..structures.adjacency import Adjacency
-from ..structures.buffers import UNLIMITED, VertexSet
+from ..structures.buffers import UNLIMITED, IntList, VertexSet
 from ..structures.condensation import Condensation
 from .cone import Cone
 
@@ -41,14 +41,19 @@ class Searches:
 
         Returns False if that takes more than these steps. Another call then goes on from there.
         """
-        return self._spread(found, lists, fence, steps, False)
+        return self._spread(found, lists, fence, steps, None)
 
-    def spread_to_subtrees(self, found: VertexSet, fence: Cone, steps: int) -> bool:
-        """Spread along the edges, but not below the top of a plain subtree."""
-        return self._spread(found, self.condensation.down, fence, steps, True)
+    def spread_to_subtrees(self, found: VertexSet, fence: Cone, steps: int, tops: IntList) -> bool:
+        """Spread along the edges, but not below the top of a plain subtree. List those `tops`."""
+        return self._spread(found, self.condensation.down, fence, steps, tops)
 
     def _spread(
-        self, found: VertexSet, lists: Adjacency, fence: Cone | None, steps: int, stops: bool
+        self,
+        found: VertexSet,
+        lists: Adjacency,
+        fence: Cone | None,
+        steps: int,
+        tops: IntList | None,
     ) -> bool:
         condensation = self.condensation
         up = condensation.up
@@ -58,21 +63,23 @@ class Searches:
         while work < stop:
             if edge >= 0:
                 neighbour = lists.end[edge]
-                # Who has just this parent is inside no fence that the parent is outside of.
-                is_outside = stops and up.next[edge] < 0 and up.previous[edge] < 0
-                edge = lists.next[edge]
                 if found.slot[neighbour] < found.base:
-                    if fence is None or is_outside:
+                    # Who has just this parent is inside no fence that the parent is outside of.
+                    is_only = tops is not None and max(up.next[edge], up.previous[edge]) < 0
+                    if fence is None or is_only:
                         found.add(neighbour)
                     else:
                         condensation.work = work
                         if not fence.contains(neighbour):
                             found.add(neighbour)
                         work = condensation.work
+                edge = lists.next[edge]
             elif found.expanded < found.size:
                 component = found.items[found.expanded]
-                if not stops or condensation.joins.branches[component]:
-                    edge = lists.first[component]
+                edge = lists.first[component]
+                if tops is not None and edge >= 0 and not condensation.joins.branches[component]:
+                    tops.push(component)
+                    edge = -1
                 found.expanded += 1
             else:
                 break
