@@ -50,6 +50,7 @@ def _jobs(settings, workload):
                 yield f"stream, {mode}, {order}", (contenders.our_stream, workload, mode, order)
         yield "removals", (_removals, workload)
         yield "durable stream", (_durable, workload, settings.scratch / "durable")
+        yield "shared stream", (_durable, workload, settings.scratch / "shared", True)
         yield "save and load", (_save_and_load, workload, settings.scratch / "stored")
 
 
@@ -65,11 +66,11 @@ def _removals(workload):
     return work
 
 
-def _durable(workload, path):
+def _durable(workload, path, shared=False):
     edges = workload.labelled()[:DURABLE_EDGES]
 
     def work():
-        with ReachabilityIndex.open(path, sync=False) as index:
+        with ReachabilityIndex.open(path, sync=False, shared=shared) as index:
             contenders.stream(index, edges)
         path.unlink()
         return index.counts_array

@@ -132,7 +132,7 @@ def _decode(value: Any) -> Any:
 
 
 # Escaping would fuse two lone surrogates into one character, so they are written as they are.
-_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"))
+_ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False)
 
 
 def _dump(value: Any) -> bytes:

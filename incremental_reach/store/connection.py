@@ -151,6 +151,7 @@ class WriterLink(Link):
 
     def __init__(self, path: Path, sync: bool, patience: float) -> None:
         super().__init__(path, "rw", patience)
+        self._name = str(path)  # a shared writer looks it up for every commit
         self._sync = sync
         self.follow_new_file()
 
@@ -158,7 +159,7 @@ class WriterLink(Link):
         self._status = self._path.stat()
 
     def has_its_file(self) -> bool:
-        return is_same_file(self._path, self._status)
+        return is_same_file(self._name, self._status)
 
     def close(self) -> None:
         if self._cursor is not None:
