@@ -63,6 +63,7 @@ class Searches:
         while work < stop:
             if edge >= 0:
                 neighbour = lists.end[edge]
+                following = lists.next[edge]  # before the branches, so that its load is not late
                 if found.slot[neighbour] < found.base:
                     # Who has just this parent is inside no fence that the parent is outside of.
                     is_only = tops is not None and max(up.next[edge], up.previous[edge]) < 0
@@ -73,7 +74,7 @@ class Searches:
                         if not fence.contains(neighbour):
                             found.add(neighbour)
                         work = condensation.work
-                edge = lists.next[edge]
+                edge = following
             elif found.expanded < found.size:
                 component = found.items[found.expanded]
                 edge = lists.first[component]
