@@ -13,6 +13,7 @@ ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "bit_test_steps": 
 IN_PASSES = {
     **EAGER,
     "pass_percent": 0,
+    "cheap_steps": 0,
     "rebuild_overhead": 0,
     "rebuild_steps": 99,
     "narrow_side": 6,

@@ -135,6 +135,15 @@ def test_a_piece_falls_off_a_large_cycle_in_few_steps(edge, mode):
 
 
 @compiled_only
+def test_a_few_papers_in_a_small_graph_keep_to_rounds():
+    edges = citations(random.Random(0), 600)
+    index = ReachabilityIndex()
+    for start in range(0, len(edges), 10):
+        index.add_edges(edges[start : start + 10])
+    assert engine_of(index).editor.passes == 0
+
+
+@compiled_only
 @pytest.mark.parametrize("mode", ["out", "in"])
 def test_new_papers_are_counted_in_a_pass_and_not_by_a_sweep(mode):
     edges = citations(random.Random(0), 20_300)

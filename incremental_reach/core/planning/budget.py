@@ -21,7 +21,8 @@ class SweepBudget:
 
     def note_pass(self) -> None:
         """Let rounds have their chance again."""
-        self._last_single = self._condensation.work + self.pass_steps() // 2
+        cheap_steps = min(self._size(), TUNING.cheap_steps)
+        self._last_single = self._condensation.work + cheap_steps + self.pass_steps() // 2
 
     def favours_pass(self) -> bool:
         """Tell whether the rounds have cost so much that further edges should share a pass."""

@@ -11,4 +11,4 @@ cdef class Tuning:
     cdef public int64_t passes_to_update_row, passes_to_allocate_row, growth_percent
     cdef public int64_t lean_memory, lead_to_choose_percent, lead_to_turn_percent
     cdef public int64_t rebuild_steps, rebuild_overhead, batch_steps, steps_alone
-    cdef public int64_t large_subtree, narrow_side, pass_percent
+    cdef public int64_t large_subtree, narrow_side, pass_percent, cheap_steps

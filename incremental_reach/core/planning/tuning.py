@@ -69,6 +69,9 @@ class Tuning:
         self.narrow_side = 512
         # A pass's cost in steps, for each hundred vertices and edges.
         self.pass_percent = 50
+        # A few rounds stay in the processor's cache, and a pass does not. So before a pass, rounds
+        # get a further step for each vertex and edge, up to this many.
+        self.cheap_steps = 32_768
         # A sweep starts threads once it has taken this many steps alone.
         self.steps_alone = 4_000_000
 
