@@ -29,4 +29,5 @@ def short(value):
 def _keep(data):
     """Save the input for scripts/compare-readers, if that is asked for."""
     if folder := os.environ.get("KEEP_INPUTS"):
+        Path(folder).mkdir(parents=True, exist_ok=True)
         Path(folder, hashlib.sha256(data).hexdigest()[:12]).write_bytes(data)
