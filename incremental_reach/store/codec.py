@@ -133,6 +133,7 @@ def _decode(value: Any) -> Any:
 
 # Escaping would fuse two lone surrogates into one character, so they are written as they are.
 _ENCODER = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False)
+_DECODER = json.JSONDecoder()
 
 
 def _dump(value: Any) -> bytes:
@@ -140,4 +141,4 @@ def _dump(value: Any) -> bytes:
 
 
 def _parse(data: bytes) -> Any:
-    return json.loads(data.decode("utf-8", "surrogatepass"))
+    return _DECODER.decode(data.decode("utf-8", "surrogatepass"))

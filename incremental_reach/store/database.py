@@ -26,7 +26,7 @@ _TABLES = [
 # After any other row the entry is NULL, and so nothing is inserted.
 _APPEND_AFTER = (
     "INSERT OR IGNORE INTO journal VALUES "
-    "(?, (SELECT ? WHERE ? = (SELECT max(sequence) FROM journal)), ?)"
+    "(?, CASE (SELECT max(sequence) FROM journal) WHEN ? THEN ? END, ?)"
 )
 _FOLDED = "folded "  # and the number of the first commit in the section
 _COMMITS_TO_A_SECTION = 256
@@ -83,7 +83,8 @@ def replace(path: Path, sections: Iterable[tuple[str, bytes]]) -> None:
 def append(path: Path, cursor: sqlite3.Cursor, sequence: int, entry: bytes) -> None:
     """Add a commit, whose number must follow the file's last."""
     checksum = _checksum(sequence, entry)
-    cursor.execute(_APPEND_AFTER, (sequence, entry, sequence - 1, checksum))
+    # The sqlite3 module looks for an adapter for bytes, but not for a bytearray.
+    cursor.execute(_APPEND_AFTER, (sequence, sequence - 1, bytearray(entry), checksum))
     if cursor.rowcount == 0:  # it may be the first after the snapshot
         _begin_commit(path, cursor, sequence)
         cursor.execute("INSERT INTO journal VALUES (?, ?, ?)", (sequence, entry, checksum))

@@ -56,20 +56,26 @@ class Turns:
     def announce(self, sequence: int) -> None:
         if self._descriptor < 0:
             raise StoreError(f"this update of {self._path} began in another process, before a fork")
-        self.numbers[_ANNOUNCED] = max(self.numbers[_ANNOUNCED], sequence)
+        if sequence > self.numbers[_ANNOUNCED]:
+            self.numbers[_ANNOUNCED] = sequence
 
     def announce_new_file(self) -> None:
         self.numbers[_ANNOUNCED] = 0
 
     def attempts(self) -> Iterator[int]:
-        """Yield the time that the waiting began, once for each call of `try_lock` that is due."""
-        since = time.monotonic_ns()
+        """Yield the time that the waiting began, once for each call of `try_lock` that is due.
+
+        Only the pauses count towards the timeout, since the caller catches up between them.
+        """
+        since, waited = time.monotonic_ns(), 0
         yield since
-        while (now := time.monotonic_ns()) - since < self._timeout * 1e9:
+        while waited < self._timeout * 1e9:
+            now = time.monotonic_ns()
             is_next = now - since > _BEFORE_A_CLAIM and not self._is_claimed_before(since)
             if is_next:
                 self.numbers[_WAITING_SINCE], self.numbers[_HEARD_AT] = since, now
             time.sleep(0.0003 if is_next else 0.002)
+            waited += time.monotonic_ns() - now
             yield since
         self._withdraw(since)
         raise StoreError(f"another process has kept {self._path} locked for {self._timeout} s")

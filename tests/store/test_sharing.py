@@ -4,6 +4,7 @@ import os
 import random
 import shutil
 import threading
+import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -91,6 +92,24 @@ def test_a_transaction_holds_up_writers_but_no_reader(share):
         assert patient.counts() == share().counts() == DIAMOND_COUNTS
     waiter.join()
     assert impatient.count("a") == 6
+
+
+def test_a_writer_catches_up_while_it_waits_and_that_is_no_part_of_its_timeout(share, monkeypatch):
+    index, waiter = share(), share(timeout=0.01)
+    index.add_edges(DIAMOND)
+    rows_after = database.rows_after
+
+    def slowly(*arguments):
+        monkeypatch.undo()
+        time.sleep(0.05)
+        transaction.close()
+        return rows_after(*arguments)
+
+    with ExitStack() as transaction:
+        transaction.enter_context(index.transaction())
+        monkeypatch.setattr(database, "rows_after", slowly)
+        waiter.add_edge("d", "e")
+    assert index.count("a") == 5
 
 
 def test_a_failure_gives_the_lock_back_at_once(share):

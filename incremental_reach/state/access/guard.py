@@ -104,6 +104,7 @@ class Guard:
                 if kind == _CLOSE:
                     return step(self.state)
                 if kind == _UPDATE and not try_lock(self.state, ticket):
+                    self._current_state(_QUERY)  # catch up now, and not with the lock held
                     return _LOCKED_OUT
                 result = _call(step, self._current_state(kind), first, second, third)
                 if self.state.is_untidy and not self.state.open_savepoints:
