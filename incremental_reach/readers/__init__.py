@@ -12,8 +12,8 @@
 from .events import Event, Insertions, read_events
 from .graphs import ReadGraph, read_graph
 from .layout import Layout
-from .numerals import readings
 from .raw.source import Listener
+from .sniff.numerals import readings
 
 __all__ = [
     "Event",

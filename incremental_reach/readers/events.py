@@ -9,7 +9,6 @@ from ..errors import shown
 from .layout import Layout
 from .lint import Lint, joined_labels
 from .names import EDGES, OPERATION
-from .numerals import readings
 from .parse import read_pairs
 from .parse.cells import plain_pairs, respelled
 from .parse.json_lines import JsonLines, checked_label
@@ -17,6 +16,7 @@ from .parse.selection import Pairs
 from .raw.source import Listener, Source, open_source
 from .sniff.formats import JSON_LINES, format_of
 from .sniff.numbers import NumberGuess
+from .sniff.numerals import readings
 from .sniff.operations import Cells, Logs
 
 _VERTEX_OPERATIONS = ("add_vertex", "remove_vertex", "set_weight")

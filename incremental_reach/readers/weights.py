@@ -6,12 +6,12 @@ from unicodedata import normalize
 
 from ..errors import shown
 from .names import MARKERS
-from .numerals import readings
 from .parse import read_pairs
 from .parse.selection import Column, Pairs
 from .raw.source import Source
 from .sniff.formats import format_of
 from .sniff.numbers import whole_number
+from .sniff.numerals import decimal_mark, readings
 
 _MISSING = ("", r"\N", *MARKERS)
 _TOTALS = ("total", "totals", "grand total", "sum")
@@ -50,7 +50,7 @@ class WeightColumn:
     def weights(self, spellings: dict[str, str]) -> dict[str, float | None]:
         """Return each named vertex's weight, or None where the cell is empty."""
         if self._waiting and len(self._marks) > 1:
-            self._marks = _guess_mark(self._source, self._separator, self._waiting)
+            self._marks = decimal_mark(self._source, self._separator, self._waiting)
         for line, vertex, numeral in self._waiting:
             self._assign(line, vertex, self._readings(line, numeral)[self._marks])
         for written, meant in spellings.items():
@@ -115,16 +115,3 @@ def is_total(name: str, weights: Mapping[str, float | None]) -> bool:
     total = weights[name]
     rest = sum((Fraction(w) for other, w in weights.items() if w and other != name), Fraction())
     return total is not None and 10**6 * abs(Fraction(total) - rest) <= abs(rest)
-
-
-def _guess_mark(source: Source, separator: str, waiting: list[tuple[int, str, str]]) -> str:
-    """Semicolons go with decimal commas. Elsewhere a point is decimal, and a comma unknown."""
-    with_comma = [entry for entry in waiting if "," in entry[2]]
-    line, _, numeral = (with_comma or waiting)[0]
-    doubt = f"{shown(numeral)} could have a decimal or a thousands mark"
-    if with_comma and (separator != ";" or len(with_comma) < len(waiting)):
-        raise source.error(line, f"{doubt}: pass --decimal , or --decimal .")
-    if separator == ";":
-        other = "." if with_comma else ","
-        source.notice("decimal", line, f"{doubt}; read as decimal, else pass --decimal {other}")
-    return "," if with_comma else "."

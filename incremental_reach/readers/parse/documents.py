@@ -1,4 +1,4 @@
-"""JSON documents: which kind each is, and records, `{vertex: [targets]}` and node-link graphs."""
+"""JSON documents: records, `{vertex: [targets]}` and node-link graphs."""
 
 import json
 import re
@@ -12,7 +12,8 @@ from ...errors import shown
 from ..names import LIKE_OP
 from ..raw.source import RecordNumber, Source
 from ..raw.text import whole_text
-from ..sniff.json_shapes import AS_SPELLED, holds_objects, kind_of, remedy_by_key, unwrapped
+from ..sniff.graphs import ends_as_ids, node_ids
+from ..sniff.json_shapes import AS_SPELLED, SBOMS, describe_documents, holds_objects, remedy_by_key
 from .drawing import Drawing
 from .grids import cell_of, grid_pairs
 from .json_lines import checked_label
@@ -33,24 +34,19 @@ def document_pairs(source: Source) -> Iterator[Pairs]:
         except json.JSONDecodeError as error:
             cause = f"not JSON: {error.msg}, column {error.colno}"
             raise source.error(error.lineno, cause) from None
-        documents.append(unwrapped(document))
+        documents.append(document)
         at = _SPACE.match(text, at).end()  # type: ignore[union-attr]
     del text
     if not documents or not all(isinstance(document, list | dict) for document in documents):
         raise source.error(None, "this JSON has a value that is neither an object nor an array")
-    first, find = documents[0], source.role.find
-    if isinstance(first, list) or (kind_of(first) is None and find(list(first))):
-        records = [r for part in documents for r in (part if isinstance(part, list) else [part])]
-        is_boxed = (isinstance(r, dict) and "data" in r and not find([*r]) for r in records)
-        if not (records and all(is_boxed)):
-            yield from _record_pairs(source, records)
-            return
-        documents = [{"elements": records}]  # as Cytoscape.js lists them
     readers = {"CycloneDX": read_cyclonedx, "SPDX": read_spdx, "node-link": _read_node_link}
-    for document in documents:
-        drawing, kind = Drawing(source), str(kind_of(document))
-        readers.get(kind, _read_adjacency)(source, drawing, document)
-        yield from drawing.pairs(drawing.names(each=kind in ("CycloneDX", "SPDX")))
+    for kind, document in describe_documents(source, documents):
+        if kind == "records":
+            yield from _record_pairs(source, document)
+        else:
+            drawing = Drawing(source)
+            readers.get(kind, _read_adjacency)(source, drawing, document)
+            yield from drawing.pairs(drawing.names(each=kind in SBOMS))
 
 
 def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -92,12 +88,6 @@ def _keys_in_use(source: Source, records: list[dict[str, Any]]) -> list[str]:
 
 
 def _read_adjacency(source: Source, drawing: Drawing, document: Any) -> None:
-    if isinstance(document, list):
-        raise source.error(None, "this JSON has an array after an object")
-    columns = source.role.find(list(document)) if len(document) < 10 else None
-    sizes = [len(targets) if isinstance(targets, list) else 0 for targets in document.values()]
-    if columns and not columns.doubtful and sizes[columns.first] == sizes[columns.second] > 0:
-        raise source.error(None, "this JSON has a list for each column: write records instead")
     for vertex, targets in document.items():
         if not isinstance(targets, list | None) or {list, dict} & set(map(type, targets or ())):
             forms = "write {vertex: [targets]}, an array of records, node-link, CycloneDX or SPDX 2"
@@ -112,19 +102,13 @@ def _read_node_link(source: Source, drawing: Drawing, document: Any) -> None:
     if document.get("directed") is False:
         raise drawing.undirected(None, 'set "directed": true')
     nodes, links = _nodes_and_links(source, document)
-    given = [node.get("id", node.get("name")) for node in nodes]
-    if not any("id" in node for node in nodes) and len({*map(repr, given)} - {"None"}) < len(given):
-        given = list(map(str, range(len(nodes))))  # their names do not tell them apart
-    ids = [checked_label(source, number, vertex, "id") for number, vertex in numbered(given)]
+    ids = [checked_label(source, number, v, "id") for number, v in numbered(node_ids(nodes))]
     for vertex, node in zip(ids, nodes, strict=True):
         drawing.titles[vertex] = title = node.get("name", node.get("label"))
         is_own_id = vertex.isdecimal() and "elements" not in document
         drawing.labels[vertex] = None if is_own_id else title
     ends = [end for number, link in numbered(links) for end in _ends(source, number, link)]
-    if not set(ends) <= set(ids) and set(ends) <= set(map(str, range(len(ids)))):
-        message = "read the links' ends as positions in the list of nodes, since not all are ids"
-        source.notice("positions", None, message)
-        ends = [ids[int(end)] for end in ends]  # as older d3 has them
+    ends = ends_as_ids(source, ends, ids)
     for link, tail, head in zip(links, ends[::2], ends[1::2], strict=True):
         attributes = {k: cell_of(v) for k, v in link.items()} if source.layout.where else {}
         drawing.edge(tail, head, attributes)

@@ -8,12 +8,12 @@ from ...errors import LimitError, shown
 from ..raw.source import Source
 from ..raw.text import whole_text
 from ..sniff.formats import DOT_GAP, DOT_QUOTED
+from ..sniff.graphs import dot_vertices, is_legend, jdeps_archive
 from .drawing import Drawing
 from .selection import Pairs
 
 _WORD = r"[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*|-?\.?\d[\w.]*"
 _TOKEN = re.compile(rf"(?m){DOT_GAP}(?:({DOT_QUOTED})|({_WORD})|(-[->]|\S|\Z))")
-_BAZEL = re.compile(r"(?:@[^/\\]*)?//")
 _BRACKET = re.compile("[<>]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
 _MOST_EDGES = 20_000_000  # `{a b} -> {c d}` writes a product of edges in a few bytes
@@ -53,12 +53,12 @@ class _Parser:
             raise drawing.undirected(self._line(), "write `digraph` and `->`")
         self._take("digraph")
         title = self._name() if self.kind == "name" else ""
-        is_jdeps = re.compile(r"\s*// Path: ").match(self._text, self._end) or title[-4:] == ".jar"
+        archive = jdeps_archive(title, self._text, self._end)
         self._body([], {})
         while self._accept(";"):
             continue
         names = drawing.names()
-        targets = {v: self._targets(names.get(v, v), is_jdeps and title) for v in drawing.labels}
+        targets = {v: dot_vertices(self._source, names.get(v, v), archive) for v in drawing.labels}
         drawing.labels = {name: self._labels[v] for v, group in targets.items() for name in group}
         for tails, heads, attributes in self._links:
             unless = "style" if "invis" in attributes.get("style", "") else ""
@@ -72,18 +72,6 @@ class _Parser:
             for tail, head in product(starts, ends):
                 drawing.edge(tail, head, attributes, unless)
         return drawing.pairs({})
-
-    def _targets(self, name: str, archive: str | bool) -> list[str]:
-        """jdeps adds the archive to a name. Bazel prints targets with equal edges as one node."""
-        if self._source.layout.exact_labels:
-            return [name]
-        if archive:
-            return [re.sub(r" \([^()]*\.jar\)$", "", name.removesuffix(f" ({archive})"))]
-        names = name.split(r"\n") if _BAZEL.match(name) else [name]
-        if re.fullmatch(r"\.\.\. ?and \d+ more.*", names[-1]) and names[1:]:
-            cause = f"Bazel has cut the node {shown(names[0])} short: query with --nograph:factored"
-            raise self._source.error(None, cause)
-        return names if all(map(_BAZEL.match, names)) else [name]
 
     def _body(self, scopes: list[Members], defaults: Attributes) -> None:
         self._take("{")
@@ -139,7 +127,7 @@ class _Parser:
     def _subgraph(self, scopes: list[Members], defaults: Attributes) -> Members:
         title = self._name() if self._accept("subgraph") and self.kind == "name" else ""
         members = self._subgraphs.setdefault(title, {}) if title else {}
-        if self._source.layout.exact_labels or not re.fullmatch(r"(?i)cluster_?legend", title):
+        if not is_legend(self._source, title):
             self._body([*scopes, members], defaults)
             return members
         kept, self._labels, self._links = (self._labels, self._links), {}, []

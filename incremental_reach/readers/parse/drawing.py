@@ -1,18 +1,16 @@
 """Where every graph format reports what it finds, so that each part is kept or accounted for."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from ...errors import shown
 from ..names import EDGES
 from ..raw.source import Source
+from ..sniff.graphs import vertex_names
 from .selection import Pairs
 
 _ROWS_AT_A_TIME = 1 << 14
-# Ids that a tool has made up, for vertices whose names are in an attribute.
-_MADE_UP = re.compile(r"(?i)(?:n|node)?\d+(?:::n\d+)*|0x[\da-f]+")
 
 
 class Drawing:
@@ -56,22 +54,8 @@ class Drawing:
         )
 
     def names(self, each: bool = False) -> dict[str, str]:
-        """Name vertices by their labels: `each` that has its own, or all if the ids are made up."""
-        named = _filled(self.labels)
-        if not named or self._source.layout.exact_labels:
-            return {}
-        ids = {*self.labels, *self.tails, *self.heads}
-        uses = Counter(named.values())
-        if each:
-            uses.update(v for v in ids if named.get(v) != v)
-            return {v: label for v, label in named.items() if uses[label] == 1}
-        if not all(map(_MADE_UP.fullmatch, ids)):
-            return {}
-        if len(uses) < len(ids):
-            message = "named the vertices by their ids, because their labels repeat or are missing"
-            self._source.notice("names", None, message)
-            return {}
-        return named
+        vertices = chain(self.labels, self.tails, self.heads)
+        return vertex_names(self._source, _filled(self.labels), vertices, each)
 
     def pairs(self, names: dict[str, str]) -> Iterator[Pairs]:
         """Give the vertices, so that isolated ones are kept, and then the edges. Each is a row."""

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -14,6 +15,7 @@ from .description import Table, with_pointers
 # Numbers are kept as they are spelled, because labels are text.
 AS_SPELLED: dict[str, Any] = {"parse_int": str, "parse_float": str, "parse_constant": str}
 DECODER = json.JSONDecoder(**AS_SPELLED)
+SBOMS = ("CycloneDX", "SPDX")
 
 _START = re.compile(r'\[\s*[\[{\]]|\[\s*\n|\{\s*["}\n]')
 
@@ -35,7 +37,7 @@ def is_document(text: str) -> bool:
         return False
     if isinstance(value, list):
         return not text[end:].partition("\n")[0].strip()
-    return value is not None and ("\n" in text[:end] or kind_of(unwrapped(value)) is not None)
+    return value is not None and ("\n" in text[:end] or _kind_of(_unwrapped(value)) is not None)
 
 
 def decoded_or_none(text: str) -> Any:
@@ -43,13 +45,34 @@ def decoded_or_none(text: str) -> Any:
         return DECODER.decode(text)
 
 
-def unwrapped(document: Any) -> Any:
+def describe_documents(source: Source, documents: list[Any]) -> Iterator[tuple[str, Any]]:
+    """Yield each graph of a file with its kind. Arrays, or records that follow on, are one."""
+    documents, find = list(map(_unwrapped, documents)), source.role.find
+    if isinstance(documents[0], list) or (not _kind_of(documents[0]) and find([*documents[0]])):
+        records = [r for part in documents for r in (part if isinstance(part, list) else [part])]
+        if records and all(isinstance(r, dict) and "data" in r and not find([*r]) for r in records):
+            yield "node-link", {"elements": records}  # as Cytoscape.js lists them
+        else:
+            yield "records", records
+        return
+    for document in documents:
+        if isinstance(document, list):
+            raise source.error(None, "this JSON has an array after an object")
+        kind = _kind_of(document) or "adjacency"
+        columns = find(list(document)) if kind == "adjacency" and len(document) < 10 else None
+        sizes = [len(value) if isinstance(value, list) else 0 for value in document.values()]
+        if columns and not columns.doubtful and sizes[columns.first] == sizes[columns.second] > 0:
+            raise source.error(None, "this JSON has a list for each column: write records instead")
+        yield kind, document
+
+
+def _unwrapped(document: Any) -> Any:
     """GitHub gives an SBOM under a key of its own."""
     inner = [*document.values()] if isinstance(document, dict) else []
-    return inner[0] if len(inner) == 1 and kind_of(inner[0]) in ("CycloneDX", "SPDX") else document
+    return inner[0] if len(inner) == 1 and _kind_of(inner[0]) in SBOMS else document
 
 
-def kind_of(document: Any) -> str | None:
+def _kind_of(document: Any) -> str | None:
     if not isinstance(document, dict):
         return None
     kinds = set(map(type, document.values()))
@@ -74,7 +97,7 @@ def remedy_by_key(source: Source, document: dict[str, Any]) -> str:
     keys = [
         key
         for key, value in document.items()
-        if (value and kind_of(value))
+        if (value and _kind_of(value))
         or (isinstance(value, list) and holds_objects(value) and source.role.find([*value[0]]))
     ]
     return f"a graph is under the key(s) {shown(keys)}: take one out, as jq can" if keys else ""

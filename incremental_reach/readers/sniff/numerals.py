@@ -1,9 +1,10 @@
-"""Numbers as they are written in different countries."""
+"""Numbers as they are written in different countries, and which decimal mark a file has."""
 
 import math
 import re
 
-from ..errors import shown
+from ...errors import shown
+from ..raw.source import Source
 
 _GROUPS = {".": r"[,' \u00a0\u2019\u202f]", ",": r"[.' \u00a0\u2019\u202f]"}
 _PATTERNS = {
@@ -41,3 +42,16 @@ def readings(numeral: str, marks: str = ".,") -> dict[str, float]:
     if not values or any(isinstance(v, float) and math.isinf(v) for v in values.values()):
         raise ValueError(f"the weight {shown(numeral)} is not a finite number")
     return values
+
+
+def decimal_mark(source: Source, separator: str, waiting: list[tuple[int, str, str]]) -> str:
+    """Semicolons go with decimal commas. Elsewhere a point is decimal, and a comma unknown."""
+    with_comma = [entry for entry in waiting if "," in entry[2]]
+    line, _, numeral = (with_comma or waiting)[0]
+    doubt = f"{shown(numeral)} could have a decimal or a thousands mark"
+    if with_comma and (separator != ";" or len(with_comma) < len(waiting)):
+        raise source.error(line, f"{doubt}: pass --decimal , or --decimal .")
+    if separator == ";":
+        other = "." if with_comma else ","
+        source.notice("decimal", line, f"{doubt}; read as decimal, else pass --decimal {other}")
+    return "," if with_comma else "."
