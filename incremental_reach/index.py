@@ -932,7 +932,9 @@ class ReachabilityIndex(Generic[V]):
         >>> ReachabilityIndex.from_file(io.BytesIO(b"source,target\\na,b")).count("a")
         2
         """
-        from .readers import Layout, Listener, read_graph
+        from .readers.graphs import read_graph
+        from .readers.layout import Layout
+        from .readers.raw.source import Listener
 
         checked_options(mode, acyclic)
         checked_weight(1 if default_weight is None else default_weight, None)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import COMPILED, __version__
-from ..readers import readings
+from ..readers.sniff.numerals import readings
 from ..support.conditions import column_of
 from . import commands, following, output, streaming
 from .exclusive import exclusive as run_exclusive

@@ -5,7 +5,7 @@ from collections import deque
 from time import monotonic
 from typing import Any
 
-from ..readers import Listener
+from ..readers.raw.source import Listener
 from ..views.tables import printable
 
 _NOTES_KEPT = 100  # for the report, while other commands may run for months

@@ -10,7 +10,8 @@ import numpy as np
 
 from ..errors import InputError, UnknownVertexError, shown
 from ..index import ReachabilityIndex
-from ..readers import Layout, ReadGraph, read_graph
+from ..readers.graphs import ReadGraph, read_graph
+from ..readers.layout import Layout
 from ..support.extras import optional
 from .console import Console
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError, ReachError, UnknownEdgeError, UnknownVertexError, shown
 from ..index import ReachabilityIndex
-from ..readers import Event, Insertions, read_events
+from ..readers.events import Event, Insertions, read_events
 from .console import Console
 from .loading import layout_of
 

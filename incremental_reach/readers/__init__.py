@@ -8,20 +8,3 @@
 
 `graphs.py`, `weights.py` and `events.py` run those stages, each for its kind of file.
 """
-
-from .events import Event, Insertions, read_events
-from .graphs import ReadGraph, read_graph
-from .layout import Layout
-from .raw.source import Listener
-from .sniff.numerals import readings
-
-__all__ = [
-    "Event",
-    "Insertions",
-    "Layout",
-    "Listener",
-    "ReadGraph",
-    "read_events",
-    "read_graph",
-    "readings",
-]

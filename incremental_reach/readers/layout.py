@@ -77,9 +77,10 @@ class Layout:
     def missing_values(self) -> frozenset[str]:
         return _spellings(self.missing) | ({r"\N"} if not self.exact_labels else set())
 
-    def named_columns(self) -> list[str | int]:
-        """Return the columns that are asked for besides the source and the targets."""
-        return [*(column for column, *_ in self.where), *self.sums, *filter(None, [self.log])]
+    def named_columns(self) -> dict[str | int, str]:
+        """Return the columns that are asked for besides the ends, each with its flag."""
+        asked = {"--where": [c.column for c in self.where], "--sum": self.sums, "--log": [self.log]}
+        return {column: flag for flag, columns in asked.items() for column in columns if column}
 
     def asked_names(self) -> set[str]:
         """Return every column that is asked for by name, in lower case."""

@@ -35,11 +35,9 @@ class Role:
 
     nouns: tuple[str, str]
     flag_prefix: str
-    names: list[tuple[str, str]]
-    doubtful_names: list[tuple[str, str]]
-    pointer_names: list[tuple[str, str]]
-    optional_names: tuple[str, ...]
-    """Further columns that mean something if they are there."""
+    names: tuple[tuple[str, str], ...]
+    doubtful_names: tuple[tuple[str, str], ...] = ()
+    pointer_names: tuple[tuple[str, str], ...] = ()
 
     @cached_property
     def _words(self) -> frozenset[str]:
@@ -83,7 +81,7 @@ TELLS_A_KIND = re.compile(rf"{EDGE_KIND.pattern}|^(?:{'|'.join(LIKE_OP)})$")
 EDGES = Role(
     ("source", "target"),
     "",
-    [
+    (
         ("source", "target"),
         ("source src from origin", "target tgt dst dest destination to"),
         ("parent", "child"),
@@ -92,16 +90,16 @@ EDGES = Role(
         ("caller", "callee"),
         ("predecessor", "successor"),
         ("citing", "cited"),
-    ],
-    [
+    ),
+    (
         ("tail", "head"),
         ("start", "end"),
         ("subject", "object"),
         ("upstream", "downstream"),
         ("u", "v"),
         ("node1 vertex1 id1 v1 x1 column1 col1", "node2 vertex2 id2 v2 x2 column2 col2"),
-    ],
-    [
+    ),
+    (
         ("id", "parentid parent managerid toid reportsto nextdownid"),
         ("employeeid employeenumber", "managerid reportsto"),
         ("id iid", _PARENTS),
@@ -111,20 +109,16 @@ EDGES = Role(
         ("hyrivid hybasid", "nextdown"),
         ("fromcomid comid", "tocomid"),
         ("taxid", "parenttaxid"),
-    ],
-    (OPERATION, "weight"),
+    ),
 )
 WEIGHTS = Role(
     ("vertex", "weight"),
     "weights-",
-    [
+    tuple(
         (vertex, weight)
         for weight in ("weight", "weights value size area cost amount")
         for vertex in ("vertex node", "name label id key package")
-    ],
-    [],
-    [],
-    (),
+    ),
 )
 
 

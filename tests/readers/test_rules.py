@@ -9,7 +9,7 @@ from reading import read, short
 
 from incremental_reach import InputError
 from incremental_reach.cli import main
-from incremental_reach.readers.sniff.headers import RULES
+from incremental_reach.readers.sniff.headers import Sniffer
 
 CHAIN = {"a": 3, "b": 2, "c": 1}
 NUMBERED = {"1": 3, "2": 2, "3": 1}
@@ -35,7 +35,8 @@ CYCLONEDX = {
 
 def test_the_manual_gives_the_rules_in_their_order():
     manual = (Path(__file__).parents[2] / "docs" / "input-formats.md").read_text(encoding="utf-8")
-    assert [name.lower() for name in re.findall(r"(?m)^\d+\. \*\*(.*?)\.\*\*", manual)] == [*RULES]
+    rules = [rule.__name__.replace("_", " ").capitalize() for rule in Sniffer.RULES]
+    assert re.findall(r"(?m)^\d+\. \*\*(.*?)\.\*\*", manual) == rules
 
 
 @pytest.mark.parametrize(
@@ -169,3 +170,15 @@ def test_parts_that_pile_up_from_edge_to_edge(content):
     index, _ = read(content)
     assert [target for _, target in index.edges()] == [f"v{n + 1}" for n in range(3000)]
     assert index.count("v0") == 3001
+
+
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [
+        ('from,to,"a long\nheading"', {}),
+        ('"from\r\nnode","to\r\n\r\nnode",note', {}),
+        ('"the\nvertex",target', {"adjacency": True, "header": True}),
+    ],
+)
+def test_a_heading_may_have_line_breaks(header, options):
+    assert read(f"{header}\na,b,\nb,c,\n", **options)[0].counts() == CHAIN

@@ -41,7 +41,7 @@ def read_pairs(source: Source, kind: Format) -> Iterator[Pairs]:
     if megabytes is None:
         yield from parse(source)
         return
-    source.as_file(kind.name, megabytes * 10**6)
+    source.as_file(kind.name, megabytes)
     optional(library or "json", f"{source.name}: this is {kind.name}, which", "formats")
     try:
         yield from parse(source)

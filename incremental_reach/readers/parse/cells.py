@@ -5,7 +5,7 @@ from itertools import chain
 from typing import Any
 
 from ..raw.source import Source
-from ..sniff.cells import with_arrays
+from ..sniff.json_shapes import with_arrays
 from .selection import Column, Pairs, listed
 
 _BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise, product
 
-from ...errors import LimitError, shown
+from ...errors import shown
 from ..raw.source import Source
 from ..raw.text import whole_text
 from ..sniff.formats import DOT_GAP, DOT_QUOTED
@@ -99,9 +99,7 @@ class _Parser:
 
     def _count_edges(self, more: int) -> None:
         self._edge_count += more
-        if self._edge_count > _MOST_EDGES:
-            limit = f"the limit of {_MOST_EDGES:,} edges for DOT"
-            raise LimitError(f"{self._source.place(self._line())}: this is past {limit}")
+        self._source.check_limit("DOT", self._edge_count, _MOST_EDGES, "edges")
 
     def _operand(self, scopes: list[Members], defaults: Attributes) -> Collection[str]:
         if self.kind in ("subgraph", "{"):

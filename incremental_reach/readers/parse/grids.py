@@ -6,9 +6,11 @@ from typing import Any
 
 from ..raw.records import Record
 from ..raw.source import Source
+from ..raw.text import SAMPLE_ROWS
 from ..sniff.description import Table
+from ..sniff.evidence import Rows
 from ..sniff.headers import describe_table, too_wide
-from ..sniff.separators import SAMPLE_ROWS, Sample
+from ..sniff.separators import Sample
 from .selection import Column, Pairs, Selection
 
 Runs = Iterator[list[Record]]
@@ -40,7 +42,7 @@ def grid_pairs(source: Source, runs: Runs, has_header: bool | None) -> Iterator[
 
 
 def grid_selection(source: Source, head: list[Record], has_header: bool | None) -> Selection:
-    rows = [(line, list(map(str, cells))) for line, cells in head[:SAMPLE_ROWS]]
+    rows = Rows((line, list(map(str, cells))) for line, cells in head[:SAMPLE_ROWS])
     return Selection(source, describe_table(source, Sample("", rows, []), has_header))
 
 

@@ -7,10 +7,10 @@ from contextlib import closing
 from typing import Any
 from urllib.parse import unquote
 
-from ...errors import LimitError, shown
+from ...errors import shown
 from ..names import TELLS_A_KIND
 from ..raw.source import Source, parts_of
-from ..sniff.separators import SAMPLE_ROWS
+from ..raw.text import SAMPLE_ROWS
 from .grids import cell_of, checked_pairs, grid_selection
 from .selection import Pairs
 
@@ -24,8 +24,7 @@ def parquet_pairs(source: Source) -> Iterator[Pairs]:
     """Of a column that is not read only a sample is converted, and only if it could hold labels."""
     selection, line = None, 2
     for part in _parts(source):
-        if line - 2 + part.rows > _MOST_ROWS:
-            raise LimitError(f"{source.name}: this is past the limit of {_MOST_ROWS:,} rows")
+        source.check_limit("Parquet", line - 2 + part.rows, _MOST_ROWS, "rows")
         sampled = [at for at, kind in enumerate(part.types) if _SAMPLED_TYPES.match(kind)]
         if line == 2:
             sample = next(part.runs(sampled, SAMPLE_ROWS), [])

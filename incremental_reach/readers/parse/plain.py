@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
-from ...errors import LimitError, shown
+from ...errors import shown
 from ..raw.source import Source
 from ..raw.text import whole_text
 from .drawing import Drawing
@@ -137,9 +137,8 @@ def obo_pairs(source: Source) -> Iterator[Pairs]:
 
 
 def _numbered(source: Source, vertices: int) -> Drawing:
-    if vertices > _MOST_DECLARED:
-        limit = f"the limit of {_MOST_DECLARED:,} for this format"
-        raise LimitError(f"{source.name}: it declares {vertices:,} vertices, past {limit}")
+    kind = f"a file that declares {vertices:,} vertices"
+    source.check_limit(kind, vertices, _MOST_DECLARED, "vertices")
     drawing = Drawing(source)
     drawing.labels = dict.fromkeys(map(str, range(1, vertices + 1)))
     return drawing

@@ -1,13 +1,13 @@
 """From rows of cells to pairs of labels: the columns that are read, and the rows that are kept."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import compress
 from typing import Any, NamedTuple
 
-from ...errors import shown
-from ..names import OPERATION, positions_of
+from ..names import EDGES, OPERATION, positions_of
 from ..raw.source import Source
-from ..sniff.description import Table
+from ..sniff.description import Table, position_of
 
 Column = list[Any]
 """Cells: text, with "" for none, or in a column of targets perhaps lists of text."""
@@ -57,24 +57,15 @@ class Selection:
         self.table = table
         for note in table.notes:
             source.notice(*note)
-
-        def find(column: str | int, flag: str) -> int:
-            found = positions_of(column, names)
-            if len(found) != 1 or found[0] >= len(names):
-                has = shown(names) if any(names) else f"{len(names)} columns and no header"
-                problem = "is there twice" if len(found) > 1 else "is not there"
-                message = f"the column {shown(column)} of {flag} {problem}: the table has {has}"
-                raise source.error(table.start - table.has_header, message)
-            return found[0]
-
-        further = [find(column, "--columns") for column in (layout.columns or ())[2:]]
+        find = partial(position_of, source, table.start - table.has_header, names)
+        further = list(map(find, (layout.columns or ())[2:]))
         self.seconds = [columns.second, *further, *table.further] if columns.second >= 0 else []
-        self.conditions = [(find(c, "--where"), values, keep) for c, values, keep in layout.where]
-        self.extras = {column: find(column, "--sum") for column in layout.sums}
+        self.conditions = [(find(column), values, keep) for column, values, keep in layout.where]
+        self.extras = {column: find(column) for column in layout.sums}
         if isinstance(layout.log, str):
-            self.extras[OPERATION] = find(layout.log, "--log")
+            self.extras[OPERATION] = find(layout.log)
         ends = {columns.first, *self.seconds}
-        for name in source.role.optional_names:
+        for name in (OPERATION, "weight") if source.role is EDGES else ():
             for at in set(positions_of(name, names)) - ends:
                 self.extras.setdefault(name, at)
         taken = {*ends, *self.extras.values(), *(at for at, *_ in self.conditions)}

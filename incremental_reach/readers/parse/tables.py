@@ -1,27 +1,30 @@
 """The rows of a delimited table, or of adjacency lists."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from ...errors import shown
 from ..layout import WHITESPACE
-from ..names import WEIGHTS
+from ..names import WEIGHTS, Columns
 from ..raw.records import ROW_COUNT, Record, plain_columns, records
 from ..raw.source import Source
 from ..raw.text import Block, Text, starting_at
-from ..sniff.cells import is_comment
 from ..sniff.description import Table
 from ..sniff.headers import describe_adjacency, describe_table, too_wide
-from ..sniff.separators import Sample, split_sample
+from ..sniff.separators import Sample, is_comment, split_sample
 from .selection import Pairs, Row, Selection
 
 
 def table_pairs(source: Source) -> Iterator[Pairs]:
     text = Text(source)
     sample = split_sample(text)
-    if not sample.rows:
-        _refuse_late_rows(text, sample)
+    if not sample.rows:  # only comments, unless a row follows the sample
+        start = text.sample[-1][0] + 1 if text.sample else 0
+        nothing = Table([], Columns(0, 1), start, separator=sample.separator)
+        for run in filter(None, _records(text, sample, nothing)):
+            raise source.error(run[0][0], "the first row is too far down: pass --skip")
         return
     table = describe_table(source, sample)
     selection, first, width = Selection(source, table), table.columns.first, len(table.names)
@@ -34,7 +37,7 @@ def table_pairs(source: Source) -> Iterator[Pairs]:
         lines = range(block.first, block.first + len(cells[0]))
         return selection.pairs(lines, cells)._replace(text=block.text)
 
-    for run in _records(text, sample, table.start, width, table.has_header, take_whole):
+    for run in _records(text, sample, table, take_whole):
         if isinstance(run, Pairs):
             yield run
         else:
@@ -44,25 +47,15 @@ def table_pairs(source: Source) -> Iterator[Pairs]:
 def adjacency_pairs(source: Source) -> Iterator[Pairs]:
     text = Text(source)
     sample = split_sample(text)
-    table = describe_adjacency(source, sample)
-    selection = Selection(source, table)
-    for run in _records(text, sample, table.start, None):
-        data = (row for row in run if not (table.has_header and row[0] == table.start))
-        yield from selection.pairs_of_rows(_vertex_and_targets(source, *row) for row in data)
+    selection = Selection(source, describe_adjacency(source, sample))
+    for run in _records(text, sample, selection.table):
+        yield from selection.pairs_of_rows(_vertex_and_targets(source, *row) for row in run)
 
 
 def _vertex_and_targets(source: Source, line: int, cells: list[str]) -> Row:
     if not cells[0]:
         raise source.error(line, "the line does not begin with a vertex")
     return line, [cells[0], list(filter(None, cells[1:]))]
-
-
-def _refuse_late_rows(text: Text, sample: Sample) -> None:
-    """Check that a file which begins with comments alone has nothing else."""
-    start = text.sample[-1][0] + 1 if text.sample else 0
-    for run in _records(text, sample, start, None):
-        if run:
-            raise text.source.error(run[0][0], "the first row is too far down: pass --skip")
 
 
 def _checked_rows(source: Source, selection: Selection, run: list[Record]) -> Iterator[Record]:
@@ -100,19 +93,14 @@ def _fitted(source: Source, table: Table, line: int, cells: list[str]) -> list[s
     return cells[:width] + [""] * (width - len(cells))
 
 
-def _records(
-    text: Text,
-    sample: Sample,
-    start: int,
-    width: int | None,
-    has_header: bool = False,
-    take_whole: Callable[[Block], Pairs | None] | None = None,
-) -> Iterator[Any]:
-    """Return runs of the records from line `start` on, or what `take_whole` makes of them."""
-    separator, source = sample.separator, text.source
-    is_skipped = partial(is_comment, source, separator, start, width)
-    for number, line in sample.comments:
-        if number < start and not has_header:
-            is_skipped(number, line)  # to report one that looks like a row
-    blocks = starting_at(start, text.blocks)
-    return records(blocks, separator, source.layout.comment_marks, is_skipped, take_whole)
+def _records(text: Text, sample: Sample, table: Table, take_whole: Any = None) -> Iterator[Any]:
+    """Yield runs of the table's records, or what `take_whole` makes of a block of them."""
+    marks, is_skipped = text.source.layout.comment_marks, partial(is_comment, text.source, table)
+    for comment in () if table.has_header else sample.comments:
+        is_skipped(*comment)  # to report one that looks like a row
+    # A header with quotes is read again, since it may go on over several lines.
+    last = table.start - 1 if table.has_header else None
+    header = [Block(number, line) for number, line in text.sample if number == last and '"' in line]
+    blocks = chain(header, starting_at(table.start, text.blocks))
+    for run in records(blocks, table.separator, marks, is_skipped, take_whole):
+        yield run if isinstance(run, Pairs) else [row for row in run if row[0] != last]

@@ -12,7 +12,7 @@ from ..raw.source import Source
 from .grids import Runs, Unfit, cell_of, grid_pairs
 from .selection import Pairs
 
-_MOST_WORKBOOK_BYTES = 500 * 10**6  # unpacked, since the size on disk says little
+_MOST_UNPACKED_MB = 500  # the size on disk says little
 _ROWS_AT_A_TIME = 1 << 12
 _ERRORS = re.compile(r"#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|GETTING_DATA)")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)""")
@@ -33,7 +33,7 @@ def workbook_pairs(source: Source) -> Iterator[Pairs]:
         message = "this is a document, or a spreadsheet other than xlsx: save it as xlsx or CSV"
         raise source.error(None, message)
     unpacked = sum(part.file_size for part in parts)
-    source.check_size("a spreadsheet once unpacked", unpacked, _MOST_WORKBOOK_BYTES)
+    source.check_limit("a spreadsheet once unpacked", unpacked / 10**6, _MOST_UNPACKED_MB, "MB")
     workbook = openpyxl.load_workbook(file, read_only=True, data_only=True)
     source.cleanup.callback(workbook.close)
     titles = [sheet.title for sheet in workbook.worksheets]

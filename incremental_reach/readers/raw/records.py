@@ -35,14 +35,7 @@ def records(
     each block that begins with a record, and anything but None that it returns is yielded instead.
     """
     pending: deque[Line] = deque()
-
-    def next_line() -> str:
-        while not pending:
-            block = next(blocks)
-            pending.extend(enumerate(block.lines(), block.first))
-        return pending.popleft()[1]
-
-    quoted = _QuotedReader(next_line, separator)
+    quoted = _QuotedReader(pending, blocks, separator)
     by_whitespace = separator == WHITESPACE
     for block in blocks:
         if take_whole is not None and (whole := take_whole(block)) is not None:
@@ -108,24 +101,24 @@ def plain_columns(text: str, separator: str, marks: str, width: int) -> list[lis
 class _QuotedReader:
     """Gives the csv module a line with quotes in it, and any more that the record runs over."""
 
-    def __init__(self, next_line: Callable[[], str], separator: str) -> None:
-        self._next_line = next_line
+    def __init__(self, pending: deque[Line], blocks: Iterator[Block], separator: str) -> None:
+        self._pending, self._blocks = pending, blocks
         self._separator = separator
         self._taken: list[str] = []
-        self._given = 0
-        self._reader = self._csv(iter(self._give_line, None))
+        self._reader = self._csv(iter(self._take_line, None))
 
-    def _give_line(self) -> str:
-        if self._given == len(self._taken):
-            self._taken.append(self._next_line())
-        self._given += 1
-        return self._taken[self._given - 1]
+    def _take_line(self) -> str:
+        while not self._pending:
+            block = next(self._blocks)
+            self._pending.extend(enumerate(block.lines(), block.first))
+        self._taken.append(self._pending.popleft()[1])
+        return self._taken[-1]
 
     def read(self, number: int, line: str) -> list[str]:
         if self._separator == WHITESPACE:
             line = _TAB_OUTSIDE_QUOTES.sub(lambda match: match[1] or " ", line.lstrip())
-        self._taken = [line]
-        self._given = 0
+        self._pending.appendleft((number, line))
+        self._taken = []
         try:
             cells = next(self._reader)
         except csv.Error as error:

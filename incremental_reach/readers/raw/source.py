@@ -22,7 +22,7 @@ _PACKAGE = str(Path(__file__).parents[2]) + os.sep
 _DEEPEST_PACKING = 3
 _LONGEST_HEAD = 1 << 20
 _CONTENT_LINE = re.compile(rb"(?<![^\r\n])[ \t\0]*[^\s#%\0][^\r\n]*[\r\n]")
-_LARGEST_ZIP = 4000 * 10**6
+_MOST_ZIP_MB = 4000
 
 
 class RecordNumber(int):
@@ -73,7 +73,7 @@ class Source:
         self._look_ahead(iter(self._read, b""))
         for _ in range(_DEEPEST_PACKING + 1):
             if self.head.startswith(ZIP):
-                chunks = unzipped(self.as_file("a zip archive, as packed", _LARGEST_ZIP))
+                chunks = unzipped(self.as_file("a zip archive, as packed", _MOST_ZIP_MB))
             else:
                 chunks = decompressed(self.head, self.chunks)
             if chunks is None:
@@ -82,24 +82,22 @@ class Source:
             self._look_ahead(chunks)
         raise UnreadableError(f"this is compressed more than {_DEEPEST_PACKING} times over")
 
-    def as_file(self, kind: str = "", limit: int = sys.maxsize) -> IO[bytes]:
-        """Return all the bytes as a file, for a reader that takes no more than `limit`."""
+    def as_file(self, kind: str = "", megabytes: int = sys.maxsize) -> IO[bytes]:
+        """Return all the bytes as a file, for a reader that takes no more than `megabytes`."""
         if self._file is None:
             self._file = self.cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
             for chunk in self.chunks:
                 self._file.write(chunk)
-                self.check_size(kind, self._file.tell(), limit)
+                self.check_limit(kind, self._file.tell() / 10**6, megabytes, "MB")
         file: IO[bytes] = self._file
-        self.check_size(kind, file.seek(0, os.SEEK_END), limit)
+        self.check_limit(kind, file.seek(0, os.SEEK_END) / 10**6, megabytes, "MB")
         file.seek(0)
         return file
 
-    def check_size(self, kind: str, size: int, limit: int) -> None:
-        if size > limit:
-            raise LimitError(
-                f"{self.name}: this is {kind}, past the limit of {limit // 10**6:,} MB for that: "
-                "export its edges as CSV"
-            )
+    def check_limit(self, kind: str, amount: float, limit: int, unit: str) -> None:
+        if amount > limit:
+            cause = f"this is {kind}, past the limit of {limit:,} {unit} for that"
+            raise LimitError(f"{self.name}: {cause}: export its edges as CSV")
 
     def flag(self, option: str) -> str:
         """Return the command's flag for an option of this file."""

@@ -11,10 +11,10 @@ from .decoding import decode
 from .source import Source
 
 MAX_LINE = 1_000_000
+SAMPLE_ROWS = 200
 
 _NOT_LINE_ENDS = "\v\f\x1c\x1d\x1e\x85\u2028\u2029"
 _LEADING_MARKS = re.compile("(?<![^\r\n])\ufeff+")
-_SAMPLE_LINES = 200
 _SAMPLE_CHARACTERS = 1 << 21
 
 Line = tuple[int, str]
@@ -56,7 +56,7 @@ class Text:
                 characters += len(block.text) if is_quoted else sum(len(line) for _, line in lines)
             self.sample += lines
             rows += sum(line.lstrip()[0] not in "#%" for _, line in lines)
-            if rows >= (1 if source.is_live else _SAMPLE_LINES) or characters > _SAMPLE_CHARACTERS:
+            if rows >= (1 if source.is_live else SAMPLE_ROWS) or characters > _SAMPLE_CHARACTERS:
                 break
         self.blocks = chain(head, blocks)
 

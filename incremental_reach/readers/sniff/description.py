@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ..names import Columns, other_parents
+from ...errors import shown
+from ..names import Columns, other_parents, positions_of
 from ..raw.source import Source
 
 Note = tuple[str, int | None, str]
@@ -21,6 +22,17 @@ class Table(NamedTuple):
     further: tuple[int, ...] = ()
     """A pedigree's other columns of parents."""
     notes: tuple[Note, ...] = ()
+
+
+def position_of(source: Source, line: int, names: list[str], column: str | int) -> int:
+    """Find a column that the user has asked for, or refuse the table."""
+    found = positions_of(column, names)
+    if len(found) == 1 and found[0] < len(names):
+        return found[0]
+    flag = source.layout.named_columns().get(column, source.flag("columns"))
+    has = shown(names) if any(names) else f"{len(names)} columns and no header"
+    problem = "is there twice" if len(found) > 1 else "is not there"
+    raise source.error(line, f"the column {shown(column)} of {flag} {problem}: the table has {has}")
 
 
 def with_pointers(source: Source, table: Table, line: int) -> Table:

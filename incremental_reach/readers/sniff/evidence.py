@@ -1,6 +1,7 @@
 """What the rows of a sample show about their cells."""
 
 import re
+from collections import Counter
 
 from ..names import MARKERS, SENTINELS
 from ..raw.records import Record
@@ -10,50 +11,66 @@ FILLERS = ("", "->", "\u2192")
 _NUMBER = re.compile(r"[-+\u2212]?(?i:[\d.,][\d.,'\u2019\s]*(?:e[-+]?\d+)?|nan?|inf(?:inity)?)")
 
 
-def is_r_header(cells: list[str], below: list[Record]) -> bool:
-    """R numbers its rows, and writes no heading over the numbers."""
-    fits = len(cells) > 1 and all(len(row) == len(cells) + 1 for _, row in below)
-    return fits and counts_up(below) and not counts_up([(0, cells), *below])
-
-
-def recurs(cells: list[str], rows: list[Record]) -> bool:
-    """Tell whether a row's labels are in other rows. A number beside words proves nothing."""
-    labels = set(words(cells) or cells).difference(FILLERS)
-    return any(row != cells and not labels.isdisjoint(row) for _, row in rows)
-
-
 def words(cells: list[str]) -> list[str]:
     return [cell for cell in cells if cell not in FILLERS and not _NUMBER.fullmatch(cell)]
 
 
-def is_numeric(rows: list[Record], column: int) -> bool:
-    cells = values(rows, column)
-    return bool(cells) and all(map(_NUMBER.fullmatch, cells))
+class Rows(list[Record]):
+    def below(self, at: int) -> "Rows":
+        return Rows(self[at + 1 :])
 
+    def values(self, column: int) -> list[str]:
+        return [row[column] for _, row in self if column < len(row) and row[column]]
 
-def counts_up(rows: list[Record]) -> bool:
-    """Tell whether the first column could be row numbers: whole, and rising from row to row."""
-    numbers = [int(row[0]) if row[0].isdecimal() and len(row[0]) < 19 else -1 for _, row in rows]
-    return bool(rows) and numbers[0] >= 0 and numbers == sorted(set(numbers))
+    def usual_width(self) -> int:
+        """Return the commonest number of cells, among rows that have more than one."""
+        widths = Counter(len(cells) for _, cells in reversed(self) if len(cells) > 1)
+        return max(widths, key=lambda width: widths[width], default=1)
 
+    def split_share(self) -> float:
+        return sum(len(cells) > 1 for _, cells in self) / max(len(self), 1)
 
-def values(rows: list[Record], column: int) -> list[str]:
-    return [row[column] for _, row in rows if column < len(row) and row[column]]
+    def regular_share(self) -> float:
+        width = self.usual_width()
+        return sum(len(cells) == width > 1 for _, cells in self) / max(len(self), 1)
 
+    def repeat(self, cells: list[str]) -> bool:
+        """Tell whether they have another row's labels. A number beside words proves nothing."""
+        labels = set(words(cells) or cells).difference(FILLERS)
+        return any(row != cells and not labels.isdisjoint(row) for _, row in self)
 
-def points_at(rows: list[Record], pointer: int, ids: int) -> bool:
-    """Tell whether a column has no repeats, and most of the values that another has."""
-    own = set(values(rows, ids))
-    pointed = {value.removesuffix(".0") for value in values(rows, pointer)}
-    pointed -= {*MARKERS, r"\N", *SENTINELS.keys() - own}
-    return len(own) == len(rows) and 2 * len(pointed & own) > len(pointed)
+    def are_numeric(self, column: int) -> bool:
+        cells = self.values(column)
+        return bool(cells) and all(map(_NUMBER.fullmatch, cells))
 
+    def count_up(self) -> bool:
+        """Tell whether the first column could be row numbers: whole, and rising from row to row."""
+        numbers = [int(n) if n.isdecimal() and len(n) < 19 else -1 for _, (n, *_) in self]
+        return bool(self) and numbers[0] >= 0 and numbers == sorted(set(numbers))
 
-def is_matrix(cells: list[str], below: list[Record], is_whole: bool) -> bool:
-    """Tell whether a row names the rows below it, which are all numbers but for those names."""
-    width = len(below[0][1]) - 1 if below else 0
-    labels, entries = cells[-width:], {cell for _, row in below for cell in row[1:]}
-    is_square = width > 1 and (len(below) == width or not is_whole)
-    if not is_square or labels[: len(below)] != values(below, 0) or words(list(entries)):
-        return False
-    return bool(words(labels)) or (width > 2 and entries <= {"0", "1"})
+    def fit_r_header(self, cells: list[str]) -> bool:
+        """R numbers its rows, and writes no heading over the numbers."""
+        fits = len(cells) > 1 and all(len(row) == len(cells) + 1 for _, row in self)
+        return fits and self.count_up() and not Rows([(0, cells), *self]).count_up()
+
+    def point_at(self, pointer: int, ids: int) -> bool:
+        """Tell whether a column has no repeats, and most of the values that another has."""
+        own = set(self.values(ids))
+        pointed = {value.removesuffix(".0") for value in self.values(pointer)}
+        pointed -= {*MARKERS, r"\N", *SENTINELS.keys() - own}
+        return len(own) == len(self) and 2 * len(pointed & own) > len(pointed)
+
+    def are_matrix(self, header: list[str], is_whole: bool) -> bool:
+        """Tell whether a header names these rows, which are all numbers but for those names."""
+        width = len(self[0][1]) - 1 if self else 0
+        labels, entries = header[-width:], {cell for _, row in self for cell in row[1:]}
+        is_square = width > 1 and (len(self) == width or not is_whole)
+        if not is_square or labels[: len(self)] != self.values(0) or words(list(entries)):
+            return False
+        return bool(words(labels)) or (width > 2 and entries <= {"0", "1"})
+
+    def are_triples(self) -> bool:
+        """Tell whether the second of three columns names relations between the other two."""
+        subjects, relations, objects = (set(self.values(column)) for column in range(3))
+        is_apart = relations.isdisjoint(subjects | objects) and not self.are_numeric(1)
+        return self.usual_width() == 3 and is_apart and not subjects.isdisjoint(objects)

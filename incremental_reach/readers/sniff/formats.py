@@ -38,23 +38,18 @@ _TREE = Format(
     remedy="export DOT or an SBOM, with `pipdeptree --graph-output dot`, `cargo cyclonedx`, "
     "`npm sbom`, `mvn dependency:tree -DoutputType=dot` or `gradle cyclonedxBom`",
 )
-_SBOM = "export a CycloneDX or SPDX SBOM with "
 _JSON_KEY, _TOML = r'\{(?s:.{0,600}?)"', r"(?s:.{0,3000}?)(?m:^)\[\[package\]\]\nname = "
 _LOCK_FILES = [
-    ("npm", _JSON_KEY + 'lockfileVersion":', "`npm sbom --sbom-format cyclonedx`"),
-    (
-        "Composer",
-        _JSON_KEY + 'content-hash":',
-        "`composer CycloneDX:make-sbom --output-format=JSON`",
-    ),
-    ("Pipenv", r'\{\s*"_meta":\s*\{\s*"hash"', "`cyclonedx-py pipenv`"),
-    ("uv", r"version = \d+\n(?:revision.*\n)?requires-python", "`uv export --format cyclonedx1.5`"),
-    ("Poetry", _TOML + r".*\n.*\ndescription = ", "`cyclonedx-py poetry`"),
-    ("Cargo", _TOML, "`cargo cyclonedx --format json`"),
-    ("pnpm", "lockfileVersion: ", "`cdxgen -t pnpm`"),
-    ("Yarn", r'__metadata:\n|"?\S+@.*:\n  version ', "`cdxgen -t yarn`"),
-    ("Bundler", r"(?:GEM|GIT|PATH)\n  remote: ", "`cdxgen -t ruby`"),
-    ("Go", r"\S+ v\S+ h1:\S+=\n", "`cyclonedx-gomod mod -json`"),
+    ("npm", _JSON_KEY + 'lockfileVersion":', "npm sbom --sbom-format cyclonedx"),
+    ("Composer", _JSON_KEY + 'content-hash":', "composer CycloneDX:make-sbom --output-format=JSON"),
+    ("Pipenv", r'\{\s*"_meta":\s*\{\s*"hash"', "cyclonedx-py pipenv"),
+    ("uv", r"version = \d+\n(?:revision.*\n)?requires-python", "uv export --format cyclonedx1.5"),
+    ("Poetry", _TOML + r".*\n.*\ndescription = ", "cyclonedx-py poetry"),
+    ("Cargo", _TOML, "cargo cyclonedx --format json"),
+    ("pnpm", "lockfileVersion: ", "cdxgen -t pnpm"),
+    ("Yarn", r'__metadata:\n|"?\S+@.*:\n  version ', "cdxgen -t yarn"),
+    ("Bundler", r"(?:GEM|GIT|PATH)\n  remote: ", "cdxgen -t ruby"),
+    ("Go", r"\S+ v\S+ h1:\S+=\n", "cyclonedx-gomod mod -json"),
 ]
 
 BINARY_FORMATS = [
@@ -84,7 +79,7 @@ TEXT_FORMATS = [
     Format("Pajek", _PAJEK),
     Format("OBO", r"format-version: |(?m:(?s:.*?)^[ \t]*\[(?:Term|Typedef)\][ \t]*(?:!.*)?\n)"),
     *(
-        Format(f"a lock file of {tool}", sign, remedy=_SBOM + command)
+        Format(f"a lock file of {tool}", sign, f"export a CycloneDX or SPDX SBOM with `{command}`")
         for tool, sign, command in _LOCK_FILES
     ),
     Format("a JSON document", is_document),

@@ -51,14 +51,11 @@ def dot_vertices(source: Source, name: str, archive: str) -> list[str]:
 
 
 def is_legend(source: Source, subgraph: str) -> bool:
-    return not source.layout.exact_labels and subgraph.lower() in (
-        "clusterlegend",
-        "cluster_legend",
-    )
+    return bool(re.fullmatch("(?i)cluster_?legend", subgraph)) and not source.layout.exact_labels
 
 
 def node_ids(nodes: list[dict[str, Any]]) -> list[Any]:
-    """In node-link JSON with no ids, names serve if they tell the nodes apart, or else positions."""
+    """Node-link JSON with no ids goes by names if they all differ, and else by positions."""
     given = [node.get("id", node.get("name")) for node in nodes]
     if any("id" in node for node in nodes) or len({*map(repr, given)} - {"None"}) == len(given):
         return given

@@ -2,14 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from ...errors import shown
 from ..names import OPERATION, WEIGHTS, Columns, positions_of, vertex_column
 from ..raw.source import Source
-from ..raw.text import Line
+from ..raw.text import SAMPLE_ROWS, Line
 from .description import Table, with_pointers
 
 # Numbers are kept as they are spelled, because labels are text.
@@ -137,10 +137,30 @@ def _find_lone(source: Source, names: list[str], given: Any, sample: list[Line])
     keys = [name for name in names if name != OPERATION]
     if keys == [source.role.nouns[0]] and given is None:
         return Columns(names.index(keys[0]), -1)
-    for _, line in sample[:200]:
+    for _, line in sample[:SAMPLE_ROWS]:
         other = decoded_or_none(line)
         full = list(other) if isinstance(other, dict) else []
         columns = _find_columns(source, full, given) if set(keys) < set(full) else None
         if columns and full[columns.first] in names and full[columns.second] not in names:
             return Columns(names.index(full[columns.first]), -1)
     return None
+
+
+def with_arrays(
+    source: Source, lines: Sequence[int], firsts: list[str], seconds: list[Any]
+) -> list[Any]:
+    """Read targets that are JSON arrays, unless the sources show that labels look like that."""
+    if source.layout.exact_labels or any(first.startswith("[") for first in firsts):
+        return seconds
+    arrays = list(map(_parsed_array, seconds))
+    for line, cell, parsed in zip(lines, seconds, arrays, strict=True):
+        if parsed is not cell:
+            message = f"read {cell[:60]} and its like as lists of targets"
+            source.notice("array", line, f"{message}; --exact-labels keeps them whole")
+            break
+    return arrays
+
+
+def _parsed_array(cell: str) -> Any:
+    items = decoded_or_none(cell) if cell.startswith("[") else None
+    return items if isinstance(items, list) and all(isinstance(i, str) for i in items) else cell

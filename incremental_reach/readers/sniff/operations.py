@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...errors import InputError, shown
+from ...errors import shown
 from ..names import LIKE_OP, OPERATION, words_of
 from ..raw.source import Source
 
@@ -31,7 +31,7 @@ class Logs:
         self._source = source
         self._is_log = is_declared or bool(source.layout.log)  # the column of operations
         self._data: set[str] = set()
-        self._removals: dict[str, tuple[int, str]] = {}
+        self._removals: dict[tuple[str, str], int] = {}  # by column and word, the first line
 
     def suspects(self, columns: Cells, may_look_ahead: bool) -> Cells:
         """Return the columns of some rows whose cells each need `operation`."""
@@ -71,21 +71,17 @@ class Logs:
             words = words_of(column)
             if not all(map(_is_update, words)):
                 self._data.add(name)
-            for word in sorted(w for w in words if _removes(name, w) and w != "-"):
-                removal = lines[column.index(word)], word
-                if _is_never_data(name, word):
-                    raise self._refusal(name, *removal)
-                self._removals[name] = min(removal, self._removals.get(name, removal))
+            for word in words - {"-"}:
+                if _removes(name, word):
+                    self._removals.setdefault((name, word), lines[column.index(word)])
 
     def refuse_any(self) -> None:
-        for name, (line, cell) in self._removals.items():
-            if name not in self._data or self._is_log:
-                raise self._refusal(name, line, cell)
-            self._note_insertion(line, name, cell)
-
-    def _refusal(self, name: str, line: int, cell: str) -> InputError:
-        cause = f"{shown(cell)} under {shown(name)} is an event, which only the stream command"
-        return self._source.error(line, f"{cause} applies; --no-log inserts every row")
+        for (name, word), line in sorted(self._removals.items(), key=lambda item: item[1]):
+            if name not in self._data or self._is_log or _is_never_data(name, word):
+                cause = f"{shown(word)} under {shown(name)} is an event"
+                remedy = "which only the stream command applies; --no-log inserts every row"
+                raise self._source.error(line, f"{cause}, {remedy}")
+            self._note_insertion(line, name, word)
 
     def _note_insertion(self, line: int, name: str, cell: str) -> None:
         message = (

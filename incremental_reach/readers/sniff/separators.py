@@ -1,21 +1,22 @@
-"""Guess a table's separator from its first lines."""
+"""How a table's lines are split: the separator, and which lines are comments."""
 
 import re
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterator
 from operator import itemgetter
 from typing import NamedTuple
 
+from ...errors import shown
 from ..layout import SEPARATORS, WHITESPACE
 from ..names import WEIGHTS
 from ..raw.compression import UnreadableError
-from ..raw.records import Record, records
-from ..raw.text import Block, Line, Text
-from .description import Note
+from ..raw.records import records
+from ..raw.source import Source
+from ..raw.text import SAMPLE_ROWS, Block, Line, Text
+from .description import Note, Table
+from .evidence import Rows
 
 MOST_PREAMBLE_ROWS = 30
-SAMPLE_ROWS = 200
 
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 # Commas that separate nothing: in NetworkX's attributes, and in a last column of numbers.
@@ -26,38 +27,52 @@ _QUOTED_WORD = re.compile(r'(?<!\S)"[^"\r\n]*"(?!\S)')
 
 class Sample(NamedTuple):
     separator: str
-    rows: list[Record]
+    rows: Rows
     comments: list[Line]
     """The comment lines above the first row."""
     notes: tuple[Note, ...] = ()
 
 
 def split_sample(text: Text) -> Sample:
-    lines = text.sample
+    lines, marks = text.sample, text.source.layout.comment_marks
     hint = _EXCEL_HINT.fullmatch(lines[0][1]) if lines else None
     if hint:
         lines = lines[1:]
     given = text.source.layout.separator or (hint[1] if hint else None)
     if given:
-        return _split(text, lines, given)
-    samples = [_split(text, lines, separator) for separator in SEPARATORS.values()]
+        return split_lines(lines, given, marks)
+    samples = [split_lines(lines, separator, marks) for separator in SEPARATORS.values()]
     headed = [(line, i) for i, s in enumerate(samples) if (line := _header_line(s, text))]
     best = _most_regular(samples, dict(lines), text.source.role is WEIGHTS)
-    if headed and not (samples[min(headed)[1]].separator == WHITESPACE and _share(best) > 0.5):
-        return samples[min(headed)[1]]
-    return best if headed else best._replace(notes=tuple(_rivals(text, best, samples)))
+    if not headed:
+        return best._replace(notes=tuple(_rivals(text, best, samples)))
+    named = samples[min(headed)[1]]
+    return best if named.separator == WHITESPACE and best.rows.split_share() > 0.5 else named
 
 
-def usual_width(rows: list[Record]) -> int:
-    """Return the commonest number of cells, among rows that have more than one."""
-    widths = Counter(len(cells) for _, cells in reversed(rows) if len(cells) > 1)
-    return max(widths, key=lambda width: widths[width], default=1)
+def is_comment(source: Source, table: Table, number: int, line: str) -> bool:
+    """Decide on a line with a comment's mark, which no sample can settle."""
+    if source.layout.comment is not None:
+        return True
+    width = len(line.split(None if table.separator == WHITESPACE else table.separator))
+    has_width = table.names and not source.layout.adjacency
+    fits = (width == len(table.names) if has_width else width > 1) or '"' in line
+    plainly = line[1:2].isspace() or line[1:2] in ("", line[0])
+    plainly |= line[0] == "%" and number < table.start
+    if plainly or not (fits or line[0] == "%"):
+        return True
+    # Programs write labels such as #tag unquoted, but in plain lists # begins a comment.
+    is_row = number >= table.start and (table.separator != WHITESPACE or line[0] == "%")
+    reading, option = ("a row", f"'{line[0]}'") if is_row else ("a comment", "''")
+    message = f"read {shown(line.rstrip())} as {reading}; if it is not, pass --comment {option}"
+    source.notice(reading, number, message)
+    return not is_row
 
 
-def _split(text: Text, lines: list[Line], separator: str) -> Sample:
-    sample = Sample(separator, [], [])
+def split_lines(lines: list[Line], separator: str, marks: str) -> Sample:
+    sample = Sample(separator, Rows(), [])
 
-    def is_comment(number: int, line: str) -> bool:
+    def keep_comment(number: int, line: str) -> bool:
         if not sample.rows:
             sample.comments.append((number, line))
         return True
@@ -67,7 +82,7 @@ def _split(text: Text, lines: list[Line], separator: str) -> Sample:
     while at < len(lines) and len(sample.rows) < SAMPLE_ROWS:
         blocks = map(Block._make, lines[at:])
         try:
-            for run in records(blocks, separator, text.source.layout.comment_marks, is_comment):
+            for run in records(blocks, separator, marks, keep_comment):
                 sample.rows.extend(run)
                 if len(sample.rows) >= SAMPLE_ROWS:
                     break
@@ -87,16 +102,6 @@ def _header_line(sample: Sample, text: Text) -> int | None:
     return None
 
 
-def _share(sample: Sample) -> float:
-    """Return the share of the rows that the separator splits."""
-    return sum(len(cells) > 1 for _, cells in sample.rows) / max(len(sample.rows), 1)
-
-
-def _regularity(sample: Sample) -> float:
-    width = usual_width(sample.rows)
-    return sum(len(cells) == width > 1 for _, cells in sample.rows) / max(len(sample.rows), 1)
-
-
 def _most_regular(samples: list[Sample], lines: dict[int, str], has_weights: bool) -> Sample:
     *delimited, spaced = samples
     pattern = _NAME_AND_NUMBER if has_weights else _INNER_COMMAS
@@ -104,17 +109,18 @@ def _most_regular(samples: list[Sample], lines: dict[int, str], has_weights: boo
     if with_commas and all(map(pattern.fullmatch, with_commas)):
         return spaced
     unquoted = _QUOTED_WORD.sub("", "".join(lines.values()))
-    likely = [s for s in delimited if _share(s) > 0 and _share(s) >= min(0.5, _share(spaced))]
-    likely = [sample for sample in likely if sample.separator in unquoted]
-    best = max(likely, key=_regularity, default=spaced)
+    likely = [s for s in delimited if s.separator in unquoted and s.rows.split_share() > 0]
+    likely = [s for s in likely if s.rows.split_share() >= min(0.5, spaced.rows.split_share())]
+    best = max(likely, key=lambda sample: sample.rows.regular_share(), default=spaced)
     # Tabs may only be aligning columns, or be mixed with spaces.
-    return spaced if best.separator == "\t" and _regularity(spaced) > _regularity(best) else best
+    is_spaced = best.separator == "\t" and spaced.rows.regular_share() > best.rows.regular_share()
+    return spaced if is_spaced else best
 
 
 def _rivals(text: Text, best: Sample, samples: list[Sample]) -> Iterator[Note]:
     names = {separator: name for name, separator in SEPARATORS.items()}
-    for rival in samples:
-        if rival is best or _regularity(rival) < 1 or best.separator in ("\t", WHITESPACE):
+    for rival in () if best.separator in ("\t", WHITESPACE) else samples:
+        if rival is best or rival.rows.regular_share() < 1:
             continue
         # Space around the separator is no second way to read a line.
         if rival.separator in ("\t", WHITESPACE) and not any(
