@@ -69,8 +69,7 @@ class _EventReader:
         self._source = source
         self._vertices = vertices
         self._singly = singly
-        self._format = format_of(source)
-        self._json = JsonLines(source) if self._format is JSON_LINES else None
+        self._json = JsonLines(source) if format_of(source) is JSON_LINES else None
         self._logs = Logs(source, self._json is not None)
         self._guess = NumberGuess(source)
         self._lint = Lint(source)
@@ -78,7 +77,7 @@ class _EventReader:
 
     def read(self) -> Iterator[Event | Insertions | None]:
         next_report = 0
-        for item in self._json or read_pairs(self._source, self._format):
+        for item in self._json or read_pairs(self._source):
             if isinstance(item, Pairs):
                 yield from self._updates_of_rows(item)
             else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..errors import InputError, shown
@@ -13,10 +14,9 @@ from .parse import read_pairs
 from .parse.cells import plain_pairs
 from .parse.selection import Pairs
 from .raw.source import Listener, Source, open_source
-from .sniff.formats import format_of
 from .sniff.numbers import NumberGuess
 from .sniff.operations import Logs
-from .weights import WeightColumn, is_total, match_names, read_weights
+from .weights import WeightColumn, is_total, read_weights
 
 Weights = dict[str, float]
 
@@ -65,31 +65,35 @@ def read_graph(
     if isinstance(weights, str) and edges == weights == "-":
         raise InputError("the edges and the weights cannot both come from standard input")
     with open_source(edges, layout, EDGES, listener) as source:
-        graph, measures = _read_edges(source, default_weight, titles)
+        graph, sums = _read_edges(source, titles)
     columns: dict[Any, Any] = {} if weights is None else {None: weights}
     origin = "weights"
     if has_weights_file:
-        with open_source(weights, weights_layout, WEIGHTS, listener) as source:
-            origin = source.name
-            columns = read_weights(source)
-            columns = {n: match_names(source, w, graph.labels.ids) for n, w in columns.items()}
-    for column in columns.values():
-        for vertex in column:
-            graph.add_vertex(vertex)
-    known = {n: _known(origin, n, w, graph, default_weight) for n, w in columns.items()}
-    unnamed = known.pop(None, None)
+        with open_source(weights, weights_layout, WEIGHTS, listener) as other:
+            origin, columns = other.name, read_weights(other, graph.labels.ids)
+    for vertex in chain.from_iterable(columns.values()):
+        graph.add_vertex(vertex)
+    known = {
+        name: {vertex: weight for vertex, weight in column.items() if weight is not None}
+        for name, column in (sums | columns).items()
+    }
+    for name, column in known.items() if default_weight is None else ():
+        if (lacking := _lacking(graph, column)) and name in columns:
+            message = f"no {name or 'weight'} for {lacking}; --default-weight supplies one"
+            raise InputError(f"{origin}: {message}")
+        if lacking:
+            message = f"took 0 for the {name} of {lacking}; --default-weight supplies another"
+            source.notice(f"sum {name}", None, message)
     default = 1 if default_weight is None else default_weight
-    return ReadGraph(graph, default, unnamed, measures | known, default_weight or 0)
+    return ReadGraph(graph, default, known.pop(None, None), known, default_weight or 0)
 
 
-def _read_edges(
-    source: Source, default: float | None, titles: dict[str, str] | None
-) -> tuple[LabelledGraph, dict[str, Weights]]:
+def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[LabelledGraph, Any]:
     graph = LabelledGraph()
     lint, logs = Lint(source), Logs(source, False)
     sums = {name: WeightColumn(source) for name in source.layout.sums}
     parts = []
-    for rows in read_pairs(source, format_of(source)):
+    for rows in read_pairs(source):
         logs.see(rows.lines, rows.other_cells())
         pairs = plain_pairs(source, rows)
         known = len(graph.labels.names)
@@ -115,14 +119,7 @@ def _read_edges(
     lint.report(graph.labels.ids, has_ended=True)
     if not graph.graph.edge_count:
         source.notice("empty", None, "there are no edges in it")
-    measures = {}
-    for name, column in sums.items():
-        values = {v: w for v, w in column.weights({total: ""} | spellings).items() if w is not None}
-        if default is None and (lacking := _lacking(graph, values)):
-            message = f"took 0 for the {name} of {lacking}; --default-weight supplies another"
-            source.notice(f"sum {name}", None, message)
-        measures[str(name)] = values
-    return graph, measures
+    return graph, {name: column.weights({total: ""} | spellings) for name, column in sums.items()}
 
 
 def _titles(pairs: Pairs) -> Mapping[str, str]:
@@ -142,16 +139,6 @@ def _total_row(graph: LabelledGraph, columns: list[dict[str, float | None]]) -> 
             has_edge = any(graph.labels.ids[name] in ends for ends in graph.graph.edges())
             return "" if has_edge else name
     return ""
-
-
-def _known(
-    origin: str, name: Any, weights: Mapping[str, Any], graph: LabelledGraph, default: float | None
-) -> Weights:
-    known = {vertex: weight for vertex, weight in weights.items() if weight is not None}
-    if default is None and (lacking := _lacking(graph, known)):
-        message = f"no {name or 'weight'} for {lacking}; --default-weight supplies one"
-        raise InputError(f"{origin}: {message}")
-    return known
 
 
 def _lacking(graph: LabelledGraph, weights: Weights) -> str:

@@ -1,6 +1,6 @@
 """Columns of weights: in a file of their own, or in the edge table."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from fractions import Fraction
 from unicodedata import normalize
 
@@ -9,12 +9,14 @@ from .names import MARKERS
 from .parse import read_pairs
 from .parse.selection import Column, Pairs
 from .raw.source import Source
-from .sniff.formats import format_of
 from .sniff.numbers import whole_number
 from .sniff.numerals import decimal_mark, readings
 
 _MISSING = ("", r"\N", *MARKERS)
 _TOTALS = ("total", "totals", "grand total", "sum")
+
+Cells = dict[str, float | None]
+"""Each named vertex's weight, or None where the cell is empty."""
 
 
 class WeightColumn:
@@ -27,7 +29,7 @@ class WeightColumn:
         self._source = source
         self._marks = source.layout.decimal or ".,"
         self._separator = ""
-        self._weights: dict[str, float | None] = {}
+        self._weights: Cells = {}
         self._waiting: list[tuple[int, str, str]] = []
 
     def add(self, pairs: Pairs, numerals: Column) -> None:
@@ -47,8 +49,7 @@ class WeightColumn:
                 else:
                     self._waiting.append((line, vertex, numeral))
 
-    def weights(self, spellings: dict[str, str]) -> dict[str, float | None]:
-        """Return each named vertex's weight, or None where the cell is empty."""
+    def weights(self, spellings: dict[str, str]) -> Cells:
         if self._waiting and len(self._marks) > 1:
             self._marks = decimal_mark(self._source, self._separator, self._waiting)
         for line, vertex, numeral in self._waiting:
@@ -75,22 +76,20 @@ class WeightColumn:
             raise self._source.error(line, f"{error}{where}") from None
 
 
-def read_weights(source: Source) -> dict[str | None, dict[str, float | None]]:
+def read_weights(source: Source, vertices: Collection[str]) -> dict[str | None, Cells]:
     """Return the columns that are named to be summed, and under None the column of weights."""
     layout = source.layout
     names = [*([None] if layout.columns or not layout.sums else []), *layout.sums]
     columns = {name: WeightColumn(source) for name in names}
-    for pairs in read_pairs(source, format_of(source)):
+    for pairs in read_pairs(source):
         if "" in pairs.firsts:
             raise source.error(pairs.lines[pairs.firsts.index("")], "the vertex is empty")
         for name, column in columns.items():
             column.add(pairs, pairs.extras[name] if name else [c or "" for c in pairs.seconds])
-    return {name: column.weights({}) for name, column in columns.items()}
+    return {name: _matched(source, c.weights({}), vertices) for name, c in columns.items()}
 
 
-def match_names(
-    source: Source, weights: dict[str, float | None], vertices: Collection[str]
-) -> dict[str, float | None]:
+def _matched(source: Source, weights: Cells, vertices: Collection[str]) -> Cells:
     """Look again at the names that no edge has, before they become lone vertices."""
     strangers = [name for name in weights if name not in vertices]
     # Systems differ on whether an accented letter is one character or two, and a data frame
@@ -108,7 +107,7 @@ def match_names(
     return weights
 
 
-def is_total(name: str, weights: Mapping[str, float | None]) -> bool:
+def is_total(name: str, weights: Cells) -> bool:
     """Tell whether a row is named like a total, and is the sum of the others."""
     if name.casefold().rstrip(":") not in _TOTALS:
         return False

@@ -6,7 +6,7 @@ from ...errors import InputError, shown
 from ...support.extras import optional
 from ..raw.compression import UnreadableError
 from ..raw.source import Source, parts_of
-from ..sniff.formats import Format
+from ..sniff.formats import format_of
 from . import documents, dot, json_lines, markup, parquet, plain, printed, tables, workbooks
 from .selection import Pairs
 
@@ -30,7 +30,8 @@ PARSERS: dict[str, tuple[Callable[[Source], Iterator[Pairs]], str | None, int | 
 }
 
 
-def read_pairs(source: Source, kind: Format) -> Iterator[Pairs]:
+def read_pairs(source: Source) -> Iterator[Pairs]:
+    kind = format_of(source)
     if kind.name not in PARSERS:
         raise source.error(None, f"this is {kind.name}, which is not read: {kind.remedy}")
     if kind.name != "Parquet" and parts_of(source.name):

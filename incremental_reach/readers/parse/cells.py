@@ -1,15 +1,10 @@
 """Cells that hold no label or several: missing values, and lists."""
 
-import re
 from itertools import chain
-from typing import Any
 
 from ..raw.source import Source
 from ..sniff.json_shapes import with_arrays
 from .selection import Column, Pairs, listed
-
-_BRACKETS = re.compile(r"(?s)\[(.*)\]|\{(.*)\}")
-_QUOTES = re.compile(r"""(?s)"(.*)"|'(.*)'""")
 
 
 def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
@@ -23,7 +18,9 @@ def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
     may_have_lists = pairs.text is None or len(pairs.selection.seconds) > 1
     has_lists = may_have_lists and list in map(type, seconds)
     if separator := source.layout.list_separator:
-        seconds = [_split(cell, separator) for cell in seconds]
+        seconds = [
+            [i for one in listed(cell) for i in items_of(one, separator)] for cell in seconds
+        ]
     elif not has_lists and pairs.may_hold("[") and "[" in "".join(seconds):
         seconds = with_arrays(source, pairs.lines, pairs.firsts, seconds)
     if has_lists or seconds is not pairs.seconds:
@@ -33,8 +30,8 @@ def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
 
 def items_of(cell: str, separator: str) -> list[str]:
     """Split a list as people write it, or as Python and PostgreSQL print it."""
-    items = _unwrapped(_BRACKETS, cell).split(None if separator == " " else separator)
-    return [_unwrapped(_QUOTES, item.strip()) for item in items if item.strip()]
+    items = _unwrapped(cell, "[]", "{}").split(None if separator == " " else separator)
+    return [_unwrapped(item.strip(), '""', "''") for item in items if item.strip()]
 
 
 def _account_for_empty_sources(source: Source, pairs: Pairs) -> None:
@@ -43,13 +40,8 @@ def _account_for_empty_sources(source: Source, pairs: Pairs) -> None:
             source.leave_out("row(s) where the source is empty, so the row adds no edge", line)
 
 
-def _unwrapped(wrapping: re.Pattern[str], text: str) -> str:
-    match = wrapping.fullmatch(text)
-    return match[match.lastindex or 0] if match else text
-
-
-def _split(cell: Any, separator: str) -> list[str]:
-    return [item for one in listed(cell) for item in items_of(one, separator)]
+def _unwrapped(text: str, *wrappings: str) -> str:
+    return text[1:-1] if len(text) > 1 and text[0] + text[-1] in wrappings else text
 
 
 def _spread(pairs: Pairs, seconds: Column) -> Pairs:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import shown
 from ..names import LIKE_OP
-from ..raw.source import RecordNumber, Source
+from ..raw.source import Source
 from ..raw.text import whole_text
 from ..sniff.graphs import ends_as_ids, node_ids
 from ..sniff.json_shapes import AS_SPELLED, SBOMS, describe_documents, holds_objects, remedy_by_key
@@ -46,7 +46,7 @@ def document_pairs(source: Source) -> Iterator[Pairs]:
         else:
             drawing = Drawing(source)
             readers.get(kind, _read_adjacency)(source, drawing, document)
-            yield from drawing.pairs(drawing.names(each=kind in SBOMS))
+            yield from drawing.pairs(each=kind in SBOMS)
 
 
 def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -67,9 +67,9 @@ def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _record_pairs(source: Source, records: list[Any]) -> Iterator[Pairs]:
     is_named = holds_objects(records)
-    for number, record in enumerate(records, 1):
+    for number, record in numbered(records):
         if not isinstance(record, dict if is_named else list):
-            raise source.error(RecordNumber(number), f"{shown(record)} is no record like the first")
+            raise source.error(number, f"{shown(record)} is no record like the first")
     keys = _keys_in_use(source, records) if is_named else []
     cells = (map(record.get, keys) if is_named else record for record in records)
     rows = [(number, list(map(cell_of, row))) for number, row in numbered(cells)]
@@ -123,9 +123,8 @@ def _nodes_and_links(source: Source, document: Any) -> tuple[list[Any], list[Any
     nodes = [n if isinstance(n, dict) else {"id": n} for n in section(source, parts, "nodes")]
     links = [*section(source, parts, "links"), *section(source, parts, "edges")]
     links = [dict(zip(source.role.nouns, e, strict=False)) if type(e) is list else e for e in links]
-    if parts is document:
-        return nodes, links
-    nodes, links = ([section(source, i, "data", dict) for i in items] for items in (nodes, links))
+    if parts is not document:
+        nodes, links = ([section(source, i, "data", dict) for i in part] for part in (nodes, links))
     return nodes, links
 
 

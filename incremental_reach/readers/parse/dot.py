@@ -8,7 +8,7 @@ from ...errors import shown
 from ..raw.source import Source
 from ..raw.text import whole_text
 from ..sniff.formats import DOT_GAP, DOT_QUOTED
-from ..sniff.graphs import dot_vertices, is_legend, jdeps_archive
+from ..sniff.graphs import dot_vertices, is_legend, jdeps_archive, vertex_names
 from .drawing import Drawing
 from .selection import Pairs
 
@@ -57,9 +57,10 @@ class _Parser:
         self._body([], {})
         while self._accept(";"):
             continue
-        names = drawing.names()
+        names = vertex_names(self._source, drawing.labels, (), False)
         targets = {v: dot_vertices(self._source, names.get(v, v), archive) for v in drawing.labels}
-        drawing.labels = {name: self._labels[v] for v, group in targets.items() for name in group}
+        drawing.titles = {name: self._labels[v] for v, group in targets.items() for name in group}
+        drawing.labels = dict.fromkeys(drawing.titles)
         for tails, heads, attributes in self._links:
             unless = "style" if "invis" in attributes.get("style", "") else ""
             if (way := attributes.get("dir", "forward")) != "forward":
@@ -71,7 +72,7 @@ class _Parser:
             self._count_edges(len(starts) * len(ends) - len(tails) * len(heads))
             for tail, head in product(starts, ends):
                 drawing.edge(tail, head, attributes, unless)
-        return drawing.pairs({})
+        return drawing.pairs()
 
     def _body(self, scopes: list[Members], defaults: Attributes) -> None:
         self._take("{")

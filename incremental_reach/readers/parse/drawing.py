@@ -7,7 +7,7 @@ from typing import Any
 from ...errors import shown
 from ..names import EDGES
 from ..raw.source import Source
-from ..sniff.graphs import vertex_names
+from ..sniff.graphs import filled, vertex_names
 from .selection import Pairs
 
 _ROWS_AT_A_TIME = 1 << 14
@@ -53,17 +53,14 @@ class Drawing:
             "both ways, read it with NetworkX and pass graph.to_directed() to from_networkx",
         )
 
-    def names(self, each: bool = False) -> dict[str, str]:
-        vertices = chain(self.labels, self.tails, self.heads)
-        return vertex_names(self._source, _filled(self.labels), vertices, each)
-
-    def pairs(self, names: dict[str, str]) -> Iterator[Pairs]:
+    def pairs(self, each: bool = False) -> Iterator[Pairs]:
         """Give the vertices, so that isolated ones are kept, and then the edges. Each is a row."""
+        names = vertex_names(self._source, self.labels, chain(self.tails, self.heads), each)
         for name in self._unseen:
             self._source.notice(name, None, f"no edge has the attribute {shown(name)} of --where")
         self._source.leave_out("edge(s) whose target is empty", None, self.heads.count(""))
         firsts, seconds = [*self.labels, *self.tails], [""] * len(self.labels) + self.heads
-        titles = {names.get(v, v): title for v, title in _filled(self.labels | self.titles).items()}
+        titles = {names.get(v, v): title for v, title in filled(self.labels | self.titles).items()}
         for start in range(0, len(firsts), _ROWS_AT_A_TIME):
             ends = [column[start : start + _ROWS_AT_A_TIME] for column in (firsts, seconds)]
             tails, heads = (list(map(names.get, end, end)) if names else end for end in ends)
@@ -71,7 +68,3 @@ class Drawing:
                 range(start + 1, start + 1 + len(tails)), tails, heads, {}, {}, titles=titles
             )
             titles = {}
-
-
-def _filled(labels: dict[str, Any]) -> dict[str, str]:
-    return {v: str(label) for v, label in labels.items() if label not in (None, "", r"\N")}

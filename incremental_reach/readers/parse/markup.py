@@ -15,7 +15,7 @@ Fields = dict[str, str]
 def markup_pairs(source: Source) -> Iterator[Pairs]:
     drawing = Drawing(source)
     _Reader(source, drawing).parser.ParseFile(source.as_file())
-    return drawing.pairs(drawing.names())
+    return drawing.pairs()
 
 
 class _Reader:

@@ -32,7 +32,7 @@ def gml_pairs(source: Source) -> Iterator[Pairs]:
     drawing.labels = {str(v): d.get("label", d.get("name")) for v, d in graph.nodes(data=True)}
     for tail, head, attributes in graph.edges(data=True):
         drawing.edge(str(tail), str(head), attributes)
-    return drawing.pairs(drawing.names())
+    return drawing.pairs()
 
 
 def matrix_market_pairs(source: Source) -> Iterator[Pairs]:
@@ -56,7 +56,7 @@ def matrix_market_pairs(source: Source) -> Iterator[Pairs]:
             drawing.edge(tail, head, {"value": value, "weight": value})
     else:
         drawing.tails, drawing.heads = list(tails), list(heads)
-    return drawing.pairs({})
+    return drawing.pairs()
 
 
 def pajek_pairs(source: Source) -> Iterator[Pairs]:
@@ -103,7 +103,7 @@ def pajek_pairs(source: Source) -> Iterator[Pairs]:
         for head in ends[1:]:
             drawings[-1].edge(ends[0], head, attributes)
     for drawing in drawings:
-        yield from drawing.pairs(drawing.names())
+        yield from drawing.pairs()
 
 
 def obo_pairs(source: Source) -> Iterator[Pairs]:
@@ -124,7 +124,7 @@ def obo_pairs(source: Source) -> Iterator[Pairs]:
     drawing = Drawing(source)
     for tags in terms:
         if (term := tags["id"][0]) not in obsolete:
-            drawing.labels[term] = tags.get("name", [None])[0]
+            drawing.labels[term], drawing.titles[term] = None, tags.get("name", [None])[0]
         links = [["is_a", parent] for parent in tags.get("is_a", ())]
         links += [text.split(None, 1) or [""] for text in tags.get("relationship", ())]
         for relation, *other in links:
@@ -133,7 +133,7 @@ def obo_pairs(source: Source) -> Iterator[Pairs]:
             else:
                 unless = "" if relation == "is_a" else "relation"
                 drawing.edge(term, "".join(other), {"relation": relation}, unless)
-    return drawing.pairs({})
+    return drawing.pairs()
 
 
 def _numbered(source: Source, vertices: int) -> Drawing:

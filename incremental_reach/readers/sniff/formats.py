@@ -119,13 +119,11 @@ def format_of(source: Source) -> Format:
         text = text.split("\n", min(layout.skip, len(text)))[-1]
         text = text[_COMMENTS.match(text).end() :]  # type: ignore[union-attr]
         for kind in TEXT_FORMATS:
-            if not (layout.columns and kind in (_DIMACS, _DUMP, _TREE)) and _matches(kind, text):
+            if layout.columns and kind in (_DIMACS, _DUMP, _TREE):
+                continue
+            if kind.sign(text) if callable(kind.sign) else re.match(kind.sign, text):
                 return kind
     return Format("adjacency lists" if layout.adjacency else "a table", "")
-
-
-def _matches(kind: Format, text: str) -> bool:
-    return bool(kind.sign(text) if callable(kind.sign) else re.match(kind.sign, text))
 
 
 def _refuse_binary(source: Source, text: str) -> None:

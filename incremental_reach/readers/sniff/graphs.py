@@ -13,13 +13,16 @@ _BAZEL = re.compile(r"(?:@[^/\\]*)?//")
 _JDEPS = re.compile(r"\s*// Path: ")
 
 
-def vertex_names(
-    source: Source, labels: dict[str, str], vertices: Iterable[str], each: bool
-) -> dict[str, str]:
+def filled(labels: dict[str, Any]) -> dict[str, str]:
+    return {v: str(label) for v, label in labels.items() if label not in (None, "", r"\N")}
+
+
+def vertex_names(source: Source, declared: Any, ends: Iterable[str], each: bool) -> dict[str, str]:
     """Name by their labels `each` vertex that has its own, or all if a tool made up the ids."""
+    labels = filled(declared)
     if not labels or source.layout.exact_labels:
         return {}
-    ids, uses = set(vertices), Counter(labels.values())
+    ids, uses = {*declared, *ends}, Counter(labels.values())
     if each:
         uses.update(v for v in ids if labels.get(v) != v)
         return {v: label for v, label in labels.items() if uses[label] == 1}
