@@ -53,7 +53,7 @@ def read_arrays(
         return list(position), edges, arguments.mode or index.mode, weights
     graph, names = _read_file(arguments, layout, console, titles)
     vertices = graph.edges.labels.names
-    weights = {name: graph.column(name) for name in names}
+    weights = {name: _column(graph, name) for name in names}
     return vertices, np.stack(graph.edges.graph.edges(), axis=1), arguments.mode or "out", weights
 
 
@@ -99,6 +99,12 @@ def _read_file(
     graph = read_graph(arguments.edges, layout, *weights, console, titles)
     has_default = arguments.default_weight is not None and not layout.sums
     return graph, [None] * (graph.weights is not None or has_default) + layout.sums
+
+
+def _column(graph: ReadGraph, measure: str | None) -> list[float]:
+    given = graph.measures[measure] if measure else graph.weights or {}
+    default = graph.default_measure if measure else graph.default_weight
+    return [given.get(vertex, default) for vertex in graph.edges.labels.names]
 
 
 def _load(arguments: Namespace, layout: Layout) -> ReachabilityIndex[Any]:

@@ -10,9 +10,8 @@ from .layout import Layout
 from .lint import Lint, joined_labels
 from .names import EDGES, OPERATION
 from .parse import read_pairs
-from .parse.cells import plain_pairs, respelled
 from .parse.json_lines import JsonLines, checked_label
-from .parse.selection import Pairs
+from .parse.selection import Pairs, plain_pairs, respelled
 from .raw.source import Listener, Source, open_source
 from .sniff.formats import JSON_LINES, format_of
 from .sniff.numbers import NumberGuess

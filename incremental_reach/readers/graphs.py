@@ -11,12 +11,11 @@ from .layout import Layout
 from .lint import Lint, joined_labels
 from .names import EDGES, WEIGHTS
 from .parse import read_pairs
-from .parse.cells import plain_pairs
-from .parse.selection import Pairs
+from .parse.selection import Pairs, plain_pairs
 from .raw.source import Listener, Source, open_source
 from .sniff.numbers import NumberGuess
 from .sniff.operations import Logs
-from .weights import WeightColumn, is_total, read_weights
+from .weights import Cells, WeightColumn, is_total, read_weights
 
 Weights = dict[str, float]
 
@@ -27,11 +26,6 @@ class ReadGraph(NamedTuple):
     weights: Weights | None
     measures: dict[str, Weights]
     default_measure: float
-
-    def column(self, measure: str | None) -> list[float]:
-        given = self.measures[measure] if measure else self.weights or {}
-        default = self.default_measure if measure else self.default_weight
-        return [given.get(vertex, default) for vertex in self.edges.labels.names]
 
     def to_index(self, cls: Any, **options: Any) -> Any:
         # Only what is in use, for a subclass whose constructor knows of no more.
@@ -127,12 +121,11 @@ def _titles(pairs: Pairs) -> Mapping[str, str]:
     named = [column for name, column in pairs.unread.items() if name.casefold() == "name"]
     if not named or pairs.selection is None or pairs.selection.table.columns.own is None:
         return pairs.titles
-    return {
-        vertex: str(name) for vertex, name in zip(pairs.own_ids(), named[0], strict=True) if name
-    }
+    rows = zip(pairs.own_ids(), named[0], strict=True)
+    return {vertex: str(name) for vertex, name in rows if name}
 
 
-def _total_row(graph: LabelledGraph, columns: list[dict[str, float | None]]) -> str:
+def _total_row(graph: LabelledGraph, columns: list[Cells]) -> str:
     """Return the label of a row that has no edge and totals the summed columns, or ""."""
     for name in columns[0] if columns else ():
         if any(is_total(name, column) for column in columns):

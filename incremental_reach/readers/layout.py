@@ -110,12 +110,8 @@ def _check_encoding(encoding: str) -> None:
         raise InputError(f"there is no text encoding {shown(encoding)}") from None
 
 
-def _check_columns(columns: object) -> None:
-    if not (
-        isinstance(columns, tuple | list)
-        and all(map(is_column, columns))
-        and len(columns) == len(set(columns)) >= 2
-    ):
-        raise InputError(
-            f"columns must be two or more different names, or numbers from 1, not {shown(columns)}"
-        )
+def _check_columns(columns: Any) -> None:
+    is_list = isinstance(columns, tuple | list) and all(map(is_column, columns))
+    if not (is_list and len(columns) == len(set(columns)) >= 2):
+        wanted = "two or more different names, or numbers from 1"
+        raise InputError(f"columns must be {wanted}, not {shown(columns)}")

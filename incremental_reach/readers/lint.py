@@ -7,8 +7,7 @@ from itertools import islice
 
 from ..errors import shown
 from .names import EDGE_KIND, MARKERS, SENTINELS, words_of
-from .parse.cells import items_of
-from .parse.selection import Pairs
+from .parse.selection import Pairs, items_of
 from .raw.source import Source
 from .sniff.description import Table
 from .sniff.numbers import Ends, whole_number

@@ -81,10 +81,8 @@ def _keys_in_use(source: Source, records: list[dict[str, Any]]) -> list[str]:
     uses = Counter(chain.from_iterable(records))
     rare = [key for key, count in uses.items() if 20 * count < len(records)][_MOST_RARE_KEYS:]
     wanted = {*LIKE_OP, *source.layout.asked_names()}
-    for key in rare:
-        if not (source.role.knows(key) or key.casefold() in wanted):
-            del uses[key]
-    return list(uses)
+    dropped = {key for key in rare if not (source.role.knows(key) or key.casefold() in wanted)}
+    return [key for key in uses if key not in dropped]
 
 
 def _read_adjacency(source: Source, drawing: Drawing, document: Any) -> None:

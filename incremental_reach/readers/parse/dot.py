@@ -66,9 +66,8 @@ class _Parser:
             if (way := attributes.get("dir", "forward")) != "forward":
                 message = f"read edges with dir={way} from their tails to their heads, as written"
                 self._source.notice("dir", None, f"{message}; --where dir!={way} leaves them out")
-            starts, ends = (
-                [t for node in nodes for t in targets[node]] for nodes in (tails, heads)
-            )
+            starts = [vertex for node in tails for vertex in targets[node]]
+            ends = [vertex for node in heads for vertex in targets[node]]
             self._count_edges(len(starts) * len(ends) - len(tails) * len(heads))
             for tail, head in product(starts, ends):
                 drawing.edge(tail, head, attributes, unless)

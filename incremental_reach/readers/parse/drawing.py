@@ -47,11 +47,9 @@ class Drawing:
         self.heads.append(head)
 
     def undirected(self, line: int | None, remedy: str) -> Exception:
-        return self._source.error(
-            line,
-            f"the graph is undirected. If its edges do have a direction, {remedy}; to follow them "
-            "both ways, read it with NetworkX and pass graph.to_directed() to from_networkx",
-        )
+        both_ways = "read it with NetworkX and pass graph.to_directed() to from_networkx"
+        cause = f"the graph is undirected. If its edges do have a direction, {remedy}"
+        return self._source.error(line, f"{cause}; to follow them both ways, {both_ways}")
 
     def pairs(self, each: bool = False) -> Iterator[Pairs]:
         """Give the vertices, so that isolated ones are kept, and then the edges. Each is a row."""
@@ -64,7 +62,6 @@ class Drawing:
         for start in range(0, len(firsts), _ROWS_AT_A_TIME):
             ends = [column[start : start + _ROWS_AT_A_TIME] for column in (firsts, seconds)]
             tails, heads = (list(map(names.get, end, end)) if names else end for end in ends)
-            yield Pairs(
-                range(start + 1, start + 1 + len(tails)), tails, heads, {}, {}, titles=titles
-            )
+            lines = range(start + 1, start + 1 + len(tails))
+            yield Pairs(lines, tails, heads, {}, {}, titles=titles)
             titles = {}

@@ -15,7 +15,6 @@ from .grids import cell_of
 from .selection import Pairs, Row, Selection
 
 _MOST_SHAPES = 256
-_EDGE_OPERATIONS = ("add_edge", "remove_edge")
 
 
 def json_pairs(source: Source) -> Iterator[Pairs]:
@@ -44,7 +43,8 @@ class JsonLines:
             if line.lstrip().startswith(("#", "//")):
                 continue
             record = self._parse(number, line)
-            if self._is_event(record):
+            has_op = isinstance(record, dict) and self._source.layout.log is not False
+            if has_op and record.get(OPERATION, "add_edge") not in ("add_edge", "remove_edge"):
                 yield None, (number, record)
             else:
                 yield self.row(number, record)
@@ -63,7 +63,11 @@ class JsonLines:
         else:
             message = f"expected an object or an array, but found {shown(record)}"
             raise self._source.error(number, message)
-        selection = self._selections.get(shape) or self._select(number, shape, record)
+        if (selection := self._selections.get(shape)) is None:
+            if len(self._selections) >= _MOST_SHAPES:
+                self._selections.clear()
+            table = describe_record(self._source, number, record, self._text.sample)
+            selection = self._selections[shape] = Selection(self._source, table)
         first = selection.table.columns.first
         if set(map(type, cells)) == {str} and cells[first]:
             return selection, (number, cells)
@@ -97,17 +101,6 @@ class JsonLines:
             message = f"{shown(record)} is not a pair; see {self._source.flag('columns')}"
             raise self._source.error(number, message)
         return record
-
-    def _select(self, number: int, shape: tuple[str, ...] | int, record: Any) -> Selection:
-        if len(self._selections) >= _MOST_SHAPES:
-            self._selections.clear()
-        table = describe_record(self._source, number, record, self._text.sample)
-        selection = self._selections[shape] = Selection(self._source, table)
-        return selection
-
-    def _is_event(self, record: Any) -> bool:
-        is_read = isinstance(record, dict) and self._source.layout.log is not False
-        return is_read and record.get(OPERATION, "add_edge") not in _EDGE_OPERATIONS
 
 
 def checked_label(source: Source, number: int | None, value: Any, noun: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from ...errors import shown
-from ..raw.decoding import marked_encoding
 from ..raw.source import Source
+from ..raw.text import marked_encoding
 from .drawing import Drawing
 from .selection import Pairs
 

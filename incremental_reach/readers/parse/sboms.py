@@ -30,14 +30,11 @@ def read_cyclonedx(source: Source, drawing: Drawing, document: Any) -> None:
         if part is not document:
             _declare(drawing, part.get("bom-ref"), part, part.get("version"))
     for number, entry in numbered(section(source, document, "dependencies")):
-        links = {
-            relation: section(source, entry, relation) for relation in ("dependsOn", "provides")
-        }
-        drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
-        for relation, others in links.items():
+        for relation, unless in (("dependsOn", ""), ("provides", "relation")):
+            others = section(source, entry, relation)
+            drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
             for other in others:
                 head = checked_label(source, number, other, relation)
-                unless = "relation" if relation == "provides" else ""
                 drawing.edge(ref, head, {"relation": relation}, unless)
 
 

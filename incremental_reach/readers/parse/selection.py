@@ -1,13 +1,14 @@
-"""From rows of cells to pairs of labels: the columns that are read, and the rows that are kept."""
+"""From rows of cells to pairs of labels: which columns and rows, and the labels in a cell."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import compress
+from itertools import chain, compress
 from typing import Any, NamedTuple
 
 from ..names import EDGES, OPERATION, positions_of
 from ..raw.source import Source
 from ..sniff.description import Table, position_of
+from ..sniff.json_shapes import with_arrays
 
 Column = list[Any]
 """Cells: text, with "" for none, or in a column of targets perhaps lists of text."""
@@ -101,3 +102,54 @@ class Selection:
 def listed(cell: Any) -> list[str]:
     """Return the labels in a cell, which has none, one or a list."""
     return cell if isinstance(cell, list) else [cell] if cell else []
+
+
+def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
+    """Return the rows with one target each, and "" for every value that is known to be missing."""
+    if pairs.text is None and "" in pairs.firsts:
+        for line, first, own in zip(pairs.lines, pairs.firsts, pairs.own_ids(), strict=True):
+            if not (first or own):  # a row with just its own id is a root
+                source.leave_out("row(s) where the source is empty, so the row adds no edge", line)
+    if pairs.selection is not None:  # a table's cells, not a graph's nodes
+        pairs = _with_single_targets(source, pairs, len(pairs.selection.seconds))
+    missing = source.layout.missing_values
+    if any(map(pairs.may_hold, missing)) and not missing.isdisjoint(pairs.firsts + pairs.seconds):
+        return respelled(pairs, dict.fromkeys(missing, ""))
+    return pairs
+
+
+def items_of(cell: str, separator: str) -> list[str]:
+    """Split a list as people write it, or as Python and PostgreSQL print it."""
+    items = _unwrapped(cell, "[]", "{}").split(None if separator == " " else separator)
+    return [_unwrapped(item.strip(), '""', "''") for item in items if item.strip()]
+
+
+def _unwrapped(text: str, *wrappings: str) -> str:
+    return text[1:-1] if len(text) > 1 and text[0] + text[-1] in wrappings else text
+
+
+def _with_single_targets(source: Source, pairs: Pairs, target_columns: int) -> Pairs:
+    seconds = pairs.seconds
+    has_lists = (pairs.text is None or target_columns > 1) and list in map(type, seconds)
+    if separator := source.layout.list_separator:
+        seconds = [[t for one in listed(c) for t in items_of(one, separator)] for c in seconds]
+    elif not has_lists and pairs.may_hold("[") and "[" in "".join(seconds):
+        seconds = with_arrays(source, pairs.lines, pairs.firsts, seconds)
+    if not has_lists and seconds is pairs.seconds:
+        return pairs
+    lists = [listed(cell) or [""] for cell in seconds]
+    rows = [row for row, targets in enumerate(lists) for _ in targets]
+    return pairs._replace(
+        lines=[pairs.lines[row] for row in rows],
+        firsts=[pairs.firsts[row] for row in rows],
+        seconds=list(chain.from_iterable(lists)),
+        extras={name: [column[row] for row in rows] for name, column in pairs.extras.items()},
+        unread={name: [column[row] for row in rows] for name, column in pairs.unread.items()},
+    )
+
+
+def respelled(pairs: Pairs, spellings: dict[str, str]) -> Pairs:
+    return pairs._replace(
+        firsts=list(map(spellings.get, pairs.firsts, pairs.firsts)),
+        seconds=list(map(spellings.get, pairs.seconds, pairs.seconds)),
+    )

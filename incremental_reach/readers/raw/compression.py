@@ -51,9 +51,8 @@ def unzipped(file: IO[bytes]) -> Iterator[bytes] | None:
     # macOS adds files of its own to any archive.
     names = [n for n in archive.namelist() if not re.search(r"/$|^__MACOSX/|\.DS_Store$", n)]
     if len(names) != 1:
-        raise UnreadableError(
-            f"this is a zip archive of {len(names)} files: unpack the one to read"
-        )
+        cause = f"this is a zip archive of {len(names)} files"
+        raise UnreadableError(f"{cause}: unpack the one to read")
     if archive.getinfo(names[0]).flag_bits & 1:
         raise UnreadableError("this zip archive has a password: unpack it")
     return _checked("zip", _unpacked_member(archive, names[0]))

@@ -41,10 +41,8 @@ def records(
         if take_whole is not None and (whole := take_whole(block)) is not None:
             yield whole
             continue
-        has_quotes = '"' in block.text
-        pending.extend(
-            enumerate(block.lines(), block.first) if has_quotes else block.filled_lines()
-        )
+        lines = enumerate(block.lines(), block.first) if '"' in block.text else block.filled_lines()
+        pending.extend(lines)
         run: list[Record] = []
         while pending:
             number, line = pending.popleft()
@@ -54,9 +52,7 @@ def records(
             if by_whitespace and ("{" in line or "#" in line):
                 line = _TRAILER.sub(r"\1", line)
             if '"' not in line:
-                cells = (
-                    line.split() if by_whitespace else list(map(str.strip, line.split(separator)))
-                )
+                cells = line.split() if by_whitespace else [*map(str.strip, line.split(separator))]
             else:
                 if run and line.count('"') % 2:  # the record may go on in the next block
                     yield run

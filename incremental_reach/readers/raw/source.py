@@ -192,9 +192,7 @@ def open_source(
 def parts_of(name: str) -> list[str]:
     """Return a folder's files, less those that tools add, such as _SUCCESS and .crc."""
     files = filter(Path.is_file, Path(name).rglob("*")) if os.path.isdir(name) else ()
-    return sorted(
-        str(p) for p in files if not re.search(r"(?:^|/)[._]", p.relative_to(name).as_posix())
-    )
+    return sorted(str(f) for f in files if all(p[0] not in "._" for p in f.relative_to(name).parts))
 
 
 def _regular_size(stream: Any) -> int | None:

@@ -3,8 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
-from ..raw.decoding import marked_encoding
 from ..raw.source import Source
+from ..raw.text import marked_encoding
 from .json_shapes import is_document, is_json_lines
 
 

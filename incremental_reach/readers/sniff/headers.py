@@ -82,12 +82,11 @@ class Sniffer:
         rows, find = self.rows, self.role.find
         for at, (_, cells) in enumerate(self.candidates):
             columns, below = find(cells), rows.below(at)
-            if columns is None or (
-                below
-                and len(cells) > max(len(row) for _, row in below)
-                and any(find(row) for _, row in below[:MOST_PREAMBLE_ROWS])
-            ):
-                continue  # no header, or a title that happens to use the words
+            if columns is None:
+                continue
+            is_widest = all(len(row) < len(cells) for _, row in below)
+            if is_widest and any(find(row) for _, row in below[:MOST_PREAMBLE_ROWS]):
+                continue  # a title that happens to use the words
             if self.has_header:
                 return self._with_header(at, columns)
             recur = below.repeat([cells[columns.first], cells[columns.second]])

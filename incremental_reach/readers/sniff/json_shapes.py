@@ -110,12 +110,10 @@ def describe_record(source: Source, line: int, record: Any, sample: list[Line]) 
     given = source.layout.columns or (None if is_named else (1, 2))
     columns = _find_columns(source, names, given) or _find_lone(source, names, given, sample)
     if columns is None:
+        keys = " and ".join(map(repr, source.role.nouns))
         remedy = is_named and remedy_by_key(source, record)
-        raise source.error(
-            line,
-            f"expected the keys {' and '.join(map(repr, source.role.nouns))}, but found "
-            f"{shown(names)}; {remedy or source.flag('columns') + ' chooses others'}",
-        )
+        remedy = remedy or f"{source.flag('columns')} chooses others"
+        raise source.error(line, f"expected the keys {keys}, but found {shown(names)}; {remedy}")
     return with_pointers(source, Table(names, columns, line), line)
 
 
@@ -153,11 +151,9 @@ def with_arrays(
     if source.layout.exact_labels or any(first.startswith("[") for first in firsts):
         return seconds
     arrays = list(map(_parsed_array, seconds))
-    for line, cell, parsed in zip(lines, seconds, arrays, strict=True):
-        if parsed is not cell:
-            message = f"read {cell[:60]} and its like as lists of targets"
-            source.notice("array", line, f"{message}; --exact-labels keeps them whole")
-            break
+    if found := [row for row, cell in enumerate(seconds) if arrays[row] is not cell]:
+        message = f"read {seconds[found[0]][:60]} and its like as lists of targets"
+        source.notice("array", lines[found[0]], f"{message}; --exact-labels keeps them whole")
     return arrays
 
 

@@ -81,11 +81,10 @@ class NumberGuess:
 
     def _report_contradiction(self, labels: Collection[str], joined: str) -> None:
         """Say why numbers are not taken as such, where that is likely to surprise."""
+        may_have_twin = "." not in str(self._other) and ".0\n" in joined
         if self._guessed is not None:
             reading = f"{shown(self._guessed)} was read as a number or as missing, but from here on"
-        elif (
-            "." not in str(self._other) and ".0\n" in joined and (twin := _float_with_twin(labels))
-        ):
+        elif may_have_twin and (twin := _float_with_twin(labels)):
             reading = f"{shown(twin)} is not read as {whole_number(twin)}:"
         else:
             return

@@ -10,7 +10,7 @@ _GROUPS = {".": r"[,' \u00a0\u2019\u202f]", ",": r"[.' \u00a0\u2019\u202f]"}
 _PATTERNS = {
     mark: re.compile(
         rf"(?P<sign>[-+\u2212]?)(?P<whole>\d*|[1-9]\d{{0,2}}(?:{group}\d{{3}})+)"
-        rf"(?P<fraction>[{mark}]\d*)?(?P<exponent>[eE][-+]?\d+)?",
+        rf"(?:[{mark}](?P<fraction>\d*))?(?P<exponent>[eE][-+]?\d+)?",
         re.ASCII,
     )
     for mark, group in _GROUPS.items()
@@ -29,14 +29,12 @@ def readings(numeral: str, marks: str = ".,") -> dict[str, float]:
     values: dict[str, float] = {}
     for mark in marks:
         match = _PATTERNS[mark].fullmatch(numeral)
-        if match is None or not (match["whole"] or (match["fraction"] or "")[1:]):
+        if match is None or not (match["whole"] or match["fraction"]):
             continue
         sign = "-" if match["sign"] in ("-", "\u2212") else ""
         whole = sign + (re.sub(r"\D", "", match["whole"]) or "0")
-        if match["fraction"] or match["exponent"] or len(whole) > _MOST_DIGITS:
-            values[mark] = float(
-                f"{whole}.{(match['fraction'] or '')[1:]}{match['exponent'] or ''}"
-            )
+        if match["fraction"] is not None or match["exponent"] or len(whole) > _MOST_DIGITS:
+            values[mark] = float(f"{whole}.{match['fraction'] or ''}{match['exponent'] or ''}")
         else:
             values[mark] = int(whole)
     if not values or any(isinstance(v, float) and math.isinf(v) for v in values.values()):

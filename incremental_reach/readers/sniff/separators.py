@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import chain, islice, takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -70,27 +71,19 @@ def is_comment(source: Source, table: Table, number: int, line: str) -> bool:
 
 
 def split_lines(lines: list[Line], separator: str, marks: str) -> Sample:
-    sample = Sample(separator, Rows(), [])
-
-    def keep_comment(number: int, line: str) -> bool:
-        if not sample.rows:
-            sample.comments.append((number, line))
-        return True
-
-    # A block for each line, since blank ones are left out between them.
-    at = 0
-    while at < len(lines) and len(sample.rows) < SAMPLE_ROWS:
-        blocks = map(Block._make, lines[at:])
+    rows, at = Rows(), 0
+    while at < len(lines) and len(rows) < SAMPLE_ROWS:
+        # A block for each line, since blank ones are left out between them.
+        runs = records(map(Block._make, lines[at:]), separator, marks, lambda *_: True)
         try:
-            for run in records(blocks, separator, marks, keep_comment):
-                sample.rows.extend(run)
-                if len(sample.rows) >= SAMPLE_ROWS:
-                    break
+            rows.extend(islice(chain.from_iterable(runs), SAMPLE_ROWS - len(rows)))
             break
         except UnreadableError as error:  # a wrong separator, a title, or a fault to report later
             at = bisect_right(lines, error.line, key=itemgetter(0))
-            sample.rows.append((error.line, [lines[at - 1][1].strip()]))
-    return sample
+            rows.append((error.line, [lines[at - 1][1].strip()]))
+    above = takewhile(lambda line: not rows or line[0] < rows[0][0], lines)
+    comments = [(n, line.lstrip()) for n, line in above if line.lstrip().startswith(tuple(marks))]
+    return Sample(separator, rows, comments)
 
 
 def _header_line(sample: Sample, text: Text) -> int | None:
@@ -119,13 +112,11 @@ def _most_regular(samples: list[Sample], lines: dict[int, str], has_weights: boo
 
 def _rivals(text: Text, best: Sample, samples: list[Sample]) -> Iterator[Note]:
     names = {separator: name for name, separator in SEPARATORS.items()}
+    has_spaced_cell = any(len(cell.split()) > 1 for _, cells in best.rows for cell in cells)
     for rival in () if best.separator in ("\t", WHITESPACE) else samples:
         if rival is best or rival.rows.regular_share() < 1:
             continue
-        # Space around the separator is no second way to read a line.
-        if rival.separator in ("\t", WHITESPACE) and not any(
-            len(cell.split()) > 1 for _, cells in best.rows for cell in cells
-        ):
-            continue
+        if rival.separator in ("\t", WHITESPACE) and not has_spaced_cell:
+            continue  # space around the separator is no second way to read a line
         message = f"split at each {names[best.separator]}, though {names[rival.separator]} fits too"
         yield "separator", None, f"{message}; {text.source.flag('separator')} chooses"
