@@ -90,10 +90,10 @@ class _EventReader:
 
     def _updates_of_rows(self, rows: Pairs) -> Iterator[Event | Insertions]:
         written = plain_pairs(self._source, rows)
-        labels = {*written.firsts, *written.seconds}
+        labels = dict.fromkeys(written.firsts + written.seconds)  # in order, as notes quote one
         self._lint.see_rows(written, labels)
         has_gap = "" in labels
-        labels.discard("")
+        labels.pop("", None)
         joined = joined_labels(labels)
         spellings = {}
         if self._lint.table is not None:

@@ -67,12 +67,11 @@ def read_graph(
             origin, columns = other.name, read_weights(other, graph.labels.ids)
     for vertex in chain.from_iterable(columns.values()):
         graph.add_vertex(vertex)
-    known = {
-        name: {vertex: weight for vertex, weight in column.items() if weight is not None}
-        for name, column in (sums | columns).items()
-    }
-    for name, column in known.items() if default_weight is None else ():
-        if (lacking := _lacking(graph, column)) and name in columns:
+    known = {}
+    for name, column in (sums | columns).items():
+        known[name] = {vertex: weight for vertex, weight in column.items() if weight is not None}
+        lacking = _lacking(graph, known[name]) if default_weight is None else ""
+        if lacking and name in columns:
             message = f"no {name or 'weight'} for {lacking}; --default-weight supplies one"
             raise InputError(f"{origin}: {message}")
         if lacking:

@@ -182,3 +182,16 @@ def test_parts_that_pile_up_from_edge_to_edge(content):
 )
 def test_a_heading_may_have_line_breaks(header, options):
     assert read(f"{header}\na,b,\nb,c,\n", **options)[0].counts() == CHAIN
+
+
+def test_a_refused_log_has_no_note_of_an_insertion(capsys):
+    Path("log").write_text("op,from,to\nGET,a,b\nremove,a,c\nremove_edge,a,b\n")
+    assert main(["count", "log"]) == 1
+    (message,) = capsys.readouterr().err.splitlines()
+    assert "line 4: 'remove_edge'" in message
+
+
+def test_a_note_on_a_stream_quotes_the_first_label_of_its_kind(capsys):
+    Path("rows").write_text("from,to\n" + "".join(f"{n},{n + 1}.0\n" for n in range(1, 500)))
+    assert main(["stream", "rows"]) == 0
+    assert "read '2.0' and its like" in capsys.readouterr().err

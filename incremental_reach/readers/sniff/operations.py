@@ -31,7 +31,7 @@ class Logs:
         self._source = source
         self._is_log = is_declared or bool(source.layout.log)  # the column of operations
         self._data: set[str] = set()
-        self._removals: dict[tuple[str, str], int] = {}  # by column and word, the first line
+        self._removals: list[tuple[bool, int, str, str]] = []
 
     def suspects(self, columns: Cells, may_look_ahead: bool) -> Cells:
         """Return the columns of some rows whose cells each need `operation`."""
@@ -73,11 +73,12 @@ class Logs:
                 self._data.add(name)
             for word in words - {"-"}:
                 if _removes(name, word):
-                    self._removals.setdefault((name, word), lines[column.index(word)])
+                    line = lines[column.index(word)]
+                    self._removals.append((not _is_never_data(name, word), line, name, word))
 
     def refuse_any(self) -> None:
-        for (name, word), line in sorted(self._removals.items(), key=lambda item: item[1]):
-            if name not in self._data or self._is_log or _is_never_data(name, word):
+        for may_be_data, line, name, word in sorted(self._removals):
+            if self._is_log or not (may_be_data and name in self._data):
                 cause = f"{shown(word)} under {shown(name)} is an event"
                 remedy = "which only the stream command applies; --no-log inserts every row"
                 raise self._source.error(line, f"{cause}, {remedy}")
