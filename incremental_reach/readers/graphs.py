@@ -1,6 +1,6 @@
 """An edge file, with its weights, as a graph ready to count."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
@@ -115,13 +115,13 @@ def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[Labelled
     return graph, {name: column.weights({total: ""} | spellings) for name, column in sums.items()}
 
 
-def _titles(pairs: Pairs) -> Mapping[str, str]:
+def _titles(pairs: Pairs) -> Iterable[tuple[str, str]]:
     """Where a table has a row for each vertex, its column `name` has the names for people."""
     named = [column for name, column in pairs.unread.items() if name.casefold() == "name"]
     if not named or pairs.selection is None or pairs.selection.table.columns.own is None:
         return pairs.titles
     rows = zip(pairs.own_ids(), named[0], strict=True)
-    return {vertex: str(name) for vertex, name in rows if name}
+    return ((vertex, str(name)) for vertex, name in rows if name)
 
 
 def _total_row(graph: LabelledGraph, columns: list[Cells]) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...errors import shown
 from ..names import LIKE_OP
-from ..raw.source import Source
+from ..raw.source import RecordNumber, Source
 from ..raw.text import whole_text
 from ..sniff.graphs import ends_as_ids, node_ids
 from ..sniff.json_shapes import AS_SPELLED, SBOMS, describe_documents, holds_objects, remedy_by_key
@@ -67,9 +67,9 @@ def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _record_pairs(source: Source, records: list[Any]) -> Iterator[Pairs]:
     is_named = holds_objects(records)
-    for number, record in numbered(records):
+    for number, record in enumerate(records, 1):
         if not isinstance(record, dict if is_named else list):
-            raise source.error(number, f"{shown(record)} is no record like the first")
+            raise source.error(RecordNumber(number), f"{shown(record)} is no record like the first")
     keys = _keys_in_use(source, records) if is_named else []
     cells = (map(record.get, keys) if is_named else record for record in records)
     rows = [(number, list(map(cell_of, row))) for number, row in numbered(cells)]

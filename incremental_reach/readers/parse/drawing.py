@@ -58,10 +58,9 @@ class Drawing:
             self._source.notice(name, None, f"no edge has the attribute {shown(name)} of --where")
         self._source.leave_out("edge(s) whose target is empty", None, self.heads.count(""))
         firsts, seconds = [*self.labels, *self.tails], [""] * len(self.labels) + self.heads
-        titles = {names.get(v, v): title for v, title in filled(self.labels | self.titles).items()}
+        titles = ((names.get(v, v), title) for v, title in filled(self.labels | self.titles))
         for start in range(0, len(firsts), _ROWS_AT_A_TIME):
             ends = [column[start : start + _ROWS_AT_A_TIME] for column in (firsts, seconds)]
             tails, heads = (list(map(names.get, end, end)) if names else end for end in ends)
             lines = range(start + 1, start + 1 + len(tails))
             yield Pairs(lines, tails, heads, {}, {}, titles=titles)
-            titles = {}

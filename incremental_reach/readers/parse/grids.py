@@ -82,4 +82,4 @@ def _fitted(source: Source, table: Table, row: Record) -> Record:
     (line, cells), width = row, len(table.names)
     if any(cells[width:]) and not table.has_header and source.layout.columns is None:
         raise source.error(line, too_wide(source, len(cells), width))
-    return line, cells[:width] + [""] * (width - len(cells))
+    return row if len(cells) == width else (line, cells[:width] + [""] * (width - len(cells)))

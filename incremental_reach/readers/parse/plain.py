@@ -90,10 +90,11 @@ def pajek_pairs(source: Source) -> Iterator[Pairs]:
             words = [str(row), *(str(at) for at, cell in cells if float(cell))]
         elif section not in ("*vertices", "*arcslist") and (section != "*arcs" or not words[1:]):
             raise source.error(line, f"{shown(text)} does not fit under {shown(section)}")
-        written = words[: {"*vertices": 1, "*arcs": 2}.get(section)]
-        ends = [word.lstrip("+-").lstrip("0") for word in written]  # a sign only says how to draw
-        for end, word in zip(ends, written, strict=True):
-            if end not in labels:
+        ends = words[:2] if section == "*arcs" else words[:1] if section == "*vertices" else words
+        for at, word in enumerate(ends):
+            if word not in labels:  # it may be padded, or have a sign that says how to draw
+                ends[at] = word.lstrip("+-").lstrip("0")
+            if ends[at] not in labels:
                 raise source.error(line, f"{shown(word)} is not the number of a declared vertex")
         if section == "*vertices" and words[1:]:
             labels[ends[0]] = words[1].replace("&#34;", '"')

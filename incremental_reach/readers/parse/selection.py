@@ -1,6 +1,6 @@
 """From rows of cells to pairs of labels: which columns and rows, and the labels in a cell."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, compress
 from typing import Any, NamedTuple
@@ -27,8 +27,8 @@ class Pairs(NamedTuple):
     selection: "Selection | None" = None
     text: str | None = None
     """Text that has every cell in it as it is, if there is any. It is quicker to search."""
-    titles: Mapping[str, str] = {}
-    """What a graph file calls its vertices for people."""
+    titles: Iterable[tuple[str, str]] = ()
+    """A graph file's vertices, each with its name for people. They can be gone through once."""
 
     def own_ids(self) -> Column:
         """Return the vertex that each row is about: its source, unless the table says otherwise."""

@@ -151,7 +151,7 @@ class Source:
             return False  # a DOT file's comments may be long
         skip = min(self.layout.skip, len(head))
         rest = re.split(rb"\r\n?|\n", head, maxsplit=skip)[-1] if skip else head
-        return _CONTENT_LINE.search(rest) is not None
+        return (b"\n" in rest or b"\r" in rest) and _CONTENT_LINE.search(rest) is not None
 
     def _read(self) -> bytes:
         data = getattr(self._stream, "read1", self._stream.read)(CHUNK_BYTES)

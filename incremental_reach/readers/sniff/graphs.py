@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...errors import shown
@@ -13,13 +13,13 @@ _BAZEL = re.compile(r"(?:@[^/\\]*)?//")
 _JDEPS = re.compile(r"\s*// Path: ")
 
 
-def filled(labels: dict[str, Any]) -> dict[str, str]:
-    return {v: str(label) for v, label in labels.items() if label not in (None, "", r"\N")}
+def filled(labels: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    return ((v, str(label)) for v, label in labels.items() if label not in (None, "", r"\N"))
 
 
 def vertex_names(source: Source, declared: Any, ends: Iterable[str], each: bool) -> dict[str, str]:
     """Name by their labels `each` vertex that has its own, or all if a tool made up the ids."""
-    labels = filled(declared)
+    labels = dict(filled(declared))
     if not labels or source.layout.exact_labels:
         return {}
     ids, uses = {*declared, *ends}, Counter(labels.values())

@@ -23,7 +23,7 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 # Commas that separate nothing: in NetworkX's attributes, and in a last column of numbers.
 _INNER_COMMAS = re.compile(r"[^\s,;|]+ +[^\s,;|]+ +(?:\{.*\}|-?\d+,\d+)\s*")
 _NAME_AND_NUMBER = re.compile(r"[^\s,;|]+ +-?\d+(?:,\d+)?\s*")
-_QUOTED_WORD = re.compile(r'(?<!\S)"[^"\r\n]*"(?!\S)')
+_QUOTED_WORD = re.compile(r'"(?<!\S")[^"\r\n]*"(?!\S)')
 
 
 class Sample(NamedTuple):
