@@ -30,6 +30,7 @@ class _Reader:
         self._defaults: Fields = {}
         self._text: list[str] = []
         self._has_graph = False
+        self._is_gexf = False
         # A byte-order mark outranks a declaration, which an editor leaves as it was.
         encoding = source.layout.encoding or marked_encoding(source.head)
         self.parser = parser = expat.ParserCreate(encoding and encoding.replace("16-", "16"))
@@ -60,6 +61,8 @@ class _Reader:
             self._has_graph = True
             way = fields.get("edgedefault", fields.get("defaultedgetype", self._directions[-1]))
             self._directions.append(way)
+        elif tag == "gexf" and not parent:
+            self._is_gexf = True
         elif tag in ("hyperedge", "locator"):
             self._source.leave_out(f"<{tag}> element(s), which are no plain edges or nodes")
 
@@ -81,8 +84,8 @@ class _Reader:
 
     def _node(self, fields: Fields, data: Fields) -> None:
         node = fields["id"]
-        label = fields.get("label") if self._is_gexf() else data.get("name", data.get("label"))
-        if node.isdecimal() and not self._is_gexf():  # whole numbers are as likely the user's ids
+        label = fields.get("label") if self._is_gexf else data.get("name", data.get("label"))
+        if node.isdecimal() and not self._is_gexf:  # whole numbers are as likely the user's ids
             self._drawing.titles[node], label = label, None
         if label is not None and self._drawing.labels[node] not in (None, label):
             raise self._source.error(self._line(), f"two nodes have the id {shown(node)}")
@@ -92,11 +95,11 @@ class _Reader:
         ends = self._field(fields, "source"), self._field(fields, "target")
         way = fields.get("type", "").lower()
         # Any other `type` is the user's own attribute.
-        if way not in ("directed", "mutual") and not (self._is_gexf() and way == "undirected"):
+        if way not in ("directed", "mutual") and not (self._is_gexf and way == "undirected"):
             way = self._directions[-1]
         way = fields.get("directed", way).strip().lower()
         if way not in ("directed", "true", "1", "mutual"):
-            setting = "defaultedgetype" if self._is_gexf() else "edgedefault"
+            setting = "defaultedgetype" if self._is_gexf else "edgedefault"
             raise self._drawing.undirected(self._line(), f'set {setting}="directed"')
         attributes = self._defaults | fields | data if self._source.layout.where else data
         self._drawing.edge(*ends, attributes)
@@ -107,9 +110,6 @@ class _Reader:
         if name not in fields:
             raise self._source.error(self._line(), f"a node, an edge or a key has no {name}")
         return fields[name]
-
-    def _is_gexf(self) -> bool:
-        return len(self._open) > 1 and self._open[1][0] == "gexf"
 
     def _line(self) -> int:
         return self.parser.CurrentLineNumber

@@ -64,9 +64,9 @@ def pajek_pairs(source: Source) -> Iterator[Pairs]:
     section, relation, row, first_mode = "", "", 0, 0
     for line, text in enumerate(whole_text(source).split("\n"), 1 + source.layout.skip):
         words = [a or b for a, b in _PAJEK_WORD.findall(text)] if '"' in text else text.split()
-        if not words or words[0].startswith(("%", "#")):
+        if not words or (mark := words[0][:1]) in ("%", "#"):
             continue
-        if words[0].startswith("*"):
+        if mark == "*":
             # A project's partitions and vectors each have a line *Vertices of their own.
             is_extra = section in ("*partition", "*vector", "*permutation", "*cluster")
             section, relation, row = words[0].lower(), words[-1], 0
@@ -127,13 +127,13 @@ def obo_pairs(source: Source) -> Iterator[Pairs]:
         if (term := tags["id"][0]) not in obsolete:
             drawing.labels[term], drawing.titles[term] = None, tags.get("name", [None])[0]
         links = [["is_a", parent] for parent in tags.get("is_a", ())]
-        links += [text.split(None, 1) or [""] for text in tags.get("relationship", ())]
-        for relation, *other in links:
-            if term in obsolete or not obsolete.isdisjoint(other):
+        links += [[*text.split(None, 1), "", ""][:2] for text in tags.get("relationship", ())]
+        for relation, other in links:
+            if term in obsolete or other in obsolete:
                 source.leave_out("edge(s) of obsolete terms")
             else:
                 unless = "" if relation == "is_a" else "relation"
-                drawing.edge(term, "".join(other), {"relation": relation}, unless)
+                drawing.edge(term, other, {"relation": relation}, unless)
     return drawing.pairs()
 
 

@@ -47,10 +47,10 @@ def read_spdx(source: Source, drawing: Drawing, document: Any) -> None:
         _declare(drawing, package.get("SPDXID"), package, package.get("versionInfo"))
     for number, entry in numbered(relationships):
         keys = ("spdxElementId", "relatedSpdxElement", "relationshipType")
-        tail, head, relation = (checked_label(source, number, entry.get(k), k) for k in keys)
+        tail, head, relation = [checked_label(source, number, entry.get(k), k) for k in keys]
         if relation.endswith(("_OF", "_BY", "_FOR")):
             tail, head = head, tail
-        if {tail, head} & {"NONE", "NOASSERTION"}:
+        if tail in ("NONE", "NOASSERTION") or head in ("NONE", "NOASSERTION"):
             source.leave_out("relationship(s) with NONE or NOASSERTION")
         else:
             is_need = relation == "DEPENDS_ON" or relation.endswith("DEPENDENCY_OF")
