@@ -18,6 +18,7 @@ TEXTS = {
     "box": "+----+--------+\n| id | parent |\n+----+--------+\n| 2  | 1      |\n+----+--------+\n",
     "psql": " id | parent\n----+-------\n  2 |      1\n  3 |      2\n(2 rows)\n",
     "ncbi": "1\t|\t1\t|\tno rank\t|\n2\t|\t1\t|\tgenus\t|\n",
+    "array": "%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n0\n1.5\n",
     "lines": '{"source": "a", "target": ["b", 1]}\n{"source": "b", "target": null}\n',
     "cyclonedx": """{"bomFormat": "CycloneDX", "metadata": {"component": {"bom-ref": "a"}},
         "components": [{"bom-ref": "b", "name": "b", "group": "g", "components": []}],
@@ -31,8 +32,8 @@ TEXTS = {
 JUNK = [b"", b"null", b"[]", b"{}", b'""', b"-1", b"1e999", b"\n", b"  ", b"true", b"\xc2\xb2"]
 JUNK += [bytes([byte]) for byte in b"\"'\\<>{}[]|,;:*#\t\0\xff"]
 PYTHON_WORDS = re.compile(
-    r"NoneType|object (is|has)|unpack|out of range|literal for|recursion|hashable|argument"
-    r"|indices must|[A-Z]\w+Error"
+    r"NoneType|object (is|has)|to unpack|cannot unpack|out of range|literal for|recursion"
+    r"|hashable|argument|indices must|[A-Z]\w+Error"
 )
 
 

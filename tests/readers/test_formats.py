@@ -123,6 +123,20 @@ def test_matrix_market(symmetry, counts):
     assert read(content)[0].counts() == dict(zip("123", counts, strict=True))
 
 
+@pytest.mark.parametrize(
+    ("content", "counts"),
+    [
+        ("coordinate real general\n2 2 1\n1 2 1 ", {"1": 2, "2": 1}),
+        ("array real general\n2 2\n0\n0\n1\n0 ", {"1": 2, "2": 1}),
+        ("array real general\n0 0\n", {}),
+        ("array real skew-symmetric\n1 1\n" + "0\n" * 200_000, {"1": 1}),
+    ],
+    ids=["no last line end", "none in an array", "empty array", "values with no room"],
+)
+def test_matrices_that_scipy_crashes_on(content, counts):
+    assert read(f"%%MatrixMarket matrix {content}")[0].counts() == counts
+
+
 def test_a_workbook_with_several_sheets_says_which_was_read():
     with pd.ExcelWriter("book.xlsx") as book:
         FRAME.to_excel(book, sheet_name="links", index=False)

@@ -13,6 +13,7 @@ from ..sniff.headers import describe_table, too_wide
 from ..sniff.separators import Sample
 from .selection import Column, Pairs, Selection
 
+ROWS_AT_A_TIME = 1 << 12
 Runs = Iterator[list[Record]]
 """Rows that are not blank, as many at a time as have arrived."""
 

@@ -11,11 +11,10 @@ from ...errors import shown
 from ..names import TELLS_A_KIND
 from ..raw.source import Source, parts_of
 from ..raw.text import SAMPLE_ROWS
-from .grids import cell_of, checked_pairs, grid_selection
+from .grids import ROWS_AT_A_TIME, cell_of, checked_pairs, grid_selection
 from .selection import Pairs
 
 _MOST_ROWS = 200_000_000  # the size on disk says little
-_ROWS_AT_A_TIME = 1 << 12
 _SAMPLED_TYPES = re.compile(r"(?:\w*list<\w+: |dictionary<values=)?(?:u?int|\w*string|double)")
 _PARTITION = re.compile(r"([^/\\=]+)=([^/\\]*)[/\\]")
 
@@ -33,7 +32,7 @@ def parquet_pairs(source: Source) -> Iterator[Pairs]:
         assert selection is not None
         unread = set(selection.unread.values())
         unread -= {at for at in sampled if TELLS_A_KIND.search(part.names[at])}
-        for table in part.runs(sorted(set(range(len(part.names))) - unread), _ROWS_AT_A_TIME):
+        for table in part.runs(sorted(set(range(len(part.names))) - unread), ROWS_AT_A_TIME):
             for at in unread if line == 2 else ():
                 table[at] = (sample[at] + table[at])[: len(table[at])]
             yield checked_pairs(source, selection, range(line, line + len(table[0])), table)

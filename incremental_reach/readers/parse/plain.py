@@ -37,17 +37,18 @@ def gml_pairs(source: Source) -> Iterator[Pairs]:
 
 def matrix_market_pairs(source: Source) -> Iterator[Pairs]:
     """An edge runs from row to column. The library fills in a symmetric matrix's other half."""
-    from scipy import io as scipy_io
-    from scipy import sparse
+    import scipy
 
-    data = b"%%MatrixMarket" + whole_text(source).partition("%MatrixMarket")[2].encode()
-    rows, columns, entries, *_ = scipy_io.mminfo(io.BytesIO(data))
+    # SciPy crashes on a last line that has no end, and on an array with no room for a value.
+    data = b"%%MatrixMarket" + whole_text(source).partition("%MatrixMarket")[2].encode() + b"\n"
+    rows, columns, entries, form, _, symmetry = scipy.io.mminfo(io.BytesIO(data))
+    has_room = form != "array" or rows > (1 if symmetry == "skew-symmetric" else 0)
     if rows != columns:
         raise source.error(None, f"an adjacency matrix must be square, not {rows} by {columns}")
     if entries > len(data):
         raise source.error(None, f"the matrix is cut short: it declares {entries:,} entries")
     drawing = _numbered(source, rows)
-    matrix = sparse.coo_array(scipy_io.mmread(io.BytesIO(data)))
+    matrix = scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO(data)) if has_room else (0, 0))
     kept = matrix.data != 0
     source.leave_out("entries that are zero", None, int(len(kept) - kept.sum()))
     tails, heads = (map(str, (end[kept] + 1).tolist()) for end in (matrix.row, matrix.col))

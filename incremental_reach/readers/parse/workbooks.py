@@ -9,11 +9,10 @@ from typing import Any
 from ...errors import shown
 from ..names import positions_of
 from ..raw.source import Source
-from .grids import Runs, Unfit, cell_of, grid_pairs
+from .grids import ROWS_AT_A_TIME, Runs, Unfit, cell_of, grid_pairs
 from .selection import Pairs
 
 _MOST_UNPACKED_MB = 500  # the size on disk says little
-_ROWS_AT_A_TIME = 1 << 12
 _ERRORS = re.compile(r"#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|GETTING_DATA)")
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)""")
 _UNCALCULATED = re.compile(
@@ -49,7 +48,7 @@ def workbook_pairs(source: Source) -> Iterator[Pairs]:
     rows = islice(_sheet_rows(workbook.worksheets[found[0]]), source.layout.skip, None)
 
     def runs() -> Runs:
-        while run := list(islice(rows, _ROWS_AT_A_TIME)):
+        while run := list(islice(rows, ROWS_AT_A_TIME)):
             width = max((i + 1 for _, row in run for i, cell in enumerate(row) if cell), default=0)
             yield [(line, (row + [""] * width)[:width]) for line, row in run if any(row)]
 
