@@ -32,8 +32,9 @@ TEXTS = {
 JUNK = [b"", b"null", b"[]", b"{}", b'""', b"-1", b"1e999", b"\n", b"  ", b"true", b"\xc2\xb2"]
 JUNK += [bytes([byte]) for byte in b"\"'\\<>{}[]|,;:*#\t\0\xff"]
 PYTHON_WORDS = re.compile(
-    r"NoneType|object (is|has)|to unpack|cannot unpack|out of range|literal for|recursion"
-    r"|hashable|argument|indices must|[A-Z]\w+Error"
+    r"NoneType|object (is|has)|out of range|literal for|recursion|hashable|argument"
+    r"|indices must|[A-Z]\w+Error"
+    r"|unpack(?!ed, past the limit| the one to read)"  # those two are our own
 )
 
 
