@@ -30,9 +30,9 @@ def read_cyclonedx(source: Source, drawing: Drawing, document: Any) -> None:
         if part is not document:
             _declare(drawing, part.get("bom-ref"), part, part.get("version"))
     for number, entry in numbered(section(source, document, "dependencies")):
-        for relation, unless in (("dependsOn", ""), ("provides", "relation")):
-            others = section(source, entry, relation)
-            drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
+        needs, gives = section(source, entry, "dependsOn"), section(source, entry, "provides")
+        drawing.labels.setdefault(ref := checked_label(source, number, entry.get("ref"), "ref"))
+        for relation, others, unless in ("dependsOn", needs, ""), ("provides", gives, "relation"):
             for other in others:
                 head = checked_label(source, number, other, relation)
                 drawing.edge(ref, head, {"relation": relation}, unless)

@@ -23,7 +23,7 @@ def table_pairs(source: Source) -> Iterator[Pairs]:
     if not sample.rows:  # only comments, unless a row follows the sample
         start = text.sample[-1][0] + 1 if text.sample else 0
         nothing = Table([], Columns(0, 1), start, separator=sample.separator)
-        for run in filter(None, _records(text, sample, nothing)):
+        if run := next(filter(None, _records(text, sample, nothing)), None):
             raise source.error(run[0][0], "the first row is too far down: pass --skip")
         return
     table = describe_table(source, sample)
@@ -96,8 +96,9 @@ def _fitted(source: Source, table: Table, line: int, cells: list[str]) -> list[s
 def _records(text: Text, sample: Sample, table: Table, take_whole: Any = None) -> Iterator[Any]:
     """Yield runs of the table's records, or what `take_whole` makes of a block of them."""
     marks, is_skipped = text.source.layout.comment_marks, partial(is_comment, text.source, table)
-    for comment in () if table.has_header else sample.comments:
-        is_skipped(*comment)  # to report one that looks like a row
+    if not table.has_header:
+        for comment in sample.comments:
+            is_skipped(*comment)  # to report one that looks like a row
     # A header with quotes is read again, since it may go on over several lines.
     last = table.start - 1 if table.has_header else None
     header = [Block(number, line) for number, line in text.sample if number == last and '"' in line]

@@ -39,8 +39,7 @@ def split_sample(text: Text) -> Sample:
     hint = _EXCEL_HINT.fullmatch(lines[0][1]) if lines else None
     if hint:
         lines = lines[1:]
-    given = text.source.layout.separator or (hint[1] if hint else None)
-    if given:
+    if given := text.source.layout.separator or (hint[1] if hint else None):
         return split_lines(lines, given, marks)
     samples = [split_lines(lines, separator, marks) for separator in SEPARATORS.values()]
     headed = [(line, i) for i, s in enumerate(samples) if (line := _header_line(s, text))]
@@ -113,8 +112,8 @@ def _most_regular(samples: list[Sample], lines: dict[int, str], has_weights: boo
 def _rivals(text: Text, best: Sample, samples: list[Sample]) -> Iterator[Note]:
     names = {separator: name for name, separator in SEPARATORS.items()}
     has_spaced_cell = any(len(cell.split()) > 1 for _, cells in best.rows for cell in cells)
-    for rival in () if best.separator in ("\t", WHITESPACE) else samples:
-        if rival is best or rival.rows.regular_share() < 1:
+    for rival in samples:
+        if rival is best or rival.rows.regular_share() < 1 or best.separator in ("\t", WHITESPACE):
             continue
         if rival.separator in ("\t", WHITESPACE) and not has_spaced_cell:
             continue  # space around the separator is no second way to read a line
