@@ -92,6 +92,21 @@ def checked(index, mode):
     return counts
 
 
+def look_ups(workload):
+    """The least that any index on labels must do: number both ends, and find the source again."""
+    edges = workload.labelled()
+
+    def work():
+        ids = {}
+        for source, target in edges:
+            ids.setdefault(source, len(ids))
+            ids.setdefault(target, len(ids))
+            ids[source]
+        return [len(ids)]
+
+    return work
+
+
 def big_integer_stream(workload):
     """Each reachable set as one integer, OR-ed up through the predecessors."""
     edges = workload.labelled()

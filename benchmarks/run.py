@@ -9,6 +9,7 @@ from pathlib import Path
 
 import baseline
 import batch
+import calling_ways
 import command
 import cores
 import dense
@@ -17,8 +18,10 @@ import extras
 import files
 import following
 import growth
+import hard_updates
 import scale
 import sharing
+import short_cuts
 import soak
 import streams
 import transactions
@@ -34,6 +37,9 @@ SECTIONS = {
     "ledger": growth.by_size,
     "latency": streams.latencies,
     "edits": edits.measure,
+    "calling": calling_ways.measure,
+    "hard": hard_updates.measure,
+    "short-cuts": short_cuts.measure,
     "extras": extras.of_a_stream,
     "exclusive": extras.exclusive_counts,
     "within": extras.within_three_steps,

@@ -11,6 +11,7 @@ from harness import (
     compare,
     duration,
     figure,
+    in_turns,
     isolated,
     median_seconds,
     ratio,
@@ -30,7 +31,7 @@ def against_big_integers(settings):
     table(
         "Streams",
         *("graph", "an edge", "big integers", "speed-up", "peak MB", "theirs"),
-        *("a peer's recount", "in updates"),
+        *("a peer's recount", "in updates", "against three look-ups"),
     )
     bars = {}
     for workload in streamed(settings):
@@ -48,9 +49,14 @@ def against_big_integers(settings):
             },
         )
         ours, theirs = (results[name].each(workload.edges) for name in ("ours", "theirs"))
+        jobs = (contenders.our_stream, contenders.look_ups)
+        overhead = ratio(
+            *in_turns(settings, {j: (settings.cap, j, workload) for j in jobs}).values()
+        )
         recount = min(results[name] for name in peers)
         sizes = figure(ours.megabytes), "" if theirs.capped else figure(theirs.megabytes)
-        row(workload.name, ours, theirs, ratio(theirs, ours), *sizes, recount, ratio(recount, ours))
+        against = recount, ratio(recount, ours), overhead
+        row(workload.name, ours, theirs, ratio(theirs, ours), *sizes, *against)
         bars[workload.name] = {"incremental-reach": ours, "big integers": theirs}
     plots.bars(settings, "streams", "add_edge, then count: seconds an edge", bars)
 

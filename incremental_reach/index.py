@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from types import MemberDescriptorType
-from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 from .errors import InputError
 from .interop import graphs
@@ -13,6 +13,7 @@ from .interop.cluster import checked_workers
 from .interop.graphs import ArrowTable, Frame, SparseMatrix
 from .state import building, queries, ranks, updates, values
 from .state.access.guard import Guard
+from .state.access.stream_calls import StreamCalls
 from .state.access.transaction import Transaction
 from .state.state import State
 from .state.values import COUNTS
@@ -47,7 +48,7 @@ _Path = str | os.PathLike[str]
 _Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | ArrowTable | SparseMatrix
 
 
-class ReachabilityIndex(Generic[V]):
+class ReachabilityIndex(StreamCalls[V]):
     """The exact number, and total weight, of the vertices that each vertex reaches.
 
     Every call is atomic: other threads wait for it, and one that raises changes nothing.
@@ -89,8 +90,6 @@ class ReachabilityIndex(Generic[V]):
     4
     """
 
-    _guard: Guard
-
     def __init__(
         self,
         edges: _Edges[V] = (),
@@ -116,18 +115,6 @@ class ReachabilityIndex(Generic[V]):
         )
 
     # Updates
-
-    def add_edge(self, s: V, t: V) -> bool:
-        """Add an edge, and its ends if they are unknown. Return True if the edge is new.
-
-        Its cost depends on how many vertices s newly reaches, more than on how many counts change.
-        Raises CycleError if the index is acyclic and t reaches s, and InputError for a bad label.
-
-        >>> index = ReachabilityIndex([("a", "b")])
-        >>> index.add_edge("b", "c"), index.count("a")
-        (True, 3)
-        """
-        return self._guard.run_add_edge(s, t)
 
     def add_edges(self, edges: _Edges[V], *, progress: Progress | None = None) -> int:
         """Add all the edges or none, and return how many were new.
@@ -248,7 +235,7 @@ class ReachabilityIndex(Generic[V]):
     def cache_limit(self) -> int:
         """The bytes that the index may spend on speed, beyond its linear memory.
 
-        It is 256 MiB at first, and 0 allows none. Only dense graphs use any. Lowering it frees
+        It is 256 MiB at first, and 0 allows none. Only dense graphs use much. Lowering it frees
         memory at once. A copy keeps it, but a file or a pickle does not. Setting it raises
         InputError for anything but a whole number from 0.
 
@@ -262,16 +249,6 @@ class ReachabilityIndex(Generic[V]):
         self._guard.run(State.set_cache_limit, checked_size("cache_limit", limit))
 
     # Counts and totals. A `measure` of None is the unnamed weight.
-
-    def count(self, v: V) -> int:
-        """Return how many vertices v reaches, itself included, in constant time.
-
-        Raises UnknownVertexError.
-
-        >>> ReachabilityIndex([("a", "b"), ("b", "c")]).count("a")
-        3
-        """
-        return self._guard.count(v)
 
     def total(self, v: V, measure: str | None = None) -> float:
         """Return the summed weight of the vertices that `count` counts, in constant time.

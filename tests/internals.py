@@ -2,23 +2,22 @@
 
 from contextlib import contextmanager
 
-from incremental_reach.core.planning.tuning import TUNING
+from incremental_reach.core.tuning import TUNING
 
+SHORT_CUTS = [name for name in dir(TUNING) if name.startswith("uses_")]
 # Low enough that graphs of ten vertices take every short cut.
 EAGER = {"few_steps": 2, "few_novel": 1, "many_gainers": 3, "few_forks": 2, "hub_size": 2}
-EAGER |= {"trial_percent": 400, "patience": 4, "large_subtree": 1, "novel_lead": 1}
+EAGER |= {"trial_percent": 400, "patience": 4, "novel_lead": 1, "search_turn": 1}
+EAGER |= {"closing_steps": -8}
 # Any search pays for rows, and a few edges turn them round.
 ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "bit_test_steps": 0, "lean_memory": 1}
+# An update computes one missing row, and leaves the rest to later ones.
+FILLING_SLOWLY = {**ON_ROWS, "fill_limit": 0, "small_rows": 4, "trial_updates": 3}
 # The second edge of any batch waits for a pass, which soon has to be made.
-IN_PASSES = {
-    **EAGER,
-    "pass_percent": 0,
-    "cheap_steps": 0,
-    "rebuild_overhead": 0,
-    "rebuild_steps": 99,
-    "narrow_side": 6,
-}
-IMPATIENT = {**EAGER, "rebuild_steps": 1, "rebuild_overhead": 0, "largest_pending": 40}
+IN_PASSES = {**EAGER, "pass_steps": 0, "sweep_overhead": 0, "narrow_side": 6}
+IN_PASSES |= {"round_limit": 99, "sweep_steps": 99, "heap_steps": 0, "order_steps": 0}
+IMPATIENT = {**EAGER, "round_limit": 1, "sweep_steps": 1, "sweep_overhead": 0}
+IMPATIENT |= {"largest_pending": 40, "steps_to_hold": 0, "heap_steps": 0, "order_steps": 0}
 
 
 def state_of(index):

@@ -109,9 +109,19 @@ def test_docstrings(module):
     assert (failed, attempted > 0) == (0, True)
 
 
+@pytest.mark.parametrize("name", ["add_edge", "count"])
+def test_the_compiled_methods_are_like_any_other(name):
+    method = getattr(ReachabilityIndex, name)
+    names = {"ReachabilityIndex": ReachabilityIndex}
+    test = doctest.DocTestParser().get_doctest(method.__doc__, names, name, None, 0)
+    assert doctest.DocTestRunner().run(test).failed == 0
+    index = ReachabilityIndex()
+    assert (index.add_edge(t="b", s="a"), index.count(v="a")) == (True, 2)
+
+
 @pytest.mark.parametrize("owner", [ReachabilityIndex, Follower, Watch])
 def test_every_public_member_has_an_example(owner):
-    public = [name for name in vars(owner) if not name.startswith("_")]
+    public = [name for name in dir(owner) if not name.startswith("_")]
     assert [name for name in public if ">>> " not in getattr(owner, name).__doc__] == []
 
 
@@ -141,5 +151,5 @@ def test_the_benchmarks_run_and_their_contenders_agree():
     shutil.copy(ROOT / "examples/packages.csv", "graphs")
     options = ["--graphs", "graphs", "--size", "0.002", "--repeats", "1", "--plots", "plots"]
     itself = Path(index.__file__).parents[1]
-    assert run("benchmarks/run.py", *options, "--against", itself).count("###") == 31
+    assert run("benchmarks/run.py", *options, "--against", itself).count("###") == 35
     assert sorted(os.listdir("plots")) == ["batch.png", "feedback.png", "streams.png"]

@@ -1,13 +1,14 @@
 """Imports point down the layers of docs/development.md, and form no circle."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 PACKAGE = Path(__file__).parents[1] / "incremental_reach"
-SHARED = {"errors", "interop", "support"}
+SHARED = {"errors", "interop", "support", "tuning"}
 MAY_IMPORT = {
     "cli": {"__init__", "arrays", "follower", "index", "postgres", "readers", "store", "views"},
     "follower": {"postgres"},
@@ -18,8 +19,10 @@ MAY_IMPORT = {
     "arrays": {"state"},
     "readers": {"state"},
     "store": {"state"},
-    "state": {"core", "core.batch", "core.structures"},
-    "core": {"core.batch", "core.planning", "core.rounds", "core.structures"},
+    "state": {"core", "core.batch", "core.queries", "core.structures"},
+    "core.queries": {"core", "core.batch", "core.rounds", "core.structures"},
+    "core": {"core.batch", "core.editing", "core.planning", "core.rounds", "core.structures"},
+    "core.editing": {"core.batch", "core.planning", "core.rounds", "core.structures"},
     "core.batch": {"core.planning", "core.rounds", "core.structures"},
     "core.planning": {"core.rounds", "core.structures"},
     "core.rounds": {"core.structures"},
@@ -40,6 +43,8 @@ def imported_by(path):
 
 def layer_of(path):
     parts = path.relative_to(PACKAGE).with_suffix("").parts
+    if parts == ("core", "tuning"):
+        return "tuning"
     return ".".join(parts[:2]) if parts[0] == "core" and len(parts) > 2 else parts[0]
 
 
@@ -58,6 +63,46 @@ def test_a_layer_imports_only_those_below_it(layer):
 
 def test_few_modules_lie_at_the_top():
     assert len(list(PACKAGE.glob("*.py"))) <= 7
+
+
+def test_few_modules_lie_loose_in_the_core():
+    loose = {path.stem for path in PACKAGE.glob("core/*.py")}
+    assert loose == {"__init__", "engine", "invariants", "tuning"}
+
+
+def test_only_the_core_reaches_into_the_engine():
+    parts = re.compile(
+        r"(engine|counted\(\))\.(condensation|editor|held|planner|searches|watchers)\b"
+    )
+    outside = [path for path in IMPORTS if "core" not in path.relative_to(PACKAGE).parts]
+    assert [path for path in outside if parts.search(path.read_text("utf-8"))] == []
+
+
+def fields_set_in(*nodes):
+    return {
+        node.attr
+        for root in nodes
+        for node in ast.walk(root)
+        if isinstance(node, ast.Attribute)
+        and isinstance(node.ctx, ast.Store)
+        and getattr(node.value, "id", None) == "self"
+    }
+
+
+def test_every_field_is_set_in_init():
+    trees = [ast.parse(path.read_text("utf-8")) for path in IMPORTS]
+    classes = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
+    late = {}
+    for cls in classes:
+        bases = {getattr(base, "id", None) for base in cls.bases}
+        members = [
+            m for other in classes if other is cls or other.name in bases for m in other.body
+        ]
+        inits = [member for member in members if getattr(member, "name", None) == "__init__"]
+        of_a_dataclass = {m.target.id for m in members if isinstance(m, ast.AnnAssign)}
+        if fields := fields_set_in(cls) - fields_set_in(*inits) - of_a_dataclass:
+            late[cls.name] = fields
+    assert late == {}
 
 
 def test_the_stages_of_the_readers_import_only_earlier_ones():

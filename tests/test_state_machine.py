@@ -11,7 +11,17 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
-from internals import EAGER, IMPATIENT, IN_PASSES, ON_ROWS, engine_of, state_of, tuned
+from internals import (
+    EAGER,
+    FILLING_SLOWLY,
+    IMPATIENT,
+    IN_PASSES,
+    ON_ROWS,
+    SHORT_CUTS,
+    engine_of,
+    state_of,
+    tuned,
+)
 from oracle import Model, assert_agrees, ranked, search
 
 from incremental_reach import CycleError, ReachabilityIndex, UnknownEdgeError, UnknownVertexError
@@ -60,7 +70,9 @@ class IndexMachine(RuleBasedStateMachine):
         mode=st.sampled_from(["out", "in"]),
         acyclic=st.sampled_from([False, False, True]),
         method=st.sampled_from(["auto", "replay", "sweep"]),
-        thresholds=st.sampled_from([EAGER, EAGER, IMPATIENT, IN_PASSES, ON_ROWS, ON_ROWS, {}]),
+        thresholds=st.sampled_from(
+            [EAGER, EAGER, IMPATIENT, IN_PASSES, ON_ROWS, FILLING_SLOWLY, {}]
+        ),
     )
     def build(self, start, start_weights, default_weight, mode, acyclic, method, thresholds):
         self.cleanup.enter_context(tuned(**thresholds))
@@ -73,6 +85,10 @@ class IndexMachine(RuleBasedStateMachine):
         self.model = Model(start, **options)
         self.index = ReachabilityIndex(start, acyclic=acyclic, method=method, **options)
         self.start_feed()
+
+    @rule(off=st.sets(st.sampled_from(SHORT_CUTS)))
+    def switch_short_cuts(self, off):
+        self.cleanup.enter_context(tuned(**{name: name not in off for name in SHORT_CUTS}))
 
     def start_feed(self):
         self.owed, self.touched, self.mirror = set(self.model.out), set(self.model.out), None
@@ -461,7 +477,7 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
         machine.teardown()
 
 
-def test_the_machine_splits_cycles_in_stages_and_counts_batches_from_both_sides():
+def test_the_machine_breaks_cycles_in_stages_and_counts_batches_from_both_sides():
     machine = IndexMachine()
     try:
         machine.build([], None, 1, "out", False, "auto", IN_PASSES)
@@ -470,14 +486,14 @@ def test_the_machine_splits_cycles_in_stages_and_counts_batches_from_both_sides(
             machine.wear_down_a_cycle(seed)
             machine.update("add_edges", [((seed, 0), (seed, 1)), ((seed, 1), (seed, 2))])
             machine.update("remove_vertex", (seed, 1))
-            takes_subtrees |= engine.planner.round.takes_subtrees
+            takes_subtrees |= engine.planner.round._novel.tops.size > 0
             passes = engine.editor.passes
             fresh = [(("new", seed, v), v)[:: -1 if seed % 2 else 1] for v in range(5)]
             machine.transaction_that_reads_nothing(fresh, [], True)
             if engine.editor.passes > passes:
-                sides.add(engine.editor.batch.narrow_side().is_above())
+                sides.add(engine.editor.waiting.narrow_side().is_above())
             machine.agrees_with_search()
         assert (sides, takes_subtrees) == ({False, True}, True)
-        assert min(engine.editor.splits, engine.editor.staged_edits) > 0
+        assert min(engine.editor.breakups, engine.editor.staged_edits) > 0
     finally:
         machine.teardown()

@@ -5,29 +5,31 @@ from typing import Any
 
 from .batch.solve import Method, solve
 from .batch.workers import Threads, Workers
-from .editor import Editor
-from .invariants import check_batch, check_invariants, check_rows
+from .editing.editor import Editor
+from .invariants import check_invariants, check_rows, check_sums, check_waiting_edges
 from .planning.planner import Planner
 from .rounds.searches import Searches
 from .structures.buffers import Array, array_of
-from .structures.changes import ChangeLog, Comparison, Watchers
+from .structures.changes import ChangeLog, Comparison, ValueLog, Watchers
 from .structures.condensation import Condensation
 from .structures.graph import Graph
 from .structures.held import HeldSets
 from .structures.meter import Meter
 from .structures.sums import Sums
+from .tuning import TUNING
 
 _ADD_VERTEX, _REVIVE, _REMOVE_VERTEX, _ADD_EDGE, _REMOVE_EDGE = 0, 1, 2, 3, 4
 
 
 class Engine:
-    """Call `rebuild` or `restore` before anything else.
+    """Call `rebuild` or `restore` before anything else. Outside the core, use only the methods,
+    `graph`, `lag`, `version` and `workers`.
 
-    Edits may leave the sums *stale*, and `catch_up` then counts for all of them at once.
+    Edits may leave the sums to `lag`, and `catch_up` then counts for all of them at once.
 
-    A change that raises leaves the engine `unfinished`, with anything but the graph's facts half
-    done. The next call must then be `undo`. Every change goes through `_edit` or `change`, which
-    keep that flag. They also raise `version`, for the sake of readers that take no lock.
+    A change that raises is *unfinished*, with anything but the graph's facts half done. The next
+    call must then be `undo`. Every change goes through `_edit` or `change`, which record that in
+    `lag`. They also raise `version`, for the sake of readers that take no lock.
     """
 
     def __init__(self, graph: Graph, sums: Sums) -> None:
@@ -39,10 +41,9 @@ class Engine:
         self.planner = Planner(self.searches, self.held, self.watchers)
         self.editor = Editor(self.searches, self.held, self.watchers, self.planner)
         self.workers: Workers = Threads(None)
-        self.unfinished = False
+        self.lag = self.editor.lag
         self.version = 0
         self.rebuilds = 0
-        self._sums_lost = False
 
     # Updates
 
@@ -61,6 +62,13 @@ class Engine:
     def set_weight(self, vertex: int, first: int, digits: list[int]) -> None:
         self.change(self.editor.set_weight, (vertex, first, digits))
 
+    def replace_sums(self, sums: Sums) -> None:
+        """Take the same sums in other lanes."""
+        self.condensation.sums = sums
+
+    def cache_limit(self) -> int:
+        return self.planner.cache_limit()
+
     def set_cache_limit(self, limit: int) -> None:
         self.change(self.planner.set_cache_limit, (limit,))
 
@@ -70,20 +78,17 @@ class Engine:
 
     def change(self, step: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         """Take a step that leaves the structures at odds with each other until it returns."""
-        self.unfinished = True
-        self.version += 1
+        start = self._begin_change()
         result = step(*arguments)
-        self.unfinished = False
+        self._end_change(start)
         return result
 
     # Several updates as one
 
-    def is_stale(self) -> bool:
-        return self.editor.need_sweep or self.editor.batch.edges.size > 0
-
     def expect(self, updates: int) -> None:
-        """Leave the sums to a rebuild from the start, if these updates would cost as much."""
-        if self.editor.budget.is_too_small_for(updates):
+        """Hear of updates to come. If they would cost as much as a sweep, leave them to one."""
+        self.planner.budget.expect(updates)
+        if self.planner.budget.favours_sweep_for(updates):
             self.defer()
 
     def defer(self) -> None:
@@ -92,20 +97,19 @@ class Engine:
 
     def catch_up(self, meter: Meter | None) -> None:
         """Make the sums true, and log what that changes."""
-        if self.is_stale():
+        if not self.lag.is_none():
             self.catch_up_on(self.workers, meter or Meter())
-        self.editor.budget.renew()
+        self.planner.budget.begin_stretch()
 
     def catch_up_on(self, workers: Workers, meter: Meter) -> None:
-        if self.is_stale():
+        if not self.lag.is_none():
             self.change(self._recount, (workers, meter))
 
     def undo(self, size: int) -> None:
         """Take the graph's history back to this size, by inverse updates. Safe to repeat."""
-        if self.unfinished:
-            self._sums_lost = True
+        if self.lag.is_unfinished():
             self.change(self.editor.start_again, ())
-        self.editor.budget.renew()
+        self.planner.budget.begin_stretch()
         history = self.graph.history
         while history.size > size:
             top = history.size - 2
@@ -115,51 +119,77 @@ class Engine:
     # From scratch
 
     def rebuild(self, method: Method, meter: Meter, workers: Workers) -> None:
-        """Derive the components and the sums from the facts. No set may be held."""
-        tails, heads = self.graph.edges()
-        weight = array_of(self.condensation.sums.weight)[:, : self.graph.vertex_top]
-        solution = solve(tails, heads, weight, method, meter, workers)
-        self.restore(solution.representatives(), solution.reach)
-        if method != "replay":
-            self.editor.budget.note_sweep(solution.work)
-        self.editor.budget.renew()
-        self.rebuilds += 1
+        """Derive the components and the sums from the facts."""
+        self._sweep(method, meter, workers)
+        self.editor.refresh_weak_components()
 
     def restore(self, representatives: Array, reach: Array) -> None:
         """Take each vertex's component and sums as given."""
-        self.planner.forget()
-        self.condensation.assign(representatives)
-        array_of(self.condensation.sums.stored)[:, : self.graph.vertex_top] = reach
+        self._assign(representatives, reach)
         self.editor.refresh_weak_components()
-        self.watchers.note_regrouping()
 
     # Reading
 
     def count(self, vertex: int) -> int:
         return self.condensation.sums.count(self.condensation.component[vertex])
 
+    def sums(self) -> Sums:
+        return self.condensation.sums
+
+    def component(self, vertex: int) -> int:
+        """Return the vertex that stands for this one's component, and has its sums."""
+        return self.condensation.component[vertex]
+
+    def components(self, vertices: Array) -> Array:
+        return array_of(self.condensation.component).take(vertices)
+
     def reach_table(self, vertices: Array, first: int, lanes: int) -> Array:
         """Return some lanes of these vertices' sums, indexed `[lane, position]`."""
-        components = array_of(self.condensation.component).take(vertices)
-        return self.condensation.sums.reach_table(components, first, lanes)
+        return self.condensation.sums.reach_table(self.components(vertices), first, lanes)
 
-    def watch(self, log: ChangeLog) -> None:
-        """Note the changes from now on in this log."""
-        if log not in self.watchers.logs:
-            log.reserve(len(self.graph.birth))
-            self.watchers.logs.append(log)
+    def held_masks(self) -> int:
+        """Return a number above every mask in `Sums.held`."""
+        return 1 << len(self.held.sets)
+
+    # Logs of what changes from now on
+
+    def log_values(self) -> ValueLog:
+        log = ValueLog(self.condensation)
+        self._watch(log)
+        return log
+
+    def log_for_heaps(self) -> ChangeLog:
+        return self._watch(ChangeLog(self.condensation, TUNING.heap_steps))
+
+    def log_for_sorted_lists(self) -> ChangeLog:
+        return self._watch(ChangeLog(self.condensation, TUNING.order_steps))
 
     def _check(self) -> None:
         """Assert the invariants, in time about linear. For tests."""
-        assert not self.unfinished
-        check_invariants(self.condensation, self.held, self.watchers, self.is_stale())
-        check_batch(self.condensation, self.editor.batch)
+        assert not self.lag.is_unfinished()
+        check_invariants(self.condensation, self.held, self.watchers)
+        if self.lag.is_none():
+            check_sums(self.condensation)
+        elif self.lag.is_pass_due():
+            check_waiting_edges(self.condensation, self.editor.waiting)
+        else:
+            assert self.held.members() == 0, "a sweep takes no pending gain into account"
         check_rows(self.condensation, self.planner)
+
+    def _begin_change(self) -> int:
+        self.lag.begin_change()
+        self.version += 1
+        return self.condensation.work
+
+    def _end_change(self, start: int) -> None:
+        joins = self.condensation.joins
+        if joins.unbranched.size:
+            joins.close_unbranched(TUNING.closing_steps + self.condensation.work - start)
+        self.lag.end_change()
 
     def _edit(self, kind: int, first: int, second: int) -> int:
         """Do as `change` does, with no call through Python."""
-        self.unfinished = True
-        self.version += 1
+        start = self._begin_change()
         result = 0
         if kind == _ADD_EDGE:
             result = self.editor.add_edge(first, second)
@@ -171,7 +201,7 @@ class Engine:
             self.editor.remove_vertex(first)
         else:
             self.editor.revive(first)
-        self.unfinished = False
+        self._end_change(start)
         return result
 
     def _invert(self, first: int, second: int) -> None:
@@ -192,10 +222,31 @@ class Engine:
         self.held.release_all()
 
     def _recount(self, workers: Workers, meter: Meter) -> None:
-        if not self.editor.need_sweep:
-            self.editor.count_batch()
+        if self.lag.is_pass_due():
+            self.editor.make_due_pass()
             return
         comparison = Comparison(self.condensation, self.watchers)
-        self.rebuild("auto", meter, workers)
-        comparison.report(self._sums_lost)
-        self.editor.need_sweep = self._sums_lost = False
+        self._sweep("auto", meter, workers)
+        comparison.report(self.lag.are_sums_lost())
+        self.lag.note_counted()
+
+    def _sweep(self, method: Method, meter: Meter, workers: Workers) -> None:
+        """No set may be held."""
+        tails, heads = self.graph.edges()
+        weight = array_of(self.condensation.sums.weight)[:, : self.graph.vertex_top]
+        solution = solve(tails, heads, weight, method, meter, workers)
+        self._assign(solution.representatives(), solution.reach)
+        if method != "replay":
+            self.planner.budget.note_sweep(solution.work)
+        self.planner.budget.begin_stretch()
+        self.rebuilds += 1
+
+    def _assign(self, representatives: Array, reach: Array) -> None:
+        self.condensation.assign(representatives)
+        array_of(self.condensation.sums.stored)[:, : self.graph.vertex_top] = reach
+        self.watchers.note_regrouping()
+
+    def _watch(self, log: ChangeLog) -> ChangeLog:
+        log.reserve(len(self.graph.birth))
+        self.watchers.logs.append(log)
+        return log

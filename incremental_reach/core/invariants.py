@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from .narrow_batch import NarrowBatch
+from .editing.waiting import WaitingEdges
 from .planning.planner import Planner
 from .structures.buffers import array_of
 from .structures.changes import ValueLog, Watchers
@@ -13,37 +13,38 @@ from .structures.condensation import Condensation
 from .structures.held import HeldSets
 
 
-def check_invariants(
-    condensation: Condensation, held: HeldSets, watchers: Watchers, stale: bool
-) -> None:
-    graph = condensation.graph
-    component = array_of(condensation.component).tolist()
-    tails, heads = (ends.tolist() for ends in graph.edges())
-    links = [(component[tail], component[head]) for tail, head in zip(tails, heads, strict=True)]
-    between = [(source, target) for source, target in links if source != target]
+def check_invariants(condensation: Condensation, held: HeldSets, watchers: Watchers) -> None:
+    between = _edges_between(condensation)
     _check_lists(condensation)
     _check_joins(condensation, between)
     _check_held_sets(condensation, held, between)
-    _check_waiting(condensation, watchers)
-    if stale:
-        assert not any(one.size for one in held.sets), "stale sums have no pending gain"
-    else:
-        _check_sums(condensation, between)
+    _check_value_logs(condensation, watchers)
 
 
-def check_batch(condensation: Condensation, batch: NarrowBatch) -> None:
+def check_waiting_edges(condensation: Condensation, waiting: WaitingEdges) -> None:
     """The narrow side has the waiting edges' ends on that side, and all that those lead to."""
-    if batch.edges.size == 0:
-        return
-    side = batch.narrow_side()
+    side = waiting.narrow_side()
     members = set(side.components.array().tolist())
     component = array_of(condensation.component)
     ends = [component[vertices].tolist() for vertices in condensation.graph.edges()]
     near, far = ends[::-1] if side.is_above() else ends
     assert all(end in members for start, end in zip(near, far, strict=True) if start in members)
     outer = array_of(condensation.graph.tail if side.is_above() else condensation.graph.head)
-    assert members >= set(component[outer[batch.edges.array()]].tolist())
+    assert members >= set(component[outer[waiting.edges.array()]].tolist())
     assert len(members) <= 512
+
+
+def check_sums(condensation: Condensation) -> None:
+    """A component weighs what its vertices do, and counts fall along every edge."""
+    sums = condensation.sums
+    live = condensation.graph.vertices()
+    components = array_of(condensation.component)[live]
+    weight = array_of(sums.weight)
+    own = np.zeros_like(weight)
+    np.add.at(own.T, components, weight.T[live])
+    assert np.array_equal(own[:, components], array_of(sums.own)[:, components])
+    for source, target in _edges_between(condensation):
+        assert sums.count(source) >= sums.count(target) + own[0, source]
 
 
 def check_rows(condensation: Condensation, planner: Planner) -> None:
@@ -52,9 +53,9 @@ def check_rows(condensation: Condensation, planner: Planner) -> None:
     rows = by_rows.rows
     assert rows.used <= rows.limit
     graph = condensation.graph
-    present = [vertex for vertex in range(graph.vertex_top) if rows.has_row(vertex)]
-    if not present:
+    if not any(rows.had_row(vertex) for vertex in range(graph.vertex_top)):
         return
+    present = [vertex for vertex in range(graph.vertex_top) if rows.has_row(vertex)]
     component = array_of(condensation.component).tolist()
     reached = dict.fromkeys(component, 0)
     for vertex in graph.vertices().tolist():
@@ -63,12 +64,19 @@ def check_rows(condensation: Condensation, planner: Planner) -> None:
     pairs = zip(heads, tails, strict=True) if by_rows.is_turned else zip(tails, heads, strict=True)
     sign = -1 if by_rows.is_turned else 1
     links = [(component[near], component[far]) for near, far in pairs]
+    assert all(rows.had_row(far) for near, far in links if rows.had_row(near))
     for near, far in sorted(links, key=lambda link: sign * condensation.sums.count(link[0])):
         reached[near] |= reached[far]
     for vertex in present:
         assert graph.birth[vertex] > 0
         assert component[vertex] == vertex
         assert int.from_bytes(rows.words_of(vertex).astype("<u8"), "little") == reached[vertex]
+
+
+def _edges_between(condensation: Condensation) -> list[tuple[int, int]]:
+    component = array_of(condensation.component)
+    sources, targets = (component[ends].tolist() for ends in condensation.graph.edges())
+    return [link for link in zip(sources, targets, strict=True) if link[0] != link[1]]
 
 
 def _check_lists(condensation: Condensation) -> None:
@@ -103,25 +111,15 @@ def _check_lists(condensation: Condensation) -> None:
 
 
 def _check_joins(condensation: Condensation, between: list[tuple[int, int]]) -> None:
-    """Each component has the number of its edges that lead to a join, or the most that fits."""
+    """Each open component knows how many of its edges branch, or waits to be closed."""
     branches = array_of(condensation.joins.branches).tolist()
+    unbranched = set(condensation.joins.unbranched.array().tolist())
     parents = Counter(target for _, target in between)
     expected = Counter(s for s, target in between if parents[target] > 1 or branches[target])
     for vertex in condensation.graph.vertices().tolist():
-        assert branches[vertex] in (expected[vertex], np.iinfo(np.uint8).max)
-
-
-def _check_sums(condensation: Condensation, between: list[tuple[int, int]]) -> None:
-    """A component weighs what its vertices do, and counts fall along every edge."""
-    sums = condensation.sums
-    live = condensation.graph.vertices()
-    components = array_of(condensation.component)[live]
-    weight = array_of(sums.weight)
-    own = np.zeros_like(weight)
-    np.add.at(own.T, components, weight.T[live])
-    assert np.array_equal(own[:, components], array_of(sums.own)[:, components])
-    for source, target in between:
-        assert sums.count(source) >= sums.count(target) + own[0, source]
+        if expected[vertex] or branches[vertex]:
+            assert branches[vertex] == 1 + expected[vertex]
+            assert expected[vertex] or vertex in unbranched
 
 
 def _check_held_sets(
@@ -144,7 +142,7 @@ def _check_held_sets(
         assert np.array_equal(pending[:, mask], pending[:, parts].sum(axis=1))
 
 
-def _check_waiting(condensation: Condensation, watchers: Watchers) -> None:
+def _check_value_logs(condensation: Condensation, watchers: Watchers) -> None:
     """Each held vertex is in the log of values, or waits to be."""
     live = condensation.graph.vertices()
     component = array_of(condensation.component)

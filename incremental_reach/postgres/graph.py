@@ -9,12 +9,12 @@ from typing import Any
 
 from ..index import ReachabilityIndex
 from .amounts import ExactSum
-from .plan import Feed, Plan
+from .plan import Origin, Plan
 
 Row = tuple[Any, ...]
-"""A feed's keys and amounts, as text or None."""
-Changes = list[tuple[Feed, list[Row], list[Row]]]
-"""For each feed, the rows that have gone and those that have come."""
+"""An origin's keys and amounts, as text or None."""
+Changes = list[tuple[Origin, list[Row], list[Row]]]
+"""For each origin, the rows that have gone and those that have come."""
 
 
 class RowGraph:
@@ -29,55 +29,55 @@ class RowGraph:
     def apply(self, changes: Changes) -> None:
         """Call this in a transaction of the index. After an error, drop the graph."""
         # Adding first keeps a subtree that moves from leaving the ancestors that it stays under.
-        for feed, _, new in changes:
-            self._add(feed, new)
-        for feed, old, new in changes:
-            self._weigh(feed, old, new)
-        for feed, old, _ in changes:
-            self._remove(feed, old)
+        for origin, _, new in changes:
+            self._add(origin, new)
+        for origin, old, new in changes:
+            self._weigh(origin, old, new)
+        for origin, old, _ in changes:
+            self._remove(origin, old)
 
     def counts_row(self, vertex: str, count: int) -> Row:
         sums = [total.of(vertex, self._exclude_self) for total in self._sums]
         return vertex, count - self._exclude_self, *sums
 
-    def _add(self, feed: Feed, rows: list[Row]) -> None:
+    def _add(self, origin: Origin, rows: list[Row]) -> None:
         index = self.index
-        for source, target in _edges(feed, rows):
+        for source, target in _edges(origin, rows):
             if not index.add_edge(source, target):
                 self._repeats[source, target] += 1
-        self._mentions.update(_vertices(feed, rows))
+        self._mentions.update(_vertices(origin, rows))
         if len(index) < len(self._mentions):
-            for vertex in _vertices(feed, rows):
+            for vertex in _vertices(origin, rows):
                 index.add_vertex(vertex)
         self.rows += len(rows)
 
-    def _weigh(self, feed: Feed, old: list[Row], new: list[Row]) -> None:
+    def _weigh(self, origin: Origin, old: list[Row], new: list[Row]) -> None:
         """A source has one row at most, so a new row replaces any old one."""
-        for at, total in enumerate(self._sums if feed.amounts else (), len(feed.keys)):
+        for at, total in enumerate(self._sums if origin.amounts else (), len(origin.keys)):
             amounts = dict.fromkeys(row[0] for row in old) | {row[0]: row[at] for row in new}
             amounts.pop(None, None)
             for vertex, text in amounts.items():
                 total.set(vertex, text)
 
-    def _remove(self, feed: Feed, rows: list[Row]) -> None:
-        doomed = [edge for edge in _edges(feed, rows) if not _take_one(self._repeats, edge)]
+    def _remove(self, origin: Origin, rows: list[Row]) -> None:
+        doomed = [edge for edge in _edges(origin, rows) if not _take_one(self._repeats, edge)]
         self.index.remove_edges(doomed)
-        for vertex in _vertices(feed, rows):
+        for vertex in _vertices(origin, rows):
             _take_one(self._mentions, vertex)
             if vertex not in self._mentions:
                 self.index.remove_vertex(vertex)
         self.rows -= len(rows)
 
 
-def _edges(feed: Feed, rows: list[Row]) -> Iterator[tuple[str, str]]:
-    for target in range(1, len(feed.keys)):
+def _edges(origin: Origin, rows: list[Row]) -> Iterator[tuple[str, str]]:
+    for target in range(1, len(origin.keys)):
         for row in rows:
             if row[0] is not None and row[target] is not None:
                 yield row[0], row[target]
 
 
-def _vertices(feed: Feed, rows: list[Row]) -> Iterable[str]:
-    cells = chain.from_iterable(map(itemgetter(key), rows) for key in range(len(feed.keys)))
+def _vertices(origin: Origin, rows: list[Row]) -> Iterable[str]:
+    cells = chain.from_iterable(map(itemgetter(key), rows) for key in range(len(origin.keys)))
     return filter(partial(is_not, None), cells)
 
 

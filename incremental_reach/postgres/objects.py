@@ -10,7 +10,7 @@ from psycopg.sql import SQL, Composable, Identifier, Literal
 from ..errors import InputError
 from .catalog import Name, oid_of
 from .connection import Connection
-from .plan import EDGES, SPELLING, VERTICES, Feed, Plan, as_record
+from .plan import EDGES, SPELLING, VERTICES, Origin, Plan, as_record
 
 _MARK = "Made by incremental-reach follow, and removed by incremental-reach unfollow."
 _LONGEST_NAME = 63 - len("_log_vertices")
@@ -109,10 +109,10 @@ class Objects:
             yield SQL("ALTER TABLE {} REPLICA IDENTITY FULL").format(table)
         for table in (counts, pending, state):
             yield SQL("COMMENT ON TABLE {} IS {}").format(table, Literal(_MARK))
-        for feed in plan.feeds:
-            yield from self._function_statements(connection, feed)
-        for feed in plan.feeds:  # last, since from here on the application's writes wait
-            yield from self._trigger_statements(feed)
+        for origin in plan.origins:
+            yield from self._function_statements(connection, origin)
+        for origin in plan.origins:  # last, since from here on the application's writes wait
+            yield from self._trigger_statements(origin)
 
     def remove(self, connection: Connection) -> None:
         tables = [t for t in (self.state, self.pending, self.counts) if _is_ours(connection, t)]
@@ -136,12 +136,12 @@ class Objects:
     def _function(self, role: str) -> Name:
         return self._beside(f"log_{role}")
 
-    def _function_statements(self, connection: Connection, feed: Feed) -> Iterator[Composable]:
+    def _function_statements(self, connection: Connection, origin: Origin) -> Iterator[Composable]:
         """It runs with its maker's rights, so the application's writes need no grant."""
 
         def cells(row: str) -> Composable:
             template = SQL("(CASE WHEN {} THEN ARRAY[{}] END)")
-            return template.format(feed.condition(SQL(row)), feed.cells(SQL(row)))
+            return template.format(origin.condition(SQL(row)), origin.cells(SQL(row)))
 
         body = _LOG_CHANGE.format(
             old=cells("OLD"),
@@ -149,11 +149,11 @@ class Objects:
             replanned=Literal(SQL("SELECT {}").format(cells("($1)")).as_string(connection)),
             pending_name=Literal(self.pending.sql().as_string(connection)),
             pending=self.pending.sql(),
-            role=Literal(feed.role),
+            role=Literal(origin.role),
         )
-        spelling = SPELLING if feed.amounts or feed.filters else {}
+        spelling = SPELLING if origin.amounts or origin.filters else {}
         settings = [SQL(" SET {} = {}").format(Identifier(k), v) for k, v in spelling.items()]
-        function = self._function(feed.role).sql()
+        function = self._function(origin.role).sql()
         yield SQL(
             "CREATE FUNCTION {}() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER\n"
             "SET search_path = pg_catalog, pg_temp{} AS {}"
@@ -161,15 +161,15 @@ class Objects:
         yield SQL("COMMENT ON FUNCTION {}() IS {}").format(function, Literal(_MARK))
         # Only the table's owner may put it on a table, as making a partition does.
         yield SQL("REVOKE ALL ON FUNCTION {}() FROM PUBLIC").format(function)
-        owner = Identifier(feed.table.family[0].owner)
+        owner = Identifier(origin.table.family[0].owner)
         yield SQL("GRANT EXECUTE ON FUNCTION {}() TO {}").format(function, owner)
 
-    def _trigger_statements(self, feed: Feed) -> Iterator[Composable]:
+    def _trigger_statements(self, origin: Origin) -> Iterator[Composable]:
         """A trigger names no column, or it would keep that from being altered."""
-        for member in feed.table.family:
-            triggers = {f"{self.row_trigger(feed.role)}_truncate": ("TRUNCATE", "STATEMENT")}
+        for member in origin.table.family:
+            triggers = {f"{self.row_trigger(origin.role)}_truncate": ("TRUNCATE", "STATEMENT")}
             if not member.is_partition:  # a partition has its parent's
-                triggers[self.row_trigger(feed.role)] = "INSERT OR UPDATE OR DELETE", "ROW"
+                triggers[self.row_trigger(origin.role)] = "INSERT OR UPDATE OR DELETE", "ROW"
             for name, (events, each) in triggers.items():
                 yield SQL(
                     "CREATE TRIGGER {} AFTER {} ON {} FOR EACH {} EXECUTE FUNCTION {}()"
@@ -178,7 +178,7 @@ class Objects:
                     SQL(events),
                     member.name.sql(),
                     SQL(each),
-                    self._function(feed.role).sql(),
+                    self._function(origin.role).sql(),
                 )
                 if member.is_owned:  # also for writes that logical replication makes
                     enable = SQL("ALTER TABLE {} ENABLE ALWAYS TRIGGER {}")

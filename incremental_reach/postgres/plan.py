@@ -19,7 +19,7 @@ _FLOATS = ("real", "double precision")
 SPELLING = {"timezone": "UTC", "datestyle": "ISO, MDY", "extra_float_digits": "3"}
 
 
-class Feed(NamedTuple):
+class Origin(NamedTuple):
     """A followed table. A row of it is its `keys` and then its `amounts`, all as text."""
 
     role: str
@@ -51,7 +51,7 @@ class Sum(NamedTuple):
 class Plan(NamedTuple):
     options: FollowOptions
     """With the tables' names in full."""
-    feeds: list[Feed]
+    origins: list[Origin]
     vertex_type: str
     sums: list[Sum]
 
@@ -73,7 +73,7 @@ def plan_of(connection: Connection, options: FollowOptions) -> Plan:
     for test in options.where:
         table.column(test.column)
     if options.vertex_table is None:
-        feeds = [Feed(EDGES, table, keys, list(map(table.column, options.sum)), options.where)]
+        origins = [Origin(EDGES, table, keys, list(map(table.column, options.sum)), options.where)]
         if options.sum and not keys[0].is_unique:
             raise InputError(
                 f"a sum belongs to the row's {keys[0].name}, which must then be unique in "
@@ -85,10 +85,10 @@ def plan_of(connection: Connection, options: FollowOptions) -> Plan:
         if not key:
             raise InputError(f"{vertices.name} needs a primary key of one column")
         amounts = list(map(vertices.column, options.sum))
-        feeds = [Feed(EDGES, table, keys, [], options.where)]
-        feeds.append(Feed(VERTICES, vertices, key, amounts, []))
-    vertex_type = _vertex_type([column for feed in feeds for column in feed.keys])
-    return Plan(options, feeds, vertex_type, list(map(_sum_of, feeds[-1].amounts)))
+        origins = [Origin(EDGES, table, keys, [], options.where)]
+        origins.append(Origin(VERTICES, vertices, key, amounts, []))
+    vertex_type = _vertex_type([column for origin in origins for column in origin.keys])
+    return Plan(options, origins, vertex_type, list(map(_sum_of, origins[-1].amounts)))
 
 
 def as_record(options: FollowOptions) -> dict[str, Any]:

@@ -130,8 +130,8 @@ class Session:
             return
         plan = plan_of(connection, self._options)
         configure(connection, {"search_path": "pg_catalog, pg_temp"}, True)
-        for feed in plan.feeds:  # a missing right, or a value that its column cannot have
-            connection.execute(SQL("{} LIMIT 0").format(feed.query()))
+        for origin in plan.origins:  # a missing right, or a value that its column cannot have
+            connection.execute(SQL("{} LIMIT 0").format(origin.query()))
         for statement in objects.set_up_statements(connection, plan):
             connection.execute(statement.as_string(connection))
         self._is_on_trial = True

@@ -86,9 +86,11 @@ class Stepper:
         tables = [
             t.as_string(self._connection) for t in [*self._tables, self._objects.counts.sql()]
         ]
-        columns = [column.name for feed in plan.feeds for column in feed.keys + feed.amounts]
+        columns = [
+            column.name for origin in plan.origins for column in origin.keys + origin.amounts
+        ]
         columns += [test.column for test in self._options.where]
-        triggers = [self._objects.row_trigger(feed.role) for feed in plan.feeds]
+        triggers = [self._objects.row_trigger(origin.role) for origin in plan.origins]
         [row] = self._connection.execute(self._shape_query, [tables, columns, triggers])
         return row[0], row[1], row[2]
 
@@ -104,7 +106,7 @@ class Stepper:
         return True
 
     def _take_pending(self, loaded: Loaded) -> Changes | None:
-        """Return each feed's rows that have gone and come. Netting needs no order of commits."""
+        """Return each origin's rows that have gone and come. Netting needs no order of commits."""
         most = max(_LONGEST_BACKLOG, loaded.graph.rows // 10)
         query = SQL(
             "DELETE FROM {0} "
@@ -115,7 +117,7 @@ class Stepper:
         if taken.rowcount > most:
             return None
         self._unvacuumed += taken.rowcount
-        nets: dict[str, Counter[Row]] = {feed.role: Counter() for feed in loaded.plan.feeds}
+        nets: dict[str, Counter[Row]] = {origin.role: Counter() for origin in loaded.plan.origins}
         for role, old, new in taken:
             if old is None and new is None:
                 return None
@@ -124,8 +126,8 @@ class Stepper:
             if new:
                 nets[role][tuple(new)] += 1
         return [
-            (feed, list((-nets[feed.role]).elements()), list(nets[feed.role].elements()))
-            for feed in loaded.plan.feeds
+            (origin, list((-nets[origin.role]).elements()), list(nets[origin.role].elements()))
+            for origin in loaded.plan.origins
         ]
 
     def _reload(self) -> Loaded:
@@ -140,9 +142,9 @@ class Stepper:
         plan = self._check_tables()
         graph = RowGraph(plan)
         with graph.index.transaction():
-            for feed in plan.feeds:
-                for rows in fetched(connection, feed.query()):
-                    graph.apply([(feed, [], rows)])
+            for origin in plan.origins:
+                for rows in fetched(connection, origin.query()):
+                    graph.apply([(origin, [], rows)])
             connection.execute("ROLLBACK TO reading")
         configure(connection, dict.fromkeys(_SCANS, "on"), True)
         self._unvacuumed += connection.execute(SQL("DELETE FROM {}").format(self._pending)).rowcount
@@ -164,10 +166,10 @@ class Stepper:
         except InputError as error:
             raise InputError(f"{error}. Undo that change, or {remedy}") from None
         query = "SELECT tgrelid FROM pg_trigger WHERE tgname = $1 AND tgenabled IN ('O', 'A')"
-        for feed in plan.feeds:
-            trigger = self._objects.row_trigger(feed.role)
+        for origin in plan.origins:
+            trigger = self._objects.row_trigger(origin.role)
             logged = {oid for (oid,) in self._connection.execute(query, [trigger])}
-            if silent := [member for member in feed.table.family if member.oid not in logged]:
+            if silent := [member for member in origin.table.family if member.oid not in logged]:
                 raise InputError(
                     f"the trigger {trigger} on {silent[0].name} is disabled or gone. Enable it "
                     f"and follow again, or {remedy}"

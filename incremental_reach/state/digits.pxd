@@ -3,11 +3,11 @@ from libc.stdint cimport int64_t
 
 from ..core.structures.sums cimport Span, Sums
 
-cpdef list split(object value, object lowest, Py_ssize_t lanes)
-cpdef join(list digits)
-cpdef joined_at(int64_t[:, ::1] table, Span span, Py_ssize_t vertex)
+cpdef list to_digits(object value, object lowest, Py_ssize_t lanes)
+cpdef from_digits(list digits)
+cpdef units_at(int64_t[:, ::1] table, Span span, Py_ssize_t vertex)
 cpdef total_of(Sums sums, Span span, Py_ssize_t component, bint floating)
-cpdef number(object joined, object lowest, bint floating)
+cpdef number(object units, object lowest, bint floating)
 @cython.locals(
     digits=int64_t[::1], sign=int64_t, mantissa=int64_t, left=Py_ssize_t, taken=Py_ssize_t,
     lane=Py_ssize_t, column=Py_ssize_t,

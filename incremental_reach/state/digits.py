@@ -1,4 +1,4 @@
-"""Weights as exact fixed-point numbers, split into the core's lanes.
+"""Weights as exact fixed-point numbers, cut into the core's lanes.
 
 Every float is a whole multiple of 2**-1074, so its *exact* form, the value times 2**1088, is an
 integer. That is cut into signed 32-bit digits, one to a lane, and a lane's 64 bits hold the sum of
@@ -33,7 +33,7 @@ def places(exacts: Iterable[int]) -> tuple[int, int]:
     return low // 32 - FRACTION_PLACES, (bits.bit_length() - 1) // 32 - FRACTION_PLACES
 
 
-def split(value: int, lowest: int, lanes: int) -> list[int]:
+def to_digits(value: int, lowest: int, lanes: int) -> list[int]:
     """Cut an exact weight into digits, from the place `lowest` up."""
     rest = abs(value) >> 32 * (FRACTION_PLACES + lowest)
     digits = []
@@ -43,8 +43,8 @@ def split(value: int, lowest: int, lanes: int) -> list[int]:
     return digits
 
 
-def split_floats(weights: Array) -> tuple[Array, int]:
-    """Do as `split` does to an array of finite floats. Return the lanes and their lowest place."""
+def floats_to_digits(weights: Array) -> tuple[Array, int]:
+    """Do as `to_digits` does to finite floats. Return the lanes and their lowest place."""
     whole = np.trunc(weights, dtype=np.float64)
     fraction = weights - whole
     lanes = []
@@ -61,43 +61,43 @@ def split_floats(weights: Array) -> tuple[Array, int]:
     return np.array(lanes, np.int64), lowest
 
 
-def join(digits: list[Any]) -> Any:
+def from_digits(digits: list[Any]) -> Any:
     """Add up digits, as integers or as arrays, in units of the lowest one's place."""
-    joined = digits[len(digits) - 1]
+    units = digits[len(digits) - 1]
     for lane in range(len(digits) - 2, -1, -1):
-        joined = (joined << 32) + digits[lane]
-    return joined
+        units = (units << 32) + digits[lane]
+    return units
 
 
-def joined_at(table: memoryview, span: Span, vertex: int) -> Any:
-    """Join one column of a table of lanes."""
+def units_at(table: memoryview, span: Span, vertex: int) -> Any:
+    """Add up one column of a table of lanes, as `from_digits` does."""
     if span.lanes == 1:
         return table[span.first, vertex]
-    return join([table[span.first + lane, vertex] for lane in range(span.lanes)])
+    return from_digits([table[span.first + lane, vertex] for lane in range(span.lanes)])
 
 
 def total_of(sums: Sums, span: Span, component: int, floating: bool) -> float:
     if span.lanes == 1 and not floating:
         return sums.reach(span.first, component)
-    joined = joined_at(sums.stored, span, component)
+    units = units_at(sums.stored, span, component)
     if sums.held[component]:
-        joined += joined_at(sums.pending, span, sums.held[component])
-    return number(joined, span.lowest, floating)
+        units += units_at(sums.pending, span, sums.held[component])
+    return number(units, span.lowest, floating)
 
 
-def exact_of(joined: int, lowest: int) -> int:
-    return joined << 32 * (FRACTION_PLACES + lowest)
+def exact_of(units: int, lowest: int) -> int:
+    return units << 32 * (FRACTION_PLACES + lowest)
 
 
-def number(joined: int, lowest: int, floating: bool) -> float:
-    """Scale joined digits. Dividing Python integers rounds correctly."""
-    return joined / (1 << -32 * lowest) if floating else joined >> -32 * lowest
+def number(units: int, lowest: int, floating: bool) -> float:
+    """Scale a sum in units of the lowest place. Dividing Python integers rounds correctly."""
+    return units / (1 << -32 * lowest) if floating else units >> -32 * lowest
 
 
 def numbers(table: Array, lowest: int, floating: bool) -> Array:
-    """Do as `join` and `number` do to each column of a table, giving int64 or float64."""
+    """Do as `from_digits` and `number` do to each column of a table, giving int64 or float64."""
     if not floating:
-        return np.array(join(list(table[-lowest:])), np.int64)
+        return np.array(from_digits(list(table[-lowest:])), np.int64)
     mantissas = int64s(table.shape[1] + 1)
     exponents = int32s(table.shape[1] + 1)
     _take_leading_bits(table.data, mantissas, exponents)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..core.engine import Engine
 from ..core.structures.buffers import Array, array_of
-from ..core.structures.changes import ValueLog
 from .labels import Labels
 
 
@@ -26,8 +25,7 @@ class Feed:
         self._engine = engine
         self._reported = reported
         self._gone = None if gone is None else dict.fromkeys(gone)
-        self.log = ValueLog(engine.condensation)
-        engine.watch(self.log)
+        self.log = engine.log_values()
         self.note(undrained)
 
     def note(self, vertices: Array) -> None:

@@ -10,7 +10,7 @@ from ..core.structures.buffers import Array
 from ..core.structures.graph import MAX_VERTICES
 from ..core.structures.sums import Span, Sums
 from ..errors import LimitError, shown
-from .digits import exact, exact_of, join, places, split
+from .digits import exact, exact_of, from_digits, places, to_digits
 
 _INT_LIMIT = exact(2**63 - 1)
 _FLOAT_LIMIT = exact(sys.float_info.max)
@@ -63,7 +63,7 @@ def measure_of(form: MeasureFormat, digits: Array) -> Measure:
     """Work out the range that these lanes use, which have a column for each vertex."""
     excess = 0
     if form.lanes:
-        magnitude = exact_of(join(np.abs(digits).sum(axis=1).tolist()), form.lowest)
+        magnitude = exact_of(from_digits(np.abs(digits).sum(axis=1).tolist()), form.lowest)
         excess = magnitude - digits.shape[1] * abs(exact(form.default))
     return Measure(form.name, form.default, form.floating, excess)
 
@@ -85,10 +85,10 @@ def tabulate(
     is_count = name is None and not weights and not floating and default == 1
     lanes = 0 if is_count else highest - lowest + 1
     table = np.empty((lanes, vertices), np.int64)
-    for lane, digit in enumerate(split(base, lowest, lanes)):
+    for lane, digit in enumerate(to_digits(base, lowest, lanes)):
         table[lane].fill(digit)
     if weights:
-        digits = np.array([split(value, lowest, lanes) for value in exacts], np.int64)
+        digits = np.array([to_digits(value, lowest, lanes) for value in exacts], np.int64)
         for lane in range(lanes):
             table[lane].put(list(weights), digits[:, lane])
     return MeasureFormat(name, default, floating, lowest, lanes), table
@@ -100,7 +100,7 @@ def lay_out(forms: Sequence[MeasureFormat]) -> tuple[list[int], tuple[Span, ...]
     spans = []
     for form in forms:
         spans.append(Span(len(default), form.lanes, form.lowest) if form.lanes else Span(0, 1, 0))
-        default += split(exact(form.default), form.lowest, form.lanes)
+        default += to_digits(exact(form.default), form.lowest, form.lanes)
     return default, tuple(spans)
 
 

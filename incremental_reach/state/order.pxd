@@ -3,7 +3,7 @@ cimport cython
 from ..core.engine cimport Engine
 from ..core.structures.changes cimport ChangeLog
 from ..core.structures.sums cimport Span
-from .digits cimport joined_at, number
+from .digits cimport units_at, number
 from .labels cimport Labels
 
 

@@ -9,9 +9,8 @@ from typing import Any
 from weakref import WeakSet
 
 from ..core.engine import Engine
-from ..core.structures.changes import ChangeLog
 from ..core.structures.sums import Span
-from .digits import exact_of, joined_at, number
+from .digits import exact_of, number, units_at
 from .labels import Labels
 
 Bound = Any
@@ -31,9 +30,12 @@ class Order:
     def __init__(self, engine: Engine, labels: Labels) -> None:
         self._engine = engine
         self._labels = labels
-        self._log = ChangeLog(engine.condensation)
+        self._log = engine.log_for_sorted_lists()
         self._is_whole = self._floating = False
         self._span = Span(0, 1, 0)
+        self._places: dict[int, Any] = {}
+        self._groups: dict[int, Any] = {}
+        self.epoch = object()
         self.watches: WeakSet[Any] = WeakSet()
         """Each has a set `suspects`, which is given the label of every vertex that is moved."""
 
@@ -121,10 +123,9 @@ class Order:
         return [(-number(pending - key[0], lowest, self._floating), key[1], key[2]) for key in keys]
 
     def _pending(self, mask: int) -> Any:
-        return joined_at(self._engine.condensation.sums.pending, self._span, mask)
+        return units_at(self._engine.sums().pending, self._span, mask)
 
     def _sort_all(self) -> None:
-        self._engine.watch(self._log)
         self.epoch = object()
         vertices = self._engine.graph.vertices().tolist()
         self._places = {vertex: self._place_of(vertex) for vertex in vertices}
@@ -137,9 +138,9 @@ class Order:
         birth = self._engine.graph.birth[vertex]
         if birth <= 0:
             return None
-        sums = self._engine.condensation.sums
-        component = self._engine.condensation.component[vertex]
-        stored = joined_at(sums.stored, self._span, component)
+        sums = self._engine.sums()
+        component = self._engine.component(vertex)
+        stored = units_at(sums.stored, self._span, component)
         return sums.held[component], (-stored, birth, self._labels.names[vertex])
 
     def _move(self, vertex: int, watches: list[Any]) -> None:

@@ -3,8 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from ..core import queries as searches
-from ..core import steps
+from ..core.queries import previews, reach, shape, steps
 from ..core.structures.buffers import Array
 from ..errors import UnknownEdgeError
 from ..support.checks import Mode
@@ -19,7 +18,7 @@ from .updates import refuse_cycle
 def union(state: State, labels: list[Any], measure: Any) -> float:
     span, floating = values.lanes_of(state, measure)
     vertices = state.labels.ids_of(labels)
-    column = searches.union_sums(state.counted(), vertices, span.first, span.lanes)
+    column = reach.union_sums(state.counted(), vertices, span.first, span.lanes)
     total: float = numbers(column, span.lowest, floating).item()
     return total
 
@@ -27,22 +26,22 @@ def union(state: State, labels: list[Any], measure: Any) -> float:
 def exclusive(state: State, labels: list[Any], measure: Any) -> dict[Any, Any]:
     span, floating = values.lanes_of(state, measure)
     roots = state.labels.ids_of(labels)
-    vertices, table = searches.exclusive_sums(state.counted(), roots, span.first, span.lanes)
+    vertices, table = reach.exclusive_sums(state.counted(), roots, span.first, span.lanes)
     return _by_label(state, vertices, numbers(table, span.lowest, floating))
 
 
 def dominators(state: State, labels: list[Any]) -> dict[Any, Any]:
     roots = state.labels.ids_of(labels)
-    tree = searches.dominator_tree(state.counted(), roots)
+    tree = reach.dominator_tree(state.counted(), roots)
     return _by_parent(state, tree.vertices(), tree.parents())
 
 
 def unreached(state: State) -> list[Any]:
-    return state.labels.of(searches.unreached(state.engine))
+    return state.labels.of(shape.unreached(state.engine))
 
 
 def tops(state: State) -> list[Any]:
-    return state.labels.of(searches.tops(state.counted()))
+    return state.labels.of(shape.tops(state.counted()))
 
 
 def levels(state: State, label: Any, within: int | None) -> list[set[Any]]:
@@ -79,14 +78,14 @@ def preview_edge(state: State, source: Any, target: Any) -> dict[Any, int]:
     ends = state.labels.id_of(source), state.labels.id_of(target)
     if state.refuses_cycles():
         refuse_cycle(state, *ends)
-    return _by_label(state, *searches.preview_insertion(state.counted(), *state.oriented(*ends)))
+    return _by_label(state, *previews.preview_insertion(state.counted(), *state.oriented(*ends)))
 
 
 def preview_removal(state: State, source: Any, target: Any) -> dict[Any, int]:
     edge = state.find_edge(source, target)
     if edge < 0:
         raise UnknownEdgeError(source, target)
-    return _by_label(state, *searches.preview_removal(state.counted(), edge))
+    return _by_label(state, *previews.preview_removal(state.counted(), edge))
 
 
 # These go along the edges as given.
@@ -94,31 +93,29 @@ def preview_removal(state: State, source: Any, target: Any) -> dict[Any, int]:
 
 def reaches(state: State, start: Any, end: Any) -> bool:
     ends = state.oriented(state.labels.id_of(start), state.labels.id_of(end))
-    return searches.reaches(state.counted(), *ends)
+    return reach.reaches(state.counted(), *ends)
 
 
 def path(state: State, start: Any, end: Any) -> list[Any] | None:
     ends = state.oriented(state.labels.id_of(start), state.labels.id_of(end))
-    labels = [state.labels.names[vertex] for vertex in searches.path(state.counted(), *ends)]
+    labels = [state.labels.names[vertex] for vertex in reach.path(state.counted(), *ends)]
     return (labels[::-1] if state.reversed else labels) or None
 
 
 def reached(state: State, label: Any, forward: bool) -> set[Any]:
     start = state.labels.ids_of([label])
-    found = searches.reached(state.counted(), start, forward != state.reversed)
+    found = reach.reached(state.counted(), start, forward != state.reversed)
     return set(state.labels.of(found[found != start.items[0]]))
 
 
 def neighbours(state: State, label: Any, forward: bool) -> set[Any]:
     vertex = state.labels.id_of(label)
-    return set(
-        state.labels.of(searches.neighbours(state.engine, vertex, forward != state.reversed))
-    )
+    return set(state.labels.of(reach.neighbours(state.engine, vertex, forward != state.reversed)))
 
 
 def component(state: State, label: Any) -> set[Any]:
     vertex = state.labels.id_of(label)
-    return set(state.labels.of(searches.members(state.counted(), vertex)))
+    return set(state.labels.of(reach.members(state.counted(), vertex)))
 
 
 def vertices(state: State) -> list[Any]:
@@ -158,15 +155,15 @@ def mode(state: State) -> Mode:
 
 
 def strong_component_count(state: State) -> int:
-    return searches.strong_component_count(state.counted())
+    return shape.strong_component_count(state.counted())
 
 
 def weak_component_count(state: State) -> int:
-    return searches.weak_component_count(state.engine)
+    return shape.weak_component_count(state.engine)
 
 
 def feedback_edge_number(state: State) -> int:
-    return searches.feedback_edge_number(state.engine)
+    return shape.feedback_edge_number(state.engine)
 
 
 def _most_steps(state: State, within: int | None) -> int:

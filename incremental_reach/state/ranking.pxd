@@ -3,7 +3,7 @@ cimport cython
 from ..core.engine cimport Engine
 from ..core.structures.changes cimport ChangeLog
 from ..core.structures.sums cimport Span
-from .digits cimport joined_at, total_of
+from .digits cimport units_at, total_of
 from .heap cimport Heap, Keys
 
 cdef Py_ssize_t _LONG_TIE

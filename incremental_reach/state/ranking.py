@@ -2,9 +2,8 @@
 
 from ..core.engine import Engine
 from ..core.structures.buffers import extended, int32s
-from ..core.structures.changes import ChangeLog
 from ..core.structures.sums import HELD_SETS, Span
-from .digits import joined_at, total_of
+from .digits import total_of, units_at
 from .heap import Heap, Keys
 
 _LONG_TIE = 16
@@ -18,8 +17,13 @@ class Ranking:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._log = ChangeLog(engine.condensation)
-        self._is_whole = False
+        self._log = engine.log_for_heaps()
+        self._is_whole = self._floating = self._is_tied = False
+        self._span = Span(0, 1, 0)
+        self._keys = Keys(False)
+        self._heaps: list[Heap] = []
+        self._heap_of = int32s(1, -1)
+        self._frontier = Heap(self._keys, False)
 
     def top(self, k: int, span: Span, floating: bool) -> list[tuple[int, float]] | None:
         """Return the first k vertices with their values, in O((changes + k) log n).
@@ -37,7 +41,7 @@ class Ranking:
         leaders: list[tuple[int, float]] = []
         groups = 0
         self._is_tied = False
-        for mask in range(1 << len(self._engine.held.sets)):
+        for mask in range(self._engine.held_masks()):
             groups += self._add_leaders(mask, k, leaders)
         if self._is_tied:
             return None
@@ -49,7 +53,6 @@ class Ranking:
 
     def _place_all(self, span: Span, floating: bool) -> None:
         graph = self._engine.graph
-        self._engine.watch(self._log)
         self._span = span
         self._floating = floating
         self._keys = Keys(floating or span.lanes > 1)
@@ -71,9 +74,9 @@ class Ranking:
         self._heap_of = extended(self._heap_of, len(self._engine.graph.birth), -1)
 
     def _place(self, vertex: int) -> None:
-        component = self._engine.condensation.component[vertex]
+        component = self._engine.component(vertex)
         is_live = self._engine.graph.birth[vertex] > 0
-        mask = self._engine.condensation.sums.held[component] if is_live else -1
+        mask = self._engine.sums().held[component] if is_live else -1
         before = self._heap_of[vertex]
         if before not in (-1, mask):
             heap = self._heaps[before]
@@ -88,7 +91,7 @@ class Ranking:
                 heap.push(vertex)
 
     def _set_key(self, vertex: int, component: int) -> None:
-        sums = self._engine.condensation.sums
+        sums = self._engine.sums()
         keys = self._keys
         keys.birth[vertex] = self._engine.graph.birth[vertex]
         if not keys.are_large:
@@ -96,14 +99,14 @@ class Ranking:
         elif self._floating and not sums.held[component]:  # nothing pending can change the rounding
             keys.large[vertex] = total_of(sums, self._span, component, True)
         else:
-            keys.large[vertex] = joined_at(sums.stored, self._span, component)
+            keys.large[vertex] = units_at(sums.stored, self._span, component)
 
     def _add_leaders(self, mask: int, k: int, leaders: list[tuple[int, float]]) -> bool:
         """Walk one heap from its top, best first. Tell whether it has any vertex."""
         heap = self._heaps[mask]
         if heap.vertices.size == 0:
             return False
-        condensation = self._engine.condensation
+        engine = self._engine
         frontier = self._frontier
         frontier.vertices.size = 0
         frontier.push(heap.vertices.items[0])
@@ -112,8 +115,7 @@ class Ranking:
         last = None
         while frontier.vertices.size and (k > 0 or hides_ties):
             vertex = frontier.vertices.items[0]
-            component = condensation.component[vertex]
-            value = total_of(condensation.sums, self._span, component, self._floating)
+            value = total_of(engine.sums(), self._span, engine.component(vertex), self._floating)
             if k <= 0 and value != last:
                 break
             if k < -_LONG_TIE:

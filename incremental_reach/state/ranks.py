@@ -37,12 +37,13 @@ class Threshold:
         self._name = name
         self._above: set[Any] = set()
         self._cuts: dict[int, tuple[Any, ...]] = {}
-        self.start_again()
+        self._epoch: object = None
+        self.suspects: set[Any] = set()
 
     def start_again(self) -> None:
         """Let the next drain look at every vertex that is or was above."""
-        self._epoch: object = None
-        self.suspects: set[Any] = set()
+        self._epoch = None
+        self.suspects = set()
 
     def drain(self, state: State) -> dict[Any, bool]:
         order = order_of(state, self._name)
@@ -72,8 +73,7 @@ def drain(state: State, threshold: Threshold) -> dict[Any, bool]:
 
 def _value(state: State, vertex: int, name: Any) -> float:
     span, floating = lanes_of(state, name)
-    condensation = state.engine.condensation
-    return total_of(condensation.sums, span, condensation.component[vertex], floating)
+    return total_of(state.engine.sums(), span, state.engine.component(vertex), floating)
 
 
 def _bounds(order: Order, low: Any, high: Any) -> tuple[Bound, Bound]:

@@ -12,7 +12,7 @@ from ..core.structures.buffers import Array, array_of
 from ..core.structures.meter import Meter
 from ..errors import InputError, LimitError
 from ..support.checks import Method, checked_weight
-from .digits import numbers, split_floats
+from .digits import floats_to_digits, numbers
 from .measures import MeasureFormat, measure_of, tabulate
 
 
@@ -87,7 +87,7 @@ def _lanes(weights: Array) -> tuple[MeasureFormat, Array]:
         # Far from overflow, and never to be updated: one lane holds whole weights.
         return MeasureFormat(None, 0, False, 0, 1), weights.astype(np.int64)[None]
     if kind == "f" and weights.itemsize <= 8 and np.isfinite(weights).all():
-        digits, lowest = split_floats(weights)
+        digits, lowest = floats_to_digits(weights)
         form = MeasureFormat(None, 0.0, True, lowest, len(digits))
         if len(weights):
             heaviest = int(np.argmax(np.abs(weights)))

@@ -1,8 +1,9 @@
 cimport cython
 
-from ..core.queries cimport cycle_closed_by
+from ..core.queries.reach cimport cycle_closed_by
 from ..core.structures.buffers cimport IntList
-from .digits cimport joined_at
+from .atomic cimport begin, commit, open_savepoint
+from .digits cimport units_at
 from .labels cimport LabelledGraph
 from .measures cimport Measure
 from .state cimport State
@@ -23,6 +24,8 @@ cdef Py_ssize_t _find_or_create(State state, object label) except -1
 @cython.locals(measure=Measure, number=Py_ssize_t)
 cdef Py_ssize_t _create(State state, object label, Py_ssize_t first_default) except -1
 cdef bint _link(State state, Py_ssize_t source, Py_ssize_t target) except -1
+@cython.locals(untested=Py_ssize_t, edge=Py_ssize_t)
+cdef _link_all(State state, LabelledGraph batch, IntList ids, object meter)
 cdef _weigh(State state, Py_ssize_t vertex, Py_ssize_t number, object weight)
 @cython.locals(differing=Py_ssize_t)
 cdef bint _has_default_weights(State state, Py_ssize_t vertex) noexcept

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from ..core.batch.workers import Workers
-from ..core.queries import any_cycle, cycle_closed_by
+from ..core.queries.reach import cycle_closed_by
+from ..core.queries.shape import any_cycle
 from ..core.structures.buffers import IntList, array_of
 from ..core.structures.graph import MAX_EDGES
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownEdgeError, shown
 from ..support.checks import check_graph_size, checked_weight
-from .digits import exact, exact_of, joined_at, numbers, split
+from .atomic import begin, commit, open_savepoint
+from .digits import exact, exact_of, numbers, to_digits, units_at
 from .journal import Commit
 from .labels import LabelledGraph
 from .measures import Measure, formats_of, measure_of, reformatted, tabulate, widened
@@ -20,7 +22,7 @@ from .state import State
 
 
 def add_edge(state: State, source: Any, target: Any) -> bool:
-    state.begin()
+    begin(state)
     tail = _find_or_create(state, source)
     state.labels.expect(source, tail)
     head = _find_or_create(state, target)
@@ -29,34 +31,26 @@ def add_edge(state: State, source: Any, target: Any) -> bool:
     is_new = _link(state, tail, head)
     if is_new and state.is_recording():
         state.record("add_edge", [state.labels.names[tail], state.labels.names[head]], [])
-    state.commit()
+    commit(state)
     return is_new
 
 
 def add_edges(state: State, batch: LabelledGraph, meter: Meter) -> int:
     graph = state.engine.graph
     before = (graph.vertex_count, graph.edge_count)
-    state.begin()
+    begin(state)
     state.engine.expect(batch.graph.edge_top)
     ids = IntList()
     for label in batch.labels.names:
         ids.push(_find_or_create(state, label))
     meter.phase(0.3)
-    for edge in range(batch.graph.edge_top):
-        _link(state, ids.items[batch.graph.tail[edge]], ids.items[batch.graph.head[edge]])
-        if edge & 0xFFF == 0xFFF:
-            meter.tick(edge, batch.graph.edge_top)
-    if state.open_savepoints == 1 or state.refuses_cycles():
+    _link_all(state, batch, ids, meter)
+    if state.savepoints.open == 1:
         state.engine.catch_up(meter)
-    component = state.engine.condensation.component
-    for edge in range(batch.graph.edge_top if state.refuses_cycles() else 0):
-        source = component[ids.items[batch.graph.tail[edge]]]
-        if source == component[ids.items[batch.graph.head[edge]]]:
-            refuse_any_cycle(state)
     if before != (graph.vertex_count, graph.edge_count):
         _record_batch(state, "add_edges", batch, ids)
     meter.finish()
-    state.commit()
+    commit(state)
     return graph.edge_count - before[1]
 
 
@@ -68,12 +62,12 @@ def add_vertex(state: State, label: Any, weight: Any) -> bool:
         if weight is not None:
             set_weight(state, label, weight, None)
         return False
-    state.begin()
+    begin(state)
     vertex = _create(state, label, weight is not None)
     if weight is not None:
         _weigh(state, vertex, 0, weight)
     state.record("add_vertex", [label], [weight])
-    state.commit()
+    commit(state)
     return True
 
 
@@ -81,12 +75,12 @@ def remove_edge(state: State, source: Any, target: Any) -> None:
     edge = state.find_edge(source, target)
     if edge < 0:
         raise UnknownEdgeError(source, target)
-    state.begin()
+    begin(state)
     if state.is_recording():
         ends = state.oriented(state.engine.graph.tail[edge], state.engine.graph.head[edge])
         state.record("remove_edge", [state.labels.names[vertex] for vertex in ends], [])
     state.engine.remove_edge(edge)
-    state.commit()
+    commit(state)
 
 
 def remove_edges(state: State, batch: LabelledGraph) -> None:
@@ -98,19 +92,19 @@ def remove_edges(state: State, batch: LabelledGraph) -> None:
         if edges.items[i] < 0:
             raise UnknownEdgeError(source, target)
     ids = state.labels.ids_of(names)
-    state.begin()
+    begin(state)
     state.engine.expect(edges.size)
     for i in range(edges.size):
         state.engine.remove_edge(edges.items[i])
     if edges.size:
         _record_batch(state, "remove_edges", batch, ids)
-    state.commit()
+    commit(state)
 
 
 def remove_vertex(state: State, label: Any) -> None:
     vertex = state.labels.id_of(label)
     label = state.labels.names[vertex]
-    state.begin()
+    begin(state)
     if not _has_default_weights(state, vertex):
         for number in range(len(state.measures)):
             measure = state.measures[number]
@@ -121,18 +115,18 @@ def remove_vertex(state: State, label: Any) -> None:
     state.engine.remove_vertex(vertex)
     state.labels.remove(label)
     state.record("remove_vertex", [label], [])
-    state.commit()
+    commit(state)
 
 
 def set_weight(state: State, label: Any, weight: Any, measure: Any = None) -> None:
     vertex = state.labels.id_of(label)
     number = state.find_measure(measure)
     weight = checked_weight(weight, label)
-    state.begin()
+    begin(state)
     _weigh(state, vertex, number, weight)
     details = [weight] if measure is None else [weight, measure]
     state.record("set_weight", [state.labels.names[vertex]], details)
-    state.commit()
+    commit(state)
 
 
 def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], default: Any) -> None:
@@ -148,16 +142,16 @@ def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], defau
     positions = engine.graph.positions(order).take(vertices).tolist()
     by_position = dict(zip(positions, values, strict=True))
     form, digits = tabulate(name, default, by_position, state.labels.of(order))
-    state.begin()
+    begin(state)
     engine.defer()
-    sums = engine.condensation.sums
+    sums = engine.sums()
     sums = reformatted(sums, [*formats_of(state.measures, sums.spans), form])
     for lane, row in enumerate(digits, sums.lanes - form.lanes):
         array_of(sums.weight)[lane].put(order, row)
-    engine.condensation.sums = sums
+    engine.replace_sums(sums)
     state.measures = (*state.measures, measure_of(form, digits))
     state.record("add_measure", state.labels.of(vertices), [name, values, default])
-    state.commit()
+    commit(state)
 
 
 def count_on(state: State, workers: Workers) -> None:
@@ -167,14 +161,14 @@ def count_on(state: State, workers: Workers) -> None:
 
 def replay(state: State, commits: Iterable[tuple[int, Commit]], count: int) -> None:
     """Apply about `count` numbered commits that are in the journal already, all or none."""
-    state.open_savepoint(True)
+    open_savepoint(state, True)
     state.engine.expect(count)
     for number, (entries, position) in commits:
         for operation, labels, details in entries:
             _apply_entry(state, operation, labels, details)
         state.position = state.position if position is None else position
         state.sequence = max(state.sequence, number)
-    state.commit()
+    commit(state)
 
 
 def _apply_entry(state: State, operation: str, labels: list[Any], details: list[Any]) -> None:
@@ -246,21 +240,43 @@ def _link(state: State, source: int, target: int) -> bool:
     return is_new
 
 
+def _link_all(state: State, batch: LabelledGraph, ids: IntList, meter: Meter) -> None:
+    """While the sums are true, a cycle is refused before it is made. The rest share one test."""
+    engine, edges = state.engine, batch.graph
+    refuses_cycles = state.refuses_cycles()
+    untested = edges.edge_top
+    for edge in range(edges.edge_top):
+        source, target = ids.items[edges.tail[edge]], ids.items[edges.head[edge]]
+        if refuses_cycles and engine.lag.is_none():
+            refuse_cycle(state, source, target)
+        elif refuses_cycles:
+            untested = min(untested, edge)
+        _link(state, source, target)
+        if edge & 0xFFF == 0xFFF:
+            meter.tick(edge, edges.edge_top)
+    if untested < edges.edge_top:
+        engine.catch_up(meter)
+    for edge in range(untested, edges.edge_top):
+        source, target = ids.items[edges.tail[edge]], ids.items[edges.head[edge]]
+        if engine.component(source) == engine.component(target):
+            refuse_any_cycle(state)
+
+
 def _weigh(state: State, vertex: int, number: int, weight: float) -> None:
     engine = state.engine
     old = _exact_weight(state, vertex, number)
     measure = state.measures[number].with_weight(weight, old)
     measure.check(engine.graph.vertex_count, state.labels.names[vertex], weight)
     if measure.floating != state.measures[number].floating:
-        _feed_rounded_totals(state, number)
+        _report_rounded_totals(state, number)
     _replace_measure(state, number, measure)
-    engine.condensation.sums = widened(engine.condensation.sums, state.measures, number, weight)
+    engine.replace_sums(widened(engine.sums(), state.measures, number, weight))
     span = state.span(number)
-    state.old_weights.append((vertex, number, old))
-    engine.set_weight(vertex, span.first, split(exact(weight), span.lowest, span.lanes))
+    state.savepoints.old_weights.append((vertex, number, old))
+    engine.set_weight(vertex, span.first, to_digits(exact(weight), span.lowest, span.lanes))
 
 
-def _feed_rounded_totals(state: State, number: int) -> None:
+def _report_rounded_totals(state: State, number: int) -> None:
     """Report the integer totals that will change by becoming floats."""
     if state.feed is not None:
         vertices = state.counted().graph.vertices()
@@ -271,7 +287,7 @@ def _feed_rounded_totals(state: State, number: int) -> None:
 
 
 def _has_default_weights(state: State, vertex: int) -> bool:
-    sums = state.engine.condensation.sums
+    sums = state.engine.sums()
     differing = 0
     for lane in range(1, sums.lanes):
         differing += sums.weight[lane, vertex] != sums.default[lane]
@@ -280,7 +296,7 @@ def _has_default_weights(state: State, vertex: int) -> bool:
 
 def _exact_weight(state: State, vertex: int, number: int) -> int:
     span = state.span(number)
-    return exact_of(joined_at(state.engine.condensation.sums.weight, span, vertex), span.lowest)
+    return exact_of(units_at(state.engine.sums().weight, span, vertex), span.lowest)
 
 
 def _replace_measure(state: State, number: int, measure: Measure) -> None:

@@ -1,7 +1,7 @@
 cimport cython
 
 from ..core.structures.sums cimport Span
-from .digits cimport joined_at, number, total_of
+from .digits cimport units_at, number, total_of
 from .measures cimport Measure
 from .ranking cimport Ranking
 from .state cimport State

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..core.structures.buffers import Array, array_of
 from ..core.structures.sums import Span
-from .digits import joined_at, number, numbers, total_of
+from .digits import number, numbers, total_of, units_at
 from .feed import Feed
 from .order import Order
 from .ranking import Ranking
@@ -22,16 +22,15 @@ def total(state: State, label: Any, name: Any) -> float:
     vertex = state.labels.id_of(label)
     position = state.find_measure(name)
     measure = state.measures[position]
-    condensation = state.counted().condensation
-    component = condensation.component[vertex]
-    return total_of(condensation.sums, state.span(position), component, measure.floating)
+    engine = state.counted()
+    return total_of(engine.sums(), state.span(position), engine.component(vertex), measure.floating)
 
 
 def weight(state: State, label: Any, name: Any) -> float:
     vertex = state.labels.id_of(label)
     span, floating = lanes_of(state, name)
-    joined = joined_at(state.engine.condensation.sums.weight, span, vertex)
-    return number(joined, span.lowest, floating)
+    units = units_at(state.engine.sums().weight, span, vertex)
+    return number(units, span.lowest, floating)
 
 
 def lanes_of(state: State, name: Any) -> tuple[Span, bool]:
@@ -49,7 +48,7 @@ def as_array(state: State, name: Any, without_self: bool = False) -> Array:
     order = engine.graph.vertices()
     table = engine.reach_table(order, span.first, span.lanes)
     if without_self:
-        weights = array_of(engine.condensation.sums.weight)[span.first : span.first + span.lanes]
+        weights = array_of(engine.sums().weight)[span.first : span.first + span.lanes]
         table -= weights.take(order, axis=1)
     return numbers(table, span.lowest, floating)
 
@@ -82,7 +81,7 @@ def order_of(state: State, name: Any) -> Order:
 
 
 def drain_changes(state: State, removed: bool) -> dict[Any, int]:
-    if state.depth:
+    if state.savepoints.depth:
         state.refuse_in_transaction("drain_changes")
     state.counted()
     if state.feed is None:

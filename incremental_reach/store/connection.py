@@ -153,7 +153,7 @@ class WriterLink(Link):
         super().__init__(path, "rw", patience)
         self._name = str(path)  # a shared writer looks it up for every commit
         self._sync = sync
-        self.follow_new_file()
+        self._status = path.stat()
 
     def follow_new_file(self) -> None:
         self._status = self._path.stat()

@@ -4,6 +4,7 @@ SQLite's own locks will not do. They would shut readers out as well, and on POSI
 them when it closes any other handle to the file, as a backup would.
 """
 
+import io
 import os
 import sys
 from contextlib import suppress
@@ -39,8 +40,11 @@ class FileLock:
         self._path = path
         self._shared = shared
         with forking.no_fork():
-            while not self._try_to_lock():
+            self._file = self._locked_file()
+            # The last holder may have deleted the file between our opening and our locking it.
+            while not self.has_its_file():
                 self._file.close()
+                self._file = self._locked_file()
 
     def is_held(self) -> bool:
         return not self._file.closed
@@ -60,19 +64,18 @@ class FileLock:
                     side_files.lock_file(self._path).unlink()
             self._file.close()
 
-    def _try_to_lock(self) -> bool:
-        self._file = side_files.open_side_file(side_files.lock_file(self._path), self._path)
+    def _locked_file(self) -> io.FileIO:
+        file = side_files.open_side_file(side_files.lock_file(self._path), self._path)
         # A child's copy of the descriptor keeps the lock, which only a sharer should.
         if not self._shared:
-            forking.close_in_child(self._file)
+            forking.close_in_child(file)
         try:
-            _lock(self._file.fileno(), self._shared)
+            _lock(file.fileno(), self._shared)
         except (BlockingIOError, PermissionError):
-            self._file.close()
+            file.close()
             how = ", without shared=True" * self._shared
             raise LockedError(f"{self._path} is already open for writing elsewhere{how}") from None
-        # The last holder may have deleted the file between our opening and our locking it.
-        return self.has_its_file()
+        return file
 
 
 def remove_foreign_log(path: Path) -> None:

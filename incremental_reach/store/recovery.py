@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import ReachError, StoreError
-from ..state import building, updates
+from ..state import atomic, building, updates
 from ..state.journal import Commit
 from ..state.snapshot import Snapshot
 from ..state.state import State
@@ -49,7 +49,7 @@ def _replayed(
         state = building.restore(snapshot)
     state.sequence = sequence
     size = _apply(path, state, rows)
-    state.tidy()
+    atomic.tidy(state)
     with _blaming(path):
         updates.refuse_any_cycle(state)
     return state, size

@@ -2,13 +2,14 @@
 
 import random
 
+import numpy as np
 import pytest
-from graphs import SHAPES, citations, near_tree, pedigree, tangle
-from internals import EAGER, IN_PASSES, engine_of, tuned
+from graphs import SHAPES, citations, history, near_tree, pedigree, tangle
+from internals import EAGER, FILLING_SLOWLY, IN_PASSES, SHORT_CUTS, engine_of, tuned
 from oracle import Model, assert_agrees, ranked
 from updating import assert_like_a_fresh_build, stream, undone
 
-from incremental_reach import COMPILED, ReachabilityIndex
+from incremental_reach import COMPILED, CycleError, ReachabilityIndex
 
 pytestmark = pytest.mark.core
 compiled_only = pytest.mark.skipif(not COMPILED, reason="the default thresholds need a large graph")
@@ -58,6 +59,16 @@ def random_edit(rng, index, edges, n):
 @pytest.mark.parametrize("mode", ["out", "in"])
 @pytest.mark.parametrize("shape", [*SHAPES, hubs, roads])
 def test_each_edit_agrees_with_search(shape, mode, thresholds):
+    check_each_edit(shape, mode, thresholds)
+
+
+@pytest.mark.parametrize("off", [*([name] for name in SHORT_CUTS), SHORT_CUTS], ids=" ".join)
+def test_each_edit_agrees_with_search_without_a_short_cut(off):
+    for shape, thresholds in ((roads, IN_PASSES), (history, EAGER), (tangle, FILLING_SLOWLY)):
+        check_each_edit(shape, "out", thresholds | dict.fromkeys(off, False))
+
+
+def check_each_edit(shape, mode, thresholds):
     rng, n = random.Random(0), 40
     edges = shape(rng, n)
     index, model = ReachabilityIndex(edges, mode=mode), Model(edges, mode=mode)
@@ -113,11 +124,63 @@ def test_an_edge_from_inside_a_subtree_to_its_top_closes_a_cycle():
 
 def test_a_diamond_that_comes_and_goes_under_a_long_path_does_not_walk_it_each_time():
     index = ReachabilityIndex([*((v, v + 1) for v in range(1000)), (999, "x")])
-    index.add_edge(1000, "x")
-    index.remove_edge(1000, "x")
     branches = engine_of(index).condensation.joins.branches
-    assert (branches[900], branches[0]) == (0, 1)
+    for _ in range(3):
+        index.add_edge(1000, "x")
+        index.remove_edge(1000, "x")
+        assert (branches[999], branches[900] > 0) == (0, True)
     assert_agrees(index, Model(index.edges(), vertices=index))
+
+
+@pytest.mark.parametrize("is_deep", [False, True])
+def test_a_subtree_is_cheap_to_move_again_once_its_joins_have_gone(is_deep):
+    n = 3000
+    below = [(v, v + 2) if is_deep else (1 + v % 2, v + 2) for v in range(1, n)]
+    index = ReachabilityIndex([("root", 0), ("root", 2), (0, 1), *below])
+    joins = [(v, v + 4) for v in range(n - (5 if is_deep else 1000), n - 3)]
+    steps_of(index, *[(name, *edge) for name in ("add_edge", "remove_edge") for edge in joins])
+    flicker = [("remove_edge", 0, 1), ("add_edge", 0, 1)]
+    steps_of(index, *flicker * 2)
+    assert steps_of(index, *flicker) < 100
+    assert_like_a_fresh_build(index)
+
+
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_a_follower_leaves_a_hub_and_comes_back_in_few_steps(mode):
+    index = ReachabilityIndex([e for v in range(1, 3000) for e in ((0, v), (v, 0))], mode=mode)
+    for edge in ((5, 0), (0, 1500), (2990, 0)):
+        assert steps_of(index, ("remove_edge", *edge), ("add_edge", *edge)) < 200
+    assert_like_a_fresh_build(index)
+
+
+def test_a_small_cycle_at_the_top_of_a_tree_opens_and_closes_in_few_steps():
+    edges = [(v // 4, v + 1) for v in range(3000)]
+    index = ReachabilityIndex(edges)
+    assert steps_of(index, ("add_edge", 5, 0)) < 200
+    assert (index.count(5), index.count(1), index.count(6)) == (3001, 3001, 341)
+    assert steps_of(index, ("remove_edge", 5, 0)) < 200
+    assert index.counts() == ReachabilityIndex(edges).counts()
+
+
+def test_a_small_batch_that_closes_a_cycle_is_refused_before_anything_is_counted():
+    index = ReachabilityIndex([(v // 4, v + 1) for v in range(3000)], acyclic=True)
+    with pytest.raises(CycleError, match="2999 -> 0"):
+        index.add_edges([(7, "new"), (2999, 0)])
+    engine = engine_of(index)
+    assert (engine.rebuilds, engine.editor.breakups, "new" in index) == (1, 0, False)
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_no_update_computes_all_the_rows_of_a_loaded_graph(mode):
+    edges = pedigree(random.Random(0), 18_000)
+    index = ReachabilityIndex(edges[:-8000], mode=mode)
+    by_rows, filled = engine_of(index).planner.by_rows, [0]
+    for edge in edges[-8000:]:
+        index.add_edge(*edge)
+        filled.append(by_rows.fill_steps)
+    assert 0 < max(np.diff(filled)) < filled[-1] / 4
+    assert_like_a_fresh_build(index)
 
 
 @pytest.mark.parametrize("mode", ["out", "in"])

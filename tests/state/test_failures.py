@@ -124,8 +124,9 @@ def test_no_memory_at_every_array_allocation(update, monkeypatch):
             method(*arguments)
         return next(calls) > point
 
-    # A removal of one edge from a small graph may need no array.
-    assert fail_everywhere(update, starve, MemoryError) > 0 or update == ("remove_edge", "b", "d")
+    # A removal that breaks no cycle of a small graph may need no array.
+    needs_none = update in [("remove_edge", "b", "d"), ("remove_vertex", "b")]
+    assert fail_everywhere(update, starve, MemoryError) > 0 or needs_none
 
 
 @pytest.mark.skipif(not COMPILED, reason="interpreted, Ctrl-C at every line covers these points")

@@ -43,7 +43,7 @@ def test_a_large_transaction_that_reads_no_count_takes_one_sweep(keep, acyclic):
     with suppress(LookupError), index.transaction():
         for edge in late:
             index.add_edge(*edge)
-        assert engine_of(index).is_stale()
+        assert not engine_of(index).lag.is_none()
         if not keep:
             raise LookupError
     after = ReachabilityIndex(edges if keep else early, vertices=range(2000)).counts()
@@ -56,7 +56,7 @@ def test_a_cycle_is_refused_at_once_while_the_counts_are_left_for_later():
     with index.transaction():
         index.add_measure("fee")
         index.add_edge("a", "b")
-        assert engine_of(index).is_stale()
+        assert not engine_of(index).lag.is_none()
         with pytest.raises(CycleError, match="'b' -> 'a' -> 'b'"):
             index.add_edge("b", "a")
         index.add_edge("b", "c")

@@ -27,6 +27,7 @@ class IntervalSweep:
         self._set_at = int64s(dag.size + 1)
         self._runs = int64s((64, 2))  # a stack of runs being merged: where each starts and stops
         self._below_fork = int32s(dag.size)
+        self._top = self._depth = 0
         self.work = 0
 
     def run(self, limit: int, meter: Meter) -> bool:

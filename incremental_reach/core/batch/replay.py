@@ -65,7 +65,7 @@ class Replay:
                 sums.stored[lane, component] = sums.weight[lane, component]
             for edge in range(dag.start[component], dag.start[component + 1]):
                 child = dag.child[edge]
-                if trees.join(component, child):
+                if trees.unite(component, child):
                     tails.push(component)
                     heads.push(child)
                     for lane in range(sums.lanes):

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Literal, NamedTuple
 
+from ..planning.sweep_limits import interval_limit, replay_limit
 from ..structures.buffers import UNLIMITED, Array, array_of
 from ..structures.meter import Meter
 from .bitsets import BitsetSweep
@@ -44,19 +45,17 @@ def _solve_dag(
     dag: NumberedDag, own: Array, method: Method, meter: Meter, workers: Workers
 ) -> tuple[memoryview, int]:
     """Try the methods that can be linear first, each for a part of what bitsets would cost."""
-    # At worst, each block of 512 targets visits the half of the graph that is above it.
-    bitset_work = (dag.size // 1024 + 1) * (dag.size + dag.edges)
     if method != "replay":
         meter.phase(0.2)
         intervals = IntervalSweep(dag, own)
-        if intervals.run(max(bitset_work // 64, 12 * (dag.size + dag.edges)), meter):
+        if intervals.run(interval_limit(dag.size, dag.edges), meter):
             return intervals.reach, intervals.work
         del intervals
-    near_a_forest = dag.edges - dag.size < dag.size // 8
-    if method == "replay" or (method == "auto" and near_a_forest):
+    limit = UNLIMITED if method == "replay" else replay_limit(dag.size, dag.edges)
+    if method != "sweep" and limit:
         meter.phase(1 if method == "replay" else 0.3)
         replay = Replay(dag, own)
-        if replay.run(UNLIMITED if method == "replay" else bitset_work // 2, meter):
+        if replay.run(limit, meter):
             return replay.reach, replay.work
         del replay
     meter.phase(1)

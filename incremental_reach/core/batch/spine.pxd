@@ -14,7 +14,3 @@ cdef class SpinePlan:
     cdef void _spread(self, Py_ssize_t length) noexcept
     @cython.locals(start=cython.int[::1], parent=cython.int[::1], at=Py_ssize_t)
     cdef tuple _parents(self, int[::1] order)
-
-
-@cython.locals(start=cython.int[::1], result=cython.int[::1], item=Py_ssize_t)
-cdef _sorted_by(int[::1] items, int[::1] key)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..structures.buffers import Array, array_of, int32s, int64s
+from ..structures.sorting import sorted_by
 from .condense import NumberedDag
 
 AHEAD = 24
@@ -37,15 +38,15 @@ class SpinePlan:
         self._up = int32s(dag.size)
         self._down = int32s(dag.size)
         self._height = int32s(dag.size)
+        self._position = int32s(dag.size)
         self._spread(self._lay_spine())
 
     def blocks(self, own: Array) -> Blocks:
         # Within a step of the spine, going by height keeps the rows in use close together.
         everyone = np.arange(self._dag.size, dtype=np.int32).data
-        order = _sorted_by(_sorted_by(everyone, self._height), self._up)
-        self._position = int32s(self._dag.size)
+        order = sorted_by(sorted_by(everyone, self._height), self._up)
         array_of(self._position).put(array_of(order), array_of(everyone))
-        targets = array_of(_sorted_by(order, self._down))
+        targets = array_of(sorted_by(order, self._down))
         block_ends = np.append(np.arange(511, len(targets) - 1, 512), len(targets) - 1)
         last_down = array_of(self._down).take(targets.take(block_ends))
         limits = np.searchsorted(array_of(self._up).take(array_of(order)), last_down)
@@ -114,18 +115,3 @@ class SpinePlan:
                 parent[start[at]] = position
                 start[at] += 1
         return array_of(start), array_of(parent)
-
-
-def _sorted_by(items: memoryview, key: memoryview) -> memoryview:
-    """Sort all the components stably, by a key that is at most one more than their number."""
-    start = int32s(len(items) + 3)
-    result = int32s(len(items))
-    for item in range(len(items)):
-        start[key[item] + 1] += 1
-    for item in range(len(items) + 2):
-        start[item + 1] += start[item]
-    for i in range(len(items)):
-        item = items[i]
-        result[start[key[item]]] = item
-        start[key[item]] += 1
-    return result

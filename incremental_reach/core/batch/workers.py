@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from ...support.helper_thread import HelperThread
-from ..planning.tuning import TUNING
 from ..structures.buffers import Array
 from ..structures.meter import Meter
+from ..tuning import TUNING
 
 # A thread takes parts of at most about this many steps at a time, so that Ctrl-C is soon heard.
 _STEPS_AT_A_TIME = 50_000_000

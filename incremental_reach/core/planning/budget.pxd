@@ -1,23 +1,40 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..structures.changes cimport Watchers
 from ..structures.condensation cimport Condensation
-from .tuning cimport Tuning
+from ..structures.held cimport HeldSets
+from ..tuning cimport Tuning
+from .row_policy cimport RowPolicy
 
 cdef Tuning TUNING
+cdef int64_t UNLIMITED
 
 
 @cython.final
-cdef class SweepBudget:
+cdef class Budget:
     cdef Condensation _condensation
-    cdef int64_t _extra_steps, _limit, _last_start, _last_single
+    cdef HeldSets _held
+    cdef Watchers _watchers
+    cdef RowPolicy _row_policy
+    cdef int64_t _dense_steps, _stretch_began, _last_pass, _edits, _expected_edits, _last_length
 
-    cdef void renew(self) noexcept
+    cdef void begin_stretch(self) noexcept
+    cdef void expect(self, int64_t edits) noexcept
+    cdef void note_edit(self) noexcept
     cdef void note_pass(self) noexcept
-    cdef bint favours_pass(self) noexcept
-    cdef int64_t pass_steps(self) noexcept
-    cdef int64_t left(self) noexcept
-    cdef bint is_spent(self) noexcept
-    cdef bint is_too_small_for(self, int64_t updates) noexcept
     cdef void note_sweep(self, int64_t work) noexcept
+    @cython.locals(spent=int64_t, price=int64_t)
+    cdef bint favours_pass(self) except -1
+    @cython.locals(spent=int64_t, price=int64_t)
+    cdef bint favours_sweep(self) except -1
+    cdef bint favours_sweep_for(self, int64_t updates) noexcept
+    cdef int64_t round_limit(self) noexcept
+    cdef int64_t breakup_limit(self) noexcept
+    cdef int64_t fill_limit(self) noexcept
+    @cython.locals(expects_many_more=bint)
+    cdef bint _has_paid_for(self, int64_t spent, int64_t price) noexcept
+    cdef int64_t _price_of_rankings(self) except -1
+    @cython.locals(members_size=int64_t)
+    cdef int64_t _price_of_caches(self) except -1
     cdef int64_t _size(self) noexcept

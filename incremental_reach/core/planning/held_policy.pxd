@@ -5,7 +5,7 @@ from ..structures.buffers cimport VertexSet
 from ..structures.condensation cimport Condensation
 from ..structures.held cimport HeldSet, HeldSets
 from .account cimport Account
-from .tuning cimport Tuning
+from ..tuning cimport Tuning
 
 cdef Py_ssize_t HELD_SETS
 cdef int64_t UNLIMITED
@@ -19,11 +19,11 @@ cdef class HeldPolicy:
     cdef Account _saved_by_lifts, _spent_without_set
     cdef int64_t _audited_work, _audited_profit
 
-    cdef void audit(self) noexcept
     cdef bint may_move(self) noexcept
+    cdef void forgive(self) noexcept
     cdef void charge(self, int64_t steps) noexcept
     @cython.locals(one=HeldSet)
-    cdef HeldSet move_exactly_above(self, Py_ssize_t component)
+    cdef HeldSet move_if_adjacent(self, Py_ssize_t component)
     @cython.locals(one=HeldSet, chosen=HeldSet, shortest=int64_t, has_moved=bint, to_move=int64_t)
     cdef HeldSet try_move(self, VertexSet ancestors, int64_t listed)
     @cython.locals(one=HeldSet)

@@ -4,8 +4,8 @@ from ..structures.buffers import UNLIMITED, VertexSet
 from ..structures.condensation import Condensation
 from ..structures.held import HeldSet, HeldSets
 from ..structures.sums import HELD_SETS
+from ..tuning import TUNING
 from .account import Account
-from .tuning import TUNING
 
 
 class HeldPolicy:
@@ -27,27 +27,32 @@ class HeldPolicy:
         self._audited_work = condensation.work
         self._audited_profit = 0
 
-    def audit(self) -> None:
-        """Book the steps that have been taken and saved since the last call."""
+    def may_move(self) -> bool:
+        """Book the steps that have been taken and saved since the last call, and then decide."""
         work = self._condensation.work
         profit = 2 * (self._held.spared - self._held.steps)  # each is about two steps of a search
         allowance = (work - self._audited_work) * TUNING.trial_percent // 100
         earned = allowance + profit - self._audited_profit
         self._saved_by_lifts.add_up_to(earned, self._most_savings())
         self._audited_work, self._audited_profit = work, profit
+        return TUNING.uses_held_sets and not self._saved_by_lifts.is_overdrawn()
 
-    def may_move(self) -> bool:
-        return not self._saved_by_lifts.is_overdrawn()
+    def forgive(self) -> None:
+        """Start the account again, after a time in which no round could lift a set."""
+        self.may_move()
+        self._saved_by_lifts.reset(self._most_savings() // 8)
 
     def charge(self, steps: int) -> None:
         self._saved_by_lifts.add(-steps)
 
-    def move_exactly_above(self, component: int) -> HeldSet | None:
+    def move_if_adjacent(self, component: int) -> HeldSet | None:
         """Make a set just this component's ancestors, if one is at most a step away."""
         held = self._held
         up = self._condensation.up
         edge = up.first[component]
-        if edge < 0 or self._condensation.sums.held[up.end[edge]] == 0:
+        if edge < 0 or not self._condensation.sums.held[up.end[edge]]:
+            return None
+        if not TUNING.uses_adjacent_moves:
             return None
         for one in held.sets:
             if one.anchors.size == 1 and held.peak <= TUNING.largest_pending:
@@ -97,7 +102,9 @@ class HeldPolicy:
     def _distance(self, one: HeldSet, ancestors: VertexSet) -> int:
         """Add those who would join below the first member to those who would leave below it."""
         sums = self._condensation.sums
-        for i in range(ancestors.size if one.size else 0):
+        if one.size == 0:
+            return UNLIMITED
+        for i in range(ancestors.size):
             if sums.held[ancestors.items[i]] & one.bit:
                 anchor = self._held.anchor(one, one.anchors.size - 1)
                 apart = sums.count(ancestors.items[i]) - sums.count(anchor)

@@ -1,14 +1,17 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..rounds.findings cimport Gainers
 from ..rounds.outcome cimport Outcome
 from ..rounds.round cimport Round
 from ..rounds.row_round cimport RowRound
 from ..structures.condensation cimport Condensation
+from ..tuning cimport Tuning
+from .budget cimport Budget
 from .row_policy cimport RowPolicy
 from .search_planner cimport SearchPlanner
 
-cdef Outcome COUNTED, TOO_COSTLY
+cdef Tuning TUNING
 cdef Py_ssize_t _INSERTION, _REMOVAL, _CUT
 
 
@@ -18,24 +21,22 @@ cdef class Planner:
     cdef readonly SearchPlanner searching
     cdef readonly RowRound by_rows
     cdef readonly RowPolicy row_policy
+    cdef Budget budget
     cdef Condensation _condensation
     cdef int64_t _cut_began
 
-    @cython.locals(is_alone=bint)
-    cdef Outcome insert(
-        self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, bint may_stage
-    )
-    cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, bint may_stage)
-    cdef Outcome split(self, Py_ssize_t source, Py_ssize_t target, int64_t budget)
-    cdef bint uses_rows(self) noexcept
-    cdef bint begin_cut(self, Py_ssize_t component, int64_t budget) except -1
-    cdef Outcome finish_cut(self)
+    cdef Outcome insert(self, Py_ssize_t source, Py_ssize_t target, bint apart, bint may_stage)
+    cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, bint may_stage)
+    cdef Outcome delete_from_cycle(self, Py_ssize_t source, Py_ssize_t target)
+    @cython.locals(has_several=bint)
+    cdef bint favours_cut(self, Py_ssize_t component) noexcept
+    cdef Gainers begin_cut(self, Py_ssize_t component)
+    cdef Outcome finish_cut(self, Gainers gainers)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
-    cdef tuple preview(self, Py_ssize_t source, Py_ssize_t target)
     cdef note_removal(self)
     cdef note_merged(self, Py_ssize_t component)
-    cdef forget(self)
-    cdef Outcome _play_on_rows(
-        self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target, bint is_bridge
-    )
+    cdef note_breakup(self, Py_ssize_t component)
+    cdef forget_rows(self)
     cdef bint _prepare_rows(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target) except -1
+    cdef _prepare(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target)
+    cdef Outcome _apply_rows(self, int64_t sign, bint is_bridge)

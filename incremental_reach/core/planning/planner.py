@@ -1,13 +1,14 @@
 """Choose for each change between searches and rows of bits."""
 
-from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome
-from ..rounds.recent_rows import fill_recent_rows
+from ..rounds.findings import Gainers
+from ..rounds.outcome import Outcome
 from ..rounds.round import Round
-from ..rounds.row_round import RowRound
+from ..rounds.row_round import FillPostponedError, RowRound
 from ..rounds.searches import Searches
-from ..structures.buffers import IntList, VertexSet
 from ..structures.changes import Watchers
 from ..structures.held import HeldSets
+from ..tuning import TUNING
+from .budget import Budget
 from .row_policy import RowPolicy
 from .search_planner import SearchPlanner
 
@@ -17,26 +18,20 @@ _INSERTION, _REMOVAL, _CUT = 0, 1, 2
 
 
 class Planner:
-    """The one way to the rounds. Only tests look at its parts.
-
-    The arguments are those of `SearchPlanner`, and like it this never changes the graph.
-    """
+    """The one way to the rounds. Like `SearchPlanner`, it never changes the graph."""
 
     def __init__(self, searches: Searches, held: HeldSets, watchers: Watchers) -> None:
         self._condensation = searches.condensation
         self.round = Round(searches, held, watchers)
         self.searching = SearchPlanner(self.round)
-        self.by_rows = RowRound(self.round)
+        self.by_rows = RowRound(self._condensation, watchers, self.round.listed_so_far())
         self.row_policy = RowPolicy(self._condensation, self.by_rows)
+        self.budget = Budget(self._condensation, held, watchers, self.row_policy)
         self._cut_began = 0
         self.set_cache_limit(DEFAULT_CACHE_LIMIT)
 
     def reserve(self, vertices: int) -> None:
-        self.searching.recall.forget()
         self.round.reserve(vertices)
-
-    def uses_rows(self) -> bool:
-        return self.row_policy.is_on
 
     def cache_limit(self) -> int:
         return self.by_rows.rows.limit
@@ -46,114 +41,110 @@ class Planner:
         if self.by_rows.rows.used == 0:
             self.row_policy.drop()
 
-    # Rounds
+    # Edges
 
-    def insert(
-        self, source: int, target: int, apart: bool, budget: int, may_stage: bool
-    ) -> Outcome:
+    def insert(self, source: int, target: int, apart: bool, may_stage: bool) -> Outcome:
         self.row_policy.note_edge(source, target)
-        if self.row_policy.wants_recent_rows:
-            self._take_up_recent_rows()
-        if self.row_policy.is_on:
-            near = target if self.by_rows.is_turned else source
-            is_alone = self.searching.is_isolated(near)
-            if is_alone and not self.by_rows.is_turned:
-                # One addition beats a row, and the vertex may never need one.
-                self.by_rows.rows.forget(source)
-                self.searching.insert(source, target, True, budget, False)
-                self.row_policy.note_row_round(True)
-                return COUNTED
-            on_rows = self._play_on_rows(_INSERTION, source, target, apart or is_alone)
-            if on_rows is not None:
-                return on_rows
+        if self.row_policy.is_on and self._prepare_rows(_INSERTION, source, target):
+            return self._apply_rows(1, self.searching.is_bridge(source, target, apart))
         start = self._condensation.work
-        outcome = self.searching.insert(source, target, apart, budget, may_stage)
+        outcome = self.searching.insert(source, target, apart, self.budget.round_limit(), may_stage)
         self.row_policy.note_search(self._condensation.work - start)
         return outcome
 
-    def delete(self, source: int, target: int, budget: int, may_stage: bool) -> Outcome:
-        on_rows = self._play_on_rows(_REMOVAL, source, target, False)
-        if on_rows is not None:
-            return on_rows
+    def delete(self, source: int, target: int, may_stage: bool) -> Outcome:
+        if self.row_policy.is_on and self._prepare_rows(_REMOVAL, source, target):
+            return self._apply_rows(-1, False)
         start = self._condensation.work
-        outcome = self.searching.delete(source, target, budget, may_stage)
+        outcome = self.searching.delete(source, target, self.budget.round_limit(), may_stage)
         self.row_policy.note_search(self._condensation.work - start)
         return outcome
 
-    def split(self, source: int, target: int, budget: int) -> Outcome:
-        self.by_rows.rows.clear()
-        return self.searching.split(source, target, budget)
+    def delete_from_cycle(self, source: int, target: int) -> Outcome:
+        return self.searching.delete_from_cycle(source, target, self.budget.round_limit())
 
-    def begin_cut(self, component: int, budget: int) -> bool:
-        """Count a doomed vertex's loss. If True, remove the edges into it and `finish_cut`."""
-        if self._play_on_rows(_CUT, component, component, False) is not None:
-            return False
+    # Vertices
+
+    def favours_cut(self, component: int) -> bool:
+        """Tell whether the edges into a doomed vertex should share a round, which has no stages."""
+        up = self._condensation.up
+        has_several = up.first[component] >= 0 and up.next[up.first[component]] >= 0
+        return TUNING.uses_cuts and (has_several or self.row_policy.is_on)
+
+    def begin_cut(self, component: int) -> Gainers | None:
+        """Count the loss of a doomed vertex. Given gainers, remove its edges and `finish_cut`."""
+        if self.row_policy.is_on and self._prepare_rows(_CUT, component, component):
+            self._apply_rows(-1, False)
+            return None
         if self._condensation.up.first[component] < 0:
-            return False
+            return None
         self._cut_began = self._condensation.work
-        self.searching.prepare_cut(component, budget)
-        return True
+        return self.searching.begin_cut(component, self.budget.round_limit())
 
-    def finish_cut(self) -> Outcome:
-        if not self.round.play():
-            return TOO_COSTLY
+    def finish_cut(self, gainers: Gainers) -> Outcome:
+        outcome = self.searching.finish_cut(gainers)
         self.row_policy.note_search(self._condensation.work - self._cut_began)
-        return COUNTED
+        return outcome
 
     def reweigh(self, component: int, first: int, changes: list[int]) -> None:
         self.searching.reweigh(component, first, changes)
-
-    def preview(self, source: int, target: int) -> tuple[VertexSet, IntList]:
-        """Return the gainers of an edge that is not in the graph, and what each would gain."""
-        self.searching.preview(source, target)
-        return self.round.gainers, self.round.gains()
 
     # Changes by other means than a round
 
     def note_removal(self) -> None:
         """Hear that an edge or a vertex is about to go."""
-        self.searching.recall.forget()
-        self.searching.holding.release_neglected()
+        self.searching.gainer_planner.holding.release_neglected()
 
     def note_merged(self, component: int) -> None:
         """Hear that a component has become a part of another."""
         self.by_rows.rows.forget(component)
 
-    def forget(self) -> None:
-        """Drop all that is remembered of the graph."""
-        self.searching.recall.forget()
+    def note_breakup(self, component: int) -> None:
+        """Hear that a component is about to fall into pieces."""
+        self.by_rows.forget_above(component, component)
+
+    def forget_rows(self) -> None:
         self.by_rows.rows.clear()
 
-    def _take_up_recent_rows(self) -> None:
-        self.row_policy.take_up()
-        if not fill_recent_rows(self.by_rows, self.row_policy.most_fill_steps()):
-            self.row_policy.drop()
-
-    def _play_on_rows(
-        self, change: int, source: int, target: int, is_bridge: bool
-    ) -> Outcome | None:
-        """Play the round if rows are in use and there is room for them."""
-        if not self.row_policy.is_on:
-            return None
-        self.searching.recall.forget()
-        if not self._prepare_rows(change, source, target):
-            # Where a graph only builds on its recent part, the older rows are never missed.
-            self.by_rows.rows.evict_oldest()
-            if not self._prepare_rows(change, source, target):
-                self.row_policy.drop()
-                return None
-        outcome = self.by_rows.apply(1 if change == _INSERTION else -1)
-        self.row_policy.note_row_round(is_bridge)
-        return outcome
+    # Rows
 
     def _prepare_rows(self, change: int, source: int, target: int) -> bool:
+        """Tell whether the round is ready to be applied. If not, it is left to a search."""
+        by_rows, policy = self.by_rows, self.row_policy
+        if policy.trial_left:
+            by_rows.forget_above(source, target)
+            return False
+        by_rows.allow_fill(self.budget.fill_limit())
         try:
-            if change == _INSERTION:
-                self.by_rows.prepare_insertion(source, target)
-            elif change == _REMOVAL:
-                self.by_rows.prepare_removal(source, target)
-            else:
-                self.by_rows.prepare_cut(source)
+            if policy.recent_rows is not None:
+                policy.recent_rows.fill()
+                policy.recent_rows = None
+            try:
+                self._prepare(change, source, target)
+            except MemoryError:
+                # Where a graph only builds on its recent part, the older rows are never missed.
+                by_rows.rows.evict_oldest()
+                self._prepare(change, source, target)
+        except FillPostponedError:
+            by_rows.forget_above(source, target)
+            policy.note_postponed()
+            return False
         except MemoryError:
+            policy.drop()
             return False
         return True
+
+    def _prepare(self, change: int, source: int, target: int) -> None:
+        if change == _INSERTION:
+            self.by_rows.prepare_insertion(source, target)
+        elif change == _REMOVAL:
+            self.by_rows.prepare_removal(source, target)
+        else:
+            self.by_rows.prepare_cut(source)
+
+    def _apply_rows(self, sign: int, is_bridge: bool) -> Outcome:
+        outcome = self.by_rows.apply(sign)
+        self.row_policy.note_row_round(is_bridge)
+        if self.row_policy.trial_left or not self.row_policy.is_on:
+            self.searching.gainer_planner.holding.forgive()
+        return outcome

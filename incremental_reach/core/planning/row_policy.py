@@ -1,9 +1,10 @@
 """When rows of bits are taken up, turned round and dropped."""
 
+from ..rounds.recent_rows import RecentRows
 from ..rounds.row_round import RowRound
 from ..structures.condensation import Condensation
+from ..tuning import TUNING
 from .account import Account
-from .tuning import TUNING
 
 _VOTE = 1024  # one edge's, in fixed point
 
@@ -13,7 +14,7 @@ class RowPolicy:
 
     Without rows, `_search_excess` adds up what the searches cost beyond a generous price for rows.
     Once it would have paid for a fill, rows are taken up. If they would not all fit, but the
-    searches went into growth at the graph's rim, it `wants_recent_rows` before the next edge.
+    searches went into growth at the graph's rim, the `recent_rows` are computed first.
 
     With rows, nothing measures the searches, so there are two guesses at what they would cost: what
     they did cost before, grown with the graph, and what each round would have had to list. Each
@@ -21,6 +22,9 @@ class RowPolicy:
     at most a fill, the price of coming back, and rows are dropped when either is overdrawn. If they
     never saved that much, `_caution` multiplies the excess that the next attempt waits for, so all
     failed attempts cost a small share of the searches.
+
+    Small rows are taken up at a discount. When they outgrow it, the searches get a *trial* of a
+    few updates, and the rows stay only if those cost more than the full price.
 
     An edge writes one row if nothing reaches its near end. `_lean` is a running vote of the recent
     edges on which end that is, and `_spent_wrong_way` is what the rows have cost against that vote.
@@ -30,14 +34,14 @@ class RowPolicy:
         self._condensation = condensation
         self._round = round_
         self.is_on = False
-        self.wants_recent_rows = False
-        self.takings = self.turns = 0
+        self.recent_rows: RecentRows | None = None
+        self.takings = self.turns = self.trial_left = self._trial_steps = 0
         self._search_excess = Account(0)
         self._saved_against_past = Account(0)
         self._saved_against_listing = Account(0)
         self._spent_wrong_way = Account(0)
         self._slow_updates = self._slow_growth = self._lean = 0
-        self._is_growth = False
+        self._is_growth = self._began_small = False
         self._caution = 1
         self._past_search_steps, self._past_vertices = 0, 1
         self._audited_steps = self._audited_fill = self._free_fill = 0
@@ -54,18 +58,21 @@ class RowPolicy:
         """Hear what an update has cost without rows."""
         excess = self._search_excess
         is_growth, self._is_growth = self._is_growth, False
-        if excess.steps == 0 and steps <= TUNING.slow_update:
+        if self.trial_left:
+            self._note_trial(steps)
+            return
+        if self.is_on or (excess.steps == 0 and steps <= self._price()):
             return
         excess.add_or_clear(steps - self._price())
         self._slow_updates += 1
         self._slow_growth += is_growth
-        if excess.steps // self._caution > self._excess_to_take_up():
+        if TUNING.uses_rows and excess.steps // self._caution > self._excess_to_take_up():
             self._past_search_steps = excess.steps // self._slow_updates + self._price()
             if self._all_rows_fit():
-                self.take_up()
-            else:
-                growth_percent = 100 * self._slow_growth // self._slow_updates
-                self.wants_recent_rows = growth_percent >= TUNING.growth_percent
+                self._take_up()
+            elif TUNING.uses_recent_rows and self._is_mostly_growth():
+                self._take_up()
+                self.recent_rows = RecentRows(self._round)
             excess.reset(0)
         if excess.steps == 0:
             self._slow_updates = self._slow_growth = 0
@@ -85,27 +92,51 @@ class RowPolicy:
             self._spent_wrong_way.add(spent)
         else:
             self._spent_wrong_way.reset(0)
-        if self._spent_wrong_way.steps > fill // 8:
+        if self._began_small and not self._are_rows_small():
+            self._began_small = False
+            self.trial_left, self._trial_steps = TUNING.trial_updates, 0
+        elif self._spent_wrong_way.steps > fill // 8:
             self.turns += 1
             self._start(not self._round.is_turned)
         elif against_past.is_overdrawn() or against_listing.is_overdrawn():
             self.drop()
 
+    def note_postponed(self) -> None:
+        """Hear that an update has only computed missing rows, and goes on to a search."""
+        spent = self._audit()
+        self._saved_against_past.add(-spent)
+        if self._saved_against_past.is_overdrawn():
+            self.drop()
+
     def drop(self) -> None:
         self.is_on = False
+        self.recent_rows = None
+        self.trial_left = 0
         self._round.start(False)
 
-    def most_fill_steps(self) -> int:
-        """Return the work past which a fill must be computing rows again and again."""
-        return 2 * self._fill_steps()
+    def price_of_rows(self) -> int:
+        """Return what it would cost to lose the rows: their fill, and the searches meanwhile."""
+        return 2 * self._fill_steps() if self.is_on else 0
 
-    def take_up(self) -> None:
-        self.wants_recent_rows = False
+    def _take_up(self) -> None:
         self._past_vertices = self._vertices()
+        self._began_small = self._are_rows_small()
         self._caution = min(TUNING.caution_factor * self._caution, TUNING.most_caution)
         self._start(self._favours_turned())
         self.takings += 1
         self.is_on = True
+
+    def _note_trial(self, steps: int) -> None:
+        self.trial_left -= 1
+        enough = TUNING.trial_updates * self._price()
+        self._trial_steps += min(steps, enough // 8)  # one that gathers a held set proves nothing
+        if self._trial_steps > enough:
+            self._past_search_steps = self._trial_steps // (TUNING.trial_updates - self.trial_left)
+            self._past_vertices = self._vertices()
+            self.trial_left = 0
+        elif self.trial_left == 0:
+            self._caution = 1
+            self.drop()
 
     def _start(self, turned: bool) -> None:
         self._round.start(turned)
@@ -139,7 +170,11 @@ class RowPolicy:
     def _price(self) -> int:
         """Return the steps that an update must take for rows to be clearly the quicker."""
         update = TUNING.passes_to_update_row * self._row_steps()
-        return TUNING.slow_update * (1 + self._favours_turned()) + update
+        price = TUNING.slow_update * (1 + self._favours_turned()) + update
+        return price // TUNING.small_rows_discount if self._are_rows_small() else price
+
+    def _is_mostly_growth(self) -> bool:
+        return 100 * self._slow_growth >= TUNING.growth_percent * self._slow_updates
 
     def _favours_turned(self) -> bool:
         """Turned rows pay for each count that moves, so they need a clear lead."""
@@ -159,14 +194,22 @@ class RowPolicy:
         return self._row_steps() + TUNING.slow_update // 32
 
     def _excess_to_take_up(self) -> int:
-        """A graph too large for its rows is too large for the processor's cache, where searches
-        suffer and a fill does not."""
+        """Small rows are worth a try. And a graph too large for its rows is too large for the
+        processor's cache, where searches suffer and a fill does not."""
         fill = self._fill_steps()
-        return fill if self._all_rows_fit() else fill // TUNING.batch_steps
+        if self._are_rows_small() or not self._all_rows_fit():
+            return fill // TUNING.batch_steps
+        return fill
 
     def _all_rows_fit(self) -> bool:
-        triangle_bytes = self._vertices() * self._vertices() // 16
-        return triangle_bytes < self._round.rows.limit
+        return self._bytes_of_all_rows() < self._round.rows.limit
+
+    def _are_rows_small(self) -> bool:
+        """Such rows stay in the processor's cache, and nobody minds their memory."""
+        return self._bytes_of_all_rows() < min(TUNING.small_rows, self._round.rows.limit)
+
+    def _bytes_of_all_rows(self) -> int:
+        return self._vertices() * self._vertices() // 16
 
     def _vertices(self) -> int:
         """Return about how many vertices need a row, which those without an edge do not."""

@@ -2,16 +2,14 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..rounds.cone cimport Cone
+from ..rounds.findings cimport Gainers
 from ..rounds.outcome cimport Outcome, counted_with, in_stages
-from ..rounds.lift cimport lift_instead, list_overlappers
-from ..rounds.recall cimport Recall
-from ..rounds.remainder cimport advance_remainder, play_by_remainder, start_remainder
+from ..rounds.remainder cimport apply_remainders, find_remainders, start_remainders
 from ..rounds.round cimport Round
 from ..structures.condensation cimport Condensation
-from ..structures.held cimport HeldSet
-from .held_policy cimport HeldPolicy
-from .stages cimport choose_stages
-from .tuning cimport Tuning
+from ..tuning cimport Tuning
+from .gainer_planner cimport GainerPlanner
+from .stages cimport closes_cycle_around_hub, lenders_in_braid
 
 cdef Outcome COUNTED, TOO_COSTLY
 cdef Tuning TUNING
@@ -21,30 +19,26 @@ cdef int64_t UNLIMITED
 @cython.final
 cdef class SearchPlanner:
     cdef readonly Round round
-    cdef Recall recall
-    cdef HeldPolicy holding
-    cdef list _did_remainder_win
+    cdef GainerPlanner gainer_planner
     cdef Condensation _condensation
+    cdef list _did_remainders_win
 
     cdef Outcome insert(
         self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, bint may_stage
     )
     cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, bint may_stage)
-    cdef Outcome split(self, Py_ssize_t source, Py_ssize_t target, int64_t budget)
-    cdef prepare_cut(self, Py_ssize_t component, int64_t budget)
-    @cython.locals(is_changed=bint)
+    cdef Outcome delete_from_cycle(self, Py_ssize_t source, Py_ssize_t target, int64_t budget)
+    cdef Gainers begin_cut(self, Py_ssize_t component, int64_t budget)
+    cdef Outcome finish_cut(self, Gainers gainers)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
-    cdef preview(self, Py_ssize_t source, Py_ssize_t target)
-    cdef bint is_isolated(self, Py_ssize_t component) noexcept
-    cdef _play_bridge(self)
-    cdef _give_to_ancestors(self)
-    cdef bint _closes_cycle_around_hub(self, Py_ssize_t source, Py_ssize_t target) except -1
-    cdef _allow_subtrees(self, bint is_on_cycle)
-    cdef Outcome _play_removal(self, bint may_stage)
-    cdef int64_t _fewest_novel(self) noexcept
-    cdef int64_t _most_novel(self) noexcept
-    @cython.locals(kind=Py_ssize_t)
-    cdef bint _try_remainder(self, Cone shared, int64_t novel) except -1
-    cdef bint _try_lift(self, int64_t steps) except -1
-    @cython.locals(fence=HeldSet)
-    cdef list _find_gainers(self, bint may_stage)
+    cdef bint is_bridge(self, Py_ssize_t source, Py_ssize_t target, bint apart) noexcept
+    cdef Outcome _count_bridge(self, Py_ssize_t source, Py_ssize_t target, int64_t sign)
+    @cython.locals(is_counted=bint, outcome=Outcome)
+    cdef Outcome _play(self, bint may_stage)
+    cdef bint _finish(self, Gainers gainers) except -1
+    @cython.locals(kind=Py_ssize_t, steps=int64_t, turn=int64_t)
+    cdef bint _try_remainders(self, Gainers gainers, Cone shared) except -1
+    @cython.locals(below_source=int64_t, novel=int64_t)
+    cdef int64_t _many_novel(self, Gainers gainers) noexcept
+    cdef Cone _reached_by_all_gainers(self)
+    cdef bint _is_isolated(self, Py_ssize_t component) noexcept

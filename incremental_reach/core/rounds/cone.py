@@ -1,12 +1,11 @@
 """Membership in the descendants, or the ancestors, of one component, found only as asked."""
 
 from ..structures.adjacency import Adjacency
-from ..structures.buffers import IntList, VertexSet, int32s
+from ..structures.buffers import IntList, int32s
 from ..structures.condensation import Condensation
 from ..structures.queue import RankQueue
+from ..tuning import TUNING
 
-# Edges that one of the two searches follows before the other has its turn.
-_TURN = 16
 _LAST_STAMP = (1 << 31) - 4
 _EXHAUSTED = -(1 << 31)
 
@@ -31,7 +30,7 @@ class Cone:
         self._outside = 2
         self._queue = RankQueue()
         self._path = IntList()
-        self._current = self._edge = -1
+        self.root = self._edge = -1
         self._horizon = _EXHAUSTED
         self.held_bit = 0
 
@@ -41,6 +40,7 @@ class Cone:
 
     def reset(self, root: int) -> None:
         self.cover(0)
+        self.root = root
         self.stamp[root] = self.inside
         self._begin(root)
 
@@ -53,32 +53,8 @@ class Cone:
         self._outside += 2
         self._queue.size = 0
         self._horizon = _EXHAUSTED
+        self.root = -1
         self.held_bit = held_bit
-
-    def raise_root(self, root: int) -> None:
-        """Move to a root that reaches the present one, keeping what is known to be inside."""
-        if self._outside >= _LAST_STAMP:
-            self.reset(root)
-            return
-        self._outside += 1
-        if self._edge >= 0:
-            self._enqueue(self._current)
-        self.stamp[root] = self.inside
-        self._begin(root)
-
-    def absorb(self, added: VertexSet, tops: IntList) -> bool:
-        """Take in what a new edge from the root has put inside, and queue the subtrees' `tops`.
-
-        Returns False if the stamps have run out, so that the cone must be reset.
-        """
-        for i in range(added.size):
-            self.stamp[added.items[i]] = self.inside
-        for i in range(tops.size):
-            self._enqueue(tops.items[i])
-            self._horizon = max(self._horizon, self._rank(tops.items[i]))
-        if tops.size:
-            self._outside += 1  # what was known to be outside may be in a subtree
-        return self._outside < _LAST_STAMP
 
     def contains(self, component: int) -> bool:
         if self.stamp[component] == self.inside:
@@ -106,7 +82,7 @@ class Cone:
     def _probe(self) -> None:
         """Go on depth first. `_path` holds pairs: a component and its next edge to try."""
         path = self._path
-        for _ in range(_TURN):
+        for _ in range(TUNING.search_turn):
             self._condensation.work += 1
             edge = path.items[path.size - 1]
             if edge < 0:
@@ -145,7 +121,7 @@ class Cone:
                 self.stamp[component] = 0
 
     def _walk(self) -> None:
-        for _ in range(_TURN):
+        for _ in range(TUNING.search_turn):
             self._condensation.work += 1
             edge = self._edge
             if edge >= 0:
@@ -160,7 +136,6 @@ class Cone:
                 return
 
     def _begin(self, component: int) -> None:
-        self._current = component
         self._edge = self._outward.first[component]
         self._horizon = self._rank(component)
         if self._edge < 0 and self._queue.size == 0:

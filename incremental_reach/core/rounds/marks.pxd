@@ -13,14 +13,16 @@ cdef class Marks:
     cdef Condensation _condensation
     cdef Trace _trace
     cdef VertexSet _source_set, _target_set
-    cdef int64_t _work_limit
+    cdef int64_t _deadline
     cdef bint _takes_subtrees
     cdef uint64_t[::1] _word
     cdef int[::1] _leader, _earlier_leader, _slots
     cdef Py_ssize_t _capacity, _lanes
 
+    cdef void clear(self) noexcept
     cdef load(
-        self, Trace trace, VertexSet sources, VertexSet targets, bint takes_subtrees, int64_t budget
+        self, Trace trace, VertexSet sources, VertexSet targets, bint takes_subtrees,
+        int64_t deadline,
     )
     cdef find_boundary(self)
     @cython.locals(passes=Py_ssize_t)

@@ -36,30 +36,33 @@ class Marks:
         self._leader = self._earlier_leader = self._slots = int32s(1)
         self._trace = Trace(condensation, condensation.down)
         self._source_set = self._target_set = self._trace.nodes
-        self._work_limit = 0
+        self._deadline = 0
         self._takes_subtrees = False
         self._capacity = 0
         self._lanes = 0
 
+    def clear(self) -> None:
+        """Have no source, as when no path can lead to a target."""
+        self.sources.size = 0
+
     def load(
         self,
-        trace: Trace | None,
+        trace: Trace,
         sources: VertexSet,
         targets: VertexSet,
         takes_subtrees: bool,
-        budget: int,
+        deadline: int,
     ) -> None:
-        """Take the paths between two sets, if there may be any."""
+        """Take the paths between two sets."""
         self._takes_subtrees = takes_subtrees
-        self._work_limit = self._condensation.work + budget
+        self._deadline = deadline
         self._source_set = sources
         self._target_set = targets
         self.sources.size = 0
         self._targets.size = 0
         self._boundary.size = 0
         self._leaders.size = 0
-        if trace is not None:
-            self._number_nodes(trace, sources, targets)
+        self._number_nodes(trace, sources, targets)
 
     def find_boundary(self) -> None:
         """List the sources that reach a target other than through another source."""
@@ -93,7 +96,7 @@ class Marks:
     def weigh(self) -> bool:
         """GAIN: tally the targets that each mark reaches, or each source if that is less work.
 
-        Returns False, with nothing tallied, if that would pass the budget.
+        Returns False, with nothing tallied, if that would pass the deadline.
         """
         if self.sources.size == 0:
             return True
@@ -116,7 +119,7 @@ class Marks:
     def add_tallies(self, sign: int) -> None:
         """Add each source's tally to its sums, or take it away."""
         sums = self._condensation.sums
-        for lane in range(sums.lanes if self.sources.size else 0):
+        for lane in range(sums.lanes):
             for i in range(self.sources.size):
                 sums.stored[lane, self.source(i)] += sign * self.tally_of(lane, i)
 
@@ -142,13 +145,13 @@ class Marks:
                 self._targets.push(node)
 
     def _can_afford(self, passes: int) -> bool:
-        return self._condensation.work + passes * self._pass_cost() <= self._work_limit
+        return self._condensation.work + passes * self._pass_cost() <= self._deadline
 
     def _pass_cost(self) -> int:
         return self._trace.tape.size // 4 + self._trace.nodes.size
 
     def _refine(self) -> None:
-        """Split the sources that share a leader by their words, in an open hash table."""
+        """Tell apart the sources that share a leader by their words, in an open hash table."""
         size = 2
         while size < 2 * self.sources.size:
             size *= 2

@@ -1,13 +1,18 @@
 cimport cython
-from libc.stdint cimport int64_t
 
 from ..structures.adjacency cimport Adjacency
 from ..structures.condensation cimport Condensation
 from .row_round cimport RowRound
 
 
-@cython.locals(order=cython.int[::1])
-cpdef bint fill_recent_rows(RowRound by_rows, int64_t most_steps) except -1
-cdef bint _compute(RowRound by_rows, Py_ssize_t component) except -1
+@cython.final
+cdef class RecentRows:
+    cdef RowRound _by_rows
+    cdef int[::1] _order
+    cdef Py_ssize_t _done
+
+    cdef fill(self)
+
+
 @cython.locals(lowest_first=cython.int[::1], height=cython.int[::1])
 cdef _by_height(Condensation condensation, Adjacency outward)

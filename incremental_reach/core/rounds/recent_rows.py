@@ -5,39 +5,36 @@ import numpy as np
 from ..structures.adjacency import Adjacency
 from ..structures.buffers import Array, array_of, int32s
 from ..structures.condensation import Condensation
-from ..structures.meter import Meter
 from .row_round import RowRound
 
 
-def fill_recent_rows(by_rows: RowRound, most_steps: int) -> bool:
-    """Compute every row, lowest first, and let the oldest go for room. Tell whether that worked.
+class RecentRows:
+    """Computes every row, lowest first, and lets the oldest go for room.
 
-    It fails soon where new rows need ones that have gone, as in a citation network.
+    It runs out of memory soon where new rows need ones that have gone, as in a citation network.
     """
-    condensation = by_rows.condensation
-    rows = by_rows.rows
-    deadline = rows.work + most_steps
-    order = _by_height(condensation, by_rows.outward).data
-    meter = Meter()
-    for i in range(len(order)):
-        if not _compute(by_rows, order[i]):
-            rows.evict_oldest()
-            if not _compute(by_rows, order[i]):
-                return False
-        if rows.work > deadline:
-            return False
-        if i & 0xFFF == 0:
-            meter.tick()
-    return True
 
+    def __init__(self, by_rows: RowRound) -> None:
+        self._by_rows = by_rows
+        self._order = int32s(1)
+        self._done = 0
 
-def _compute(by_rows: RowRound, component: int) -> bool:
-    try:
-        by_rows.rows.reserve(by_rows.condensation.graph.vertex_top)
-        by_rows.need(component)
-    except MemoryError:
-        return False
-    return True
+    def fill(self) -> None:
+        """Go on to the last row. This raises as `RowRound.need` does, and may be called again."""
+        by_rows = self._by_rows
+        condensation = by_rows.condensation
+        by_rows.rows.reserve(condensation.graph.vertex_top)
+        if self._done == 0:  # not sooner, when an edge may have been counted but not yet linked
+            self._order = _by_height(condensation, by_rows.outward).data
+        while self._done < len(self._order):
+            vertex = self._order[self._done]
+            if condensation.graph.birth[vertex] > 0:
+                try:
+                    by_rows.need(condensation.component[vertex])
+                except MemoryError:
+                    by_rows.rows.evict_oldest()
+                    by_rows.need(condensation.component[vertex])
+            self._done += 1
 
 
 def _by_height(condensation: Condensation, outward: Adjacency) -> Array:

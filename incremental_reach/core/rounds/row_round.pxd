@@ -9,7 +9,6 @@ from ..structures.condensation cimport Condensation
 from ..structures.queue cimport RankQueue
 from ..structures.rows cimport Rows
 from .outcome cimport Outcome, counted_with
-from .round cimport Round
 
 cdef Outcome COUNTED
 
@@ -20,13 +19,13 @@ cdef class RowRound:
     cdef readonly bint is_turned
     cdef readonly int64_t _steps, fill_steps, bit_tests, novel_count
     cdef readonly VertexSet gainers
-    cdef IntList _path, _changed
+    cdef IntList _path, _changed, _cycle
     cdef Bits _novel, _gained
     cdef RankQueue _queue
-    cdef Round _round
-    cdef Condensation condensation
+    cdef int64_t _fill_limit
+    cdef readonly Condensation condensation
     cdef Watchers _watchers
-    cdef Adjacency outward, _inward
+    cdef readonly Adjacency outward, _inward
     cdef Py_ssize_t _far, _cut
 
     cdef int64_t steps(self) noexcept
@@ -34,7 +33,7 @@ cdef class RowRound:
     cdef prepare_insertion(self, Py_ssize_t source, Py_ssize_t target)
     cdef prepare_removal(self, Py_ssize_t source, Py_ssize_t target)
     cdef prepare_cut(self, Py_ssize_t component)
-    @cython.locals(gained=Bits, cycle=list)
+    @cython.locals(gained=Bits)
     cdef Outcome apply(self, int64_t sign)
     cdef Py_ssize_t _begin(self, Py_ssize_t source, Py_ssize_t target) except -1
     @cython.locals(done=Py_ssize_t)
@@ -47,6 +46,9 @@ cdef class RowRound:
     cdef _take_back(self, Py_ssize_t loser, Bits lost)
     cdef _count(self, Py_ssize_t gainer, Bits gained, int64_t sign)
     cdef _report(self)
+    cdef void allow_fill(self, int64_t steps) noexcept
+    @cython.locals(near=Py_ssize_t)
+    cdef forget_above(self, Py_ssize_t source, Py_ssize_t target)
     cdef need(self, Py_ssize_t component)
     cdef _fill(self, Py_ssize_t component)
     @cython.locals(width=Py_ssize_t, vertex=Py_ssize_t)

@@ -1,11 +1,16 @@
 """The round of round.py, played on rows of bits in place of searches."""
 
 from ..structures.bits import Bits
-from ..structures.buffers import IntList
+from ..structures.buffers import IntList, VertexSet
+from ..structures.changes import Watchers
+from ..structures.condensation import Condensation
 from ..structures.queue import RankQueue
 from ..structures.rows import Rows
 from .outcome import COUNTED, Outcome, counted_with
-from .round import Round
+
+
+class FillPostponedError(Exception):
+    """An update has computed as many missing rows as it may. Those rows are kept."""
 
 
 class RowRound:
@@ -16,17 +21,18 @@ class RowRound:
     one. A count is the size of a row or, if turned, the number of rows that hold the vertex.
 
     A row that is missing is computed from its children's when it is needed. So each round is first
-    prepared, which may raise MemoryError but changes no sum, and then applied.
+    prepared, which changes no sum, and then applied. Preparing may raise MemoryError or
+    FillPostponedError. If the edge is then counted in another way, call `forget_above` for it.
     """
 
-    def __init__(self, round_: Round) -> None:
-        self._round = round_
-        self.condensation = self._round.searches.condensation
-        self._watchers = self._round.watchers
-        self.gainers = self._round.gainers
+    def __init__(self, condensation: Condensation, watchers: Watchers, room: VertexSet) -> None:
+        self.condensation = condensation
+        self._watchers = watchers
+        self.gainers = room
         self.rows = Rows()
         self._steps = 0
         self.fill_steps = 0  # the part of `steps` that went into missing rows
+        self._fill_limit = 0
         self.bit_tests = 0
         self.novel_count = 0
         self._novel = Bits()
@@ -34,6 +40,7 @@ class RowRound:
         self._queue = RankQueue()
         self._path = IntList()
         self._changed = IntList()
+        self._cycle = IntList()
         self._far = self._cut = -1
         self.is_turned = False
         self.outward = self.condensation.down
@@ -73,7 +80,7 @@ class RowRound:
         """Do the same for a vertex on no cycle that is about to go, with all its edges."""
         self._begin(component, component)
         self._cut = component
-        self.rows.forget(component)  # an attempt that ran out of memory may have emptied it
+        self.rows.drop(component)  # an attempt that ran out of memory may have emptied it
         self.need(component)
         self.rows.members(component, -1, self._novel)
         self.rows.remove_all(component, self._novel)
@@ -84,7 +91,8 @@ class RowRound:
         if self.gainers.size == 0:
             return COUNTED
         rows = self.rows
-        cycle = None
+        cycle = self._cycle
+        cycle.size = 0
         self._novel.count()
         self.novel_count = self._novel.total
         for i in range(self.gainers.size):
@@ -97,15 +105,15 @@ class RowRound:
             if sign > 0:
                 rows.add_all(gainer, gained)
                 if rows.has(self._far, gainer):
-                    cycle = cycle or []
-                    cycle.append(gainer)
+                    cycle.push(gainer)
             self._count(gainer, gained, sign)
-        if cycle is not None:
-            cycle.append(self._far)
         if self._cut >= 0:
             rows.forget(self._cut)
         if self._watchers.logs:
             self._report()
+        if cycle.size == 0:
+            return COUNTED
+        cycle.push(self._far)
         return counted_with(cycle)
 
     def _begin(self, source: int, target: int) -> int:
@@ -208,6 +216,28 @@ class RowRound:
 
     # Missing rows
 
+    def allow_fill(self, steps: int) -> None:
+        self._fill_limit = self.fill_steps + steps
+
+    def forget_above(self, source: int, target: int) -> None:
+        """Forget the rows that a change of this edge may make untrue.
+
+        A row is made from its children's, so none lies above a component that never had one.
+        """
+        near = target if self.is_turned else source
+        stack = self._path
+        stack.size = 0
+        stack.push(near)
+        while stack.size:
+            component = stack.pop()
+            if self.rows.had_row(component):
+                self.rows.forget(component)
+                edge = self._inward.first[component]
+                while edge >= 0:
+                    self._steps += 1
+                    stack.push(self._inward.end[edge])
+                    edge = self._inward.next[edge]
+
     def need(self, component: int) -> None:
         if not self.rows.has_row(component):
             self._fill(component)
@@ -232,6 +262,8 @@ class RowRound:
     def _compute(self, component: int) -> None:
         rows = self.rows
         condensation = self.condensation
+        if self.fill_steps > self._fill_limit:
+            raise FillPostponedError
         before = rows.work
         width = (component >> 9) + 1
         vertex = condensation.ring[component]

@@ -3,7 +3,10 @@
 from ..structures.adjacency import Adjacency
 from ..structures.buffers import UNLIMITED, IntList, VertexSet
 from ..structures.condensation import Condensation
+from ..tuning import TUNING
 from .cone import Cone
+
+_PAUSED, _MET, _RAN_OUT = 0, 1, 2
 
 
 class Searches:
@@ -41,13 +44,9 @@ class Searches:
 
         Returns False if that takes more than these steps. Another call then goes on from there.
         """
-        return self._spread(found, lists, fence, steps, None)
+        return self.spread_to_tops(found, lists, fence, steps, None)
 
-    def spread_to_subtrees(self, found: VertexSet, fence: Cone, steps: int, tops: IntList) -> bool:
-        """Spread along the edges, but not below the top of a plain subtree. List those `tops`."""
-        return self._spread(found, self.condensation.down, fence, steps, tops)
-
-    def _spread(
+    def spread_to_tops(
         self,
         found: VertexSet,
         lists: Adjacency,
@@ -55,6 +54,7 @@ class Searches:
         steps: int,
         tops: IntList | None,
     ) -> bool:
+        """Spread, but with `tops` go below no top of a plain subtree, and list those there."""
         condensation = self.condensation
         up = condensation.up
         stop = condensation.work + steps
@@ -65,9 +65,9 @@ class Searches:
                 neighbour = lists.end[edge]
                 following = lists.next[edge]  # before the branches, so that its load is not late
                 if found.slot[neighbour] < found.base:
-                    # Who has just this parent is inside no fence that the parent is outside of.
+                    # Who has just this parent is outside the fence as that is, or is its root.
                     is_only = tops is not None and max(up.next[edge], up.previous[edge]) < 0
-                    if fence is None or is_only:
+                    if fence is None or (is_only and neighbour != fence.root):
                         found.add(neighbour)
                     else:
                         condensation.work = work
@@ -120,29 +120,33 @@ class Searches:
         behind = self.new_ancestors()
         ahead.restart(source)
         behind.restart(target)
-        done = 0
-        while done < ahead.size and done < behind.size:
-            if self._meets(ahead, ahead.items[done], self.condensation.down, behind, gone):
-                return None
-            if self._meets(behind, behind.items[done], self.condensation.up, ahead, gone):
-                return None
-            done += 1
-        return ahead if done == ahead.size else behind
+        while True:
+            progress = self._take_turn(ahead, self.condensation.down, behind, gone)
+            if progress != _PAUSED:
+                return ahead if progress == _RAN_OUT else None
+            progress = self._take_turn(behind, self.condensation.up, ahead, gone)
+            if progress != _PAUSED:
+                return behind if progress == _RAN_OUT else None
 
-    def _meets(
-        self,
-        found: VertexSet,
-        vertex: int,
-        lists: Adjacency,
-        other: VertexSet,
-        gone: VertexSet | None,
-    ) -> bool:
-        edge = lists.first[vertex] if gone is None else lists.first_inside[vertex]
-        while edge >= 0:
+    def _take_turn(
+        self, found: VertexSet, lists: Adjacency, other: VertexSet, gone: VertexSet | None
+    ) -> int:
+        """A turn is a few edges and not a whole vertex, which may be a hub."""
+        edge = found.next_edge
+        for _ in range(TUNING.search_turn):
             self.condensation.work += 1
-            if other.has(lists.end[edge]):
-                return True
-            if gone is None or not gone.has(lists.end[edge]):
-                found.add(lists.end[edge])
-            edge = lists.next[edge]
-        return False
+            if edge >= 0:
+                far = lists.end[edge]
+                if other.slot[far] >= other.base:
+                    return _MET
+                if gone is None or gone.slot[far] < gone.base:
+                    found.add(far)
+                edge = lists.next[edge]
+            elif found.expanded < found.size:
+                vertex = found.items[found.expanded]
+                edge = lists.first[vertex] if gone is None else lists.first_inside[vertex]
+                found.expanded += 1
+            else:
+                return _RAN_OUT
+        found.next_edge = edge
+        return _PAUSED

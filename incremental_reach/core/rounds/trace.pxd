@@ -4,9 +4,10 @@ from libc.stdint cimport int64_t
 from ..structures.buffers cimport IntList, VertexSet
 from ..structures.adjacency cimport Adjacency
 from ..structures.condensation cimport Condensation
+from ..tuning cimport Tuning
 from .cone cimport Cone
 
-cdef Py_ssize_t _LONGEST_LEAD
+cdef Tuning TUNING
 
 
 @cython.final
@@ -34,5 +35,5 @@ cdef class TraceRace:
     cdef Condensation _condensation
     cdef Py_ssize_t _upward_lead
 
-    @cython.locals(steps=int64_t)
-    cdef Trace race(self, int64_t budget)
+    @cython.locals(steps=int64_t, favoured=int64_t)
+    cdef Trace race(self, int64_t deadline)

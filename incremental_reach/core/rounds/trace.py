@@ -3,10 +3,8 @@
 from ..structures.adjacency import Adjacency
 from ..structures.buffers import IntList, VertexSet
 from ..structures.condensation import Condensation
+from ..tuning import TUNING
 from .cone import Cone
-
-# How many races the other side must win to take over as the favourite.
-_LONGEST_LEAD = 8
 
 
 class Trace:
@@ -122,17 +120,17 @@ class TraceRace:
         for nodes in (self.downward.nodes, self.upward.nodes):
             nodes.emptied(vertices)
 
-    def race(self, budget: int) -> Trace | None:
-        """Advance both in turns. Return the first that is complete within the budget, if any."""
-        deadline = self._condensation.work + budget
-        steps = 32
+    def race(self, deadline: int) -> Trace | None:
+        """Advance both in turns. Return the first that is complete before the deadline, if any."""
+        steps = 2 * TUNING.search_turn
         while self._condensation.work < deadline:
             # A graph's shape tends to favour one side, so the recent winner gets more steps.
-            if self.upward.advance(4 * steps if self._upward_lead > 0 else steps):
-                self._upward_lead = min(self._upward_lead + 1, _LONGEST_LEAD)
+            favoured = TUNING.favourite_factor * steps
+            if self.upward.advance(favoured if self._upward_lead > 0 else steps):
+                self._upward_lead = min(self._upward_lead + 1, TUNING.longest_lead)
                 return self.upward
-            if self.downward.advance(4 * steps if self._upward_lead < 0 else steps):
-                self._upward_lead = max(self._upward_lead - 1, -_LONGEST_LEAD)
+            if self.downward.advance(favoured if self._upward_lead < 0 else steps):
+                self._upward_lead = max(self._upward_lead - 1, -TUNING.longest_lead)
                 return self.downward
             steps += steps >> 2
         return None

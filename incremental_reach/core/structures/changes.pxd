@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int64_t, uint8_t
 
 from .buffers cimport IntList, VertexSet
 from .condensation cimport Condensation
@@ -10,6 +10,7 @@ cdef Py_ssize_t HELD_SETS
 cdef class ChangeLog:
     cdef Condensation _condensation
     cdef readonly VertexSet vertices
+    cdef readonly int64_t reader_steps
     cdef VertexSet _whole
 
     cdef note_component(self, Py_ssize_t component)
@@ -38,7 +39,8 @@ cdef class Watchers:
 
     @cython.locals(log=ChangeLog)
     cpdef note_vertex(self, Py_ssize_t vertex)
-    @cython.locals(log=ChangeLog)
+    @cython.locals(log=ChangeLog, steps=int64_t)
+    cdef int64_t reader_steps(self) except -1
     @cython.locals(log=ChangeLog)
     cdef note_components(self, IntList components)
     @cython.locals(log=ChangeLog)

@@ -9,10 +9,12 @@ class ChangeLog:
     """The vertices whose stored sums or held sets have changed, removed ones among them.
 
     It is a set, so it never outgrows the graph however long nobody reads it.
+    `reader_steps` is what its reader spends on a vertex that is only stored in another way.
     """
 
-    def __init__(self, condensation: Condensation) -> None:
+    def __init__(self, condensation: Condensation, reader_steps: int) -> None:
         self._condensation = condensation
+        self.reader_steps = reader_steps
         self.vertices = VertexSet()
         self._whole = VertexSet()  # components all of whose vertices are logged
 
@@ -51,7 +53,7 @@ class ValueLog(ChangeLog):
     """
 
     def __init__(self, condensation: Condensation) -> None:
-        ChangeLog.__init__(self, condensation)
+        ChangeLog.__init__(self, condensation, 0)
         self._waiting = [IntList() for _ in range(HELD_SETS)]
         self.waits_in = uint8s(1)  # a bit for each list that a component is in
 
@@ -94,7 +96,9 @@ class ValueLog(ChangeLog):
 
     def _let_wait(self, component: int) -> None:
         missing = self._condensation.sums.held[component] & ~self.waits_in[component]
-        for number in range(HELD_SETS if missing else 0):
+        if missing == 0:
+            return
+        for number in range(HELD_SETS):
             if missing >> number & 1:
                 waiting = self._waiting[number]
                 waiting.push(component)
@@ -110,6 +114,12 @@ class Watchers:
     def reserve(self, vertices: int) -> None:
         for log in self.logs:
             log.reserve(vertices)
+
+    def reader_steps(self) -> int:
+        steps = 0
+        for log in self.logs:
+            steps += log.reader_steps
+        return steps
 
     def note_vertex(self, vertex: int) -> None:
         for log in self.logs:

@@ -1,11 +1,14 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..tuning cimport Tuning
 from .adjacency cimport Adjacency
 from .buffers cimport IntList, VertexSet
 from .graph cimport Graph
 from .joins cimport Joins
 from .sums cimport Sums
+
+cdef Tuning TUNING
 
 
 @cython.final
@@ -17,22 +20,24 @@ cdef class Condensation:
     cdef readonly int[::1] component, ring
     cdef readonly int64_t work
     cdef Py_ssize_t hub, enclosed
+    cdef int[::1] _before
     cdef IntList _loose
 
+    @cython.locals(given=cython.int[::1])
+    cpdef assign(self, object representatives)
     cdef void make_singleton(self, Py_ssize_t vertex) noexcept
     cdef bint has_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
     cdef add_edge(self, Py_ssize_t tail, Py_ssize_t head)
     cdef remove_edge(self, Py_ssize_t edge)
     cdef bint link(self, Py_ssize_t edge) noexcept
-    cdef void unlink(self, Py_ssize_t edge) noexcept
+    cdef unlink(self, Py_ssize_t edge)
     cdef Py_ssize_t merge(self, Py_ssize_t one, Py_ssize_t other) except -1
     cdef Py_ssize_t next_in_run(self, Adjacency lists, Py_ssize_t edge) noexcept
     cdef Py_ssize_t near_vertex(self, Adjacency lists, Py_ssize_t edge) noexcept
     cdef take_out(self, Py_ssize_t component, VertexSet leavers)
     cdef list_members(self, Py_ssize_t component, IntList members)
-    cdef void _join(self, Py_ssize_t keeper, Py_ssize_t other) noexcept
-    @cython.locals(vertex=Py_ssize_t)
-    cdef void _close_ring_without(self, Py_ssize_t component, VertexSet leavers) noexcept
+    cdef _absorb(self, Py_ssize_t keeper, Py_ssize_t other)
+    cdef void _tie(self, Py_ssize_t vertex, Py_ssize_t following) noexcept
     cdef _loosen_all(self, Py_ssize_t vertex, Adjacency lists)
     cdef _loosen(self, Py_ssize_t edge)
     cdef void _link_loose_edges(self) noexcept

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..tuning import TUNING
 from .adjacency import Adjacency
 from .buffers import Array, IntList, VertexSet, array_of, extended, int32s
 from .graph import Graph
@@ -26,6 +27,7 @@ class Condensation:
         self.joins = Joins(self.up)
         self.component = int32s(1)
         self.ring = int32s(1)
+        self._before = int32s(1)  # `ring` backwards, which a graph with no cycle never allocates
         self.hub = 0
         self.work = 0
         self.enclosed = 0
@@ -40,7 +42,7 @@ class Condensation:
         self.component = extended(self.component, vertices)
         self.ring = extended(self.ring, vertices)
 
-    def assign(self, component: Array) -> None:
+    def assign(self, representatives: Array) -> None:
         """Start again from the graph, with each vertex's representative given."""
         for lists in (self.down, self.up):
             array_of(lists.first).fill(-1)
@@ -48,8 +50,10 @@ class Condensation:
         self.joins.clear()
         for vertex in range(self.graph.vertex_top):
             self.make_singleton(vertex)
-        for follower in np.flatnonzero(component != np.arange(len(component))).tolist():
-            self._join(int(component[follower]), follower)
+        given = np.array(representatives, np.int32).data
+        for vertex in range(len(given)):
+            if given[vertex] != vertex:
+                self._absorb(given[vertex], vertex)
         self._reserve_edges()
         for edge in range(self.graph.edge_top):
             if self.graph.tail[edge] >= 0:
@@ -66,7 +70,7 @@ class Condensation:
     def has_edge(self, tail: int, head: int) -> bool:
         """Try first the lists of the latest edges, which unlike the hash table are in the cache."""
         source, target = self.component[tail], self.component[head]
-        recent = max(self.graph.edge_top - 64, 0)
+        recent = max(self.graph.edge_top - TUNING.cached_edges, 0)
         if source != target and (
             self.down.lacks_for_sure(source, target, recent)
             or self.up.lacks_for_sure(target, source, recent)
@@ -135,7 +139,7 @@ class Condensation:
             self._loosen(self.down.first[other])
         while self.up.first[other] >= 0:
             self._loosen(self.up.first[other])
-        self._join(one, other)
+        self._absorb(one, other)
         self._link_loose_edges()
         return one
 
@@ -148,10 +152,10 @@ class Condensation:
         for i in range(leavers.size):
             self._loosen_all(leavers.items[i], self.down)
             self._loosen_all(leavers.items[i], self.up)
-        self._close_ring_without(component, leavers)
         sums = self.sums
         for i in range(leavers.size):
             vertex = leavers.items[i]
+            self._tie(self._before[vertex], self.ring[vertex])
             self.make_singleton(vertex)
             for lane in range(sums.lanes):
                 sums.own[lane, component] -= sums.weight[lane, vertex]
@@ -165,27 +169,25 @@ class Condensation:
             members.push(vertex)
             vertex = self.ring[vertex]
 
-    def _join(self, keeper: int, other: int) -> None:
+    def _absorb(self, keeper: int, other: int) -> None:
+        if len(self._before) < len(self.ring):
+            self._before = extended(self._before, len(self.ring))
         vertex = other
         while self.component[vertex] != keeper:
             self.component[vertex] = keeper
             vertex = self.ring[vertex]
-        self.ring[keeper], self.ring[other] = self.ring[other], self.ring[keeper]
+        after_keeper = self.ring[keeper]
+        self._tie(keeper, self.ring[other])
+        self._tie(other, after_keeper)
+        self.joins.branches[other] = 0
         for lane in range(self.sums.lanes):
             self.sums.own[lane, keeper] += self.sums.own[lane, other]
         if self.sums.own[0, keeper] > self.sums.own[0, self.component[self.hub]]:
             self.hub = keeper
 
-    def _close_ring_without(self, component: int, leavers: VertexSet) -> None:
-        vertex = component
-        left = leavers.size
-        while left:
-            following = self.ring[vertex]
-            if leavers.has(following):
-                self.ring[vertex] = self.ring[following]
-                left -= 1
-            else:
-                vertex = following
+    def _tie(self, vertex: int, following: int) -> None:
+        self.ring[vertex] = following
+        self._before[following] = vertex
 
     def _loosen_all(self, vertex: int, lists: Adjacency) -> None:
         while lists.first[vertex] >= 0:

@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from .buffers cimport IntList
+from .machine cimport address_of, fetch_line
 
 
 @cython.final
@@ -12,6 +13,7 @@ cdef class Graph:
     cdef readonly int64_t births
     cdef public IntList history, retired
     cdef int[::1] _bucket, _chain
+    cdef size_t _bucket_lines
     cdef Py_ssize_t _free_edge
     cdef IntList _free_vertices
 
@@ -19,6 +21,7 @@ cdef class Graph:
     cdef remove_vertex(self, Py_ssize_t vertex)
     cdef revive(self, Py_ssize_t vertex)
     cpdef Py_ssize_t find_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
+    cdef void expect_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
     cdef Py_ssize_t add_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
     cdef remove_edge(self, Py_ssize_t edge)
     cdef void forget_history(self) noexcept

@@ -1,8 +1,11 @@
 """The vertices and edges as given, with ids that are reused and a history of changes."""
 
+from typing import Any
+
 import numpy as np
 
 from .buffers import Array, IntList, array_of, extended, int32s, int64s, power_of_two_above, roomier
+from .machine import address_of, fetch_line
 
 MAX_VERTICES = 1_000_000_000
 MAX_EDGES = 2_000_000_000
@@ -34,6 +37,7 @@ class Graph:
         self._chain = int32s(1)  # the next edge in the same bucket, or the next free one
         self._free_edge = -1
         self._bucket = int32s(1)
+        self._bucket_lines: Any = 0
         self._free_vertices = IntList()
         self.vertex_count = self.edge_count = 0
         self.history = IntList()
@@ -72,6 +76,10 @@ class Graph:
         while edge >= 0 and (self.tail[edge] != tail or self.head[edge] != head):
             edge = self._chain[edge]
         return edge
+
+    def expect_edge(self, tail: int, head: int) -> None:
+        """Start to fetch an edge's bucket, so that the round hides the wait for memory."""
+        fetch_line(self._bucket_lines, self._hash(tail, head) >> 4)
 
     def add_edge(self, tail: int, head: int) -> int:
         """Add an edge that is absent, and return its id."""
@@ -171,7 +179,8 @@ class Graph:
         self.edge_top += 1
 
     def _rehash(self) -> None:
-        self._bucket = int32s(power_of_two_above(2 * self.edge_top // 3), -1)
+        buckets = int32s(power_of_two_above(2 * self.edge_top // 3), -1)
+        self._bucket, self._bucket_lines = buckets, address_of(buckets)
         self._free_edge = -1
         self.edge_count = 0
         for edge in range(self.edge_top):

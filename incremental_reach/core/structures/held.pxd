@@ -26,6 +26,8 @@ cdef class HeldSets:
 
     @cython.locals(held=HeldSet)
     cpdef reserve(self, Py_ssize_t vertices)
+    @cython.locals(held=HeldSet, members=int64_t)
+    cpdef int64_t members(self) except -1
     @cython.locals(mask=Py_ssize_t)
     cdef HeldSet add_set(self)
     cdef bint move(self, HeldSet held, Py_ssize_t component, int64_t budget) except -1

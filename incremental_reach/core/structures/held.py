@@ -55,6 +55,13 @@ class HeldSets:
         for held in self.sets:
             held.references = extended(held.references, vertices)
 
+    def members(self) -> int:
+        """Return the sets' sizes, added up."""
+        members = 0
+        for held in self.sets:
+            members += held.size
+        return members
+
     # Using a set
 
     def add_set(self) -> HeldSet:
@@ -221,7 +228,9 @@ class HeldSets:
         """Add or drop the references of the edges from the leavers, and from the rest to them."""
         condensation = self._condensation
         down, up = condensation.down, condensation.up
-        for i in range(leavers.size if condensation.sums.held[component] else 0):
+        if not condensation.sums.held[component]:
+            return
+        for i in range(leavers.size):
             vertex = leavers.items[i]
             edge = down.first[vertex]
             while edge >= 0:

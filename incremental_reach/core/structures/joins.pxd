@@ -1,19 +1,22 @@
 cimport cython
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int64_t
 
 from .adjacency cimport Adjacency
+from .buffers cimport IntList
 
-cdef int _UNKNOWN, _LONGEST_CLEARING
+cdef int _PLAIN, _OPEN
 
 
 @cython.final
 cdef class Joins:
-    cdef readonly uint8_t[::1] branches
+    cdef readonly int[::1] branches
+    cdef readonly IntList unbranched
     cdef Adjacency _up
 
     cdef void note_linked(self, Py_ssize_t edge, Py_ssize_t source, Py_ssize_t target) noexcept
-    cdef void note_unlinked(self, Py_ssize_t source, Py_ssize_t target) noexcept
+    cdef note_unlinked(self, Py_ssize_t source, Py_ssize_t target)
+    cdef open_above(self, Py_ssize_t component)
+    cdef close_unbranched(self, int64_t steps)
     cdef inline void _add_branch(self, Py_ssize_t component) noexcept
-    @cython.locals(cleared=int)
-    cdef void _remove_branch(self, Py_ssize_t component) noexcept
+    cdef _remove_branch(self, Py_ssize_t component)
     cdef Py_ssize_t _only_parent(self, Py_ssize_t component) noexcept

@@ -1,31 +1,34 @@
 """Which components top a plain subtree: the paper's polyforest, kept as the graph changes."""
 
 from .adjacency import Adjacency
-from .buffers import array_of, extended, uint8s
+from .buffers import IntList, array_of, extended, int32s
 
-_UNKNOWN = 255
-# Past this many ancestors a removal stops clearing, so that no edge costs that again and again.
-_LONGEST_CLEARING = 256
+_PLAIN, _OPEN = 0, 1
 
 
 class Joins:
     """A *join* is a component with several edges into it. With no join strictly below a component,
     all that is below it is reached through it alone, and a search may take its sums for all that.
 
-    `branches[c]` is the number of c's edges that lead to a join, at once or further down, so 0
-    marks the top of a plain subtree. Once it is _UNKNOWN it stays so until a sweep, which only
-    keeps searches from stopping there.
+    `branches[c]` is 0 at the top of such a *plain* subtree. Any other component is *open*, and has
+    1 plus the number of its edges to a join or to an open component.
+
+    A component that loses its last such edge stays open until `close_unbranched` gets to it. That
+    only keeps searches from stopping there, and so a diamond that comes and goes under a long path
+    does not walk the path each time.
     """
 
     def __init__(self, up: Adjacency) -> None:
         self._up = up
-        self.branches = uint8s(1)
+        self.branches = int32s(1)
+        self.unbranched = IntList()  # may also hold those that have branched again
 
     def reserve(self, vertices: int) -> None:
         self.branches = extended(self.branches, vertices)
 
     def clear(self) -> None:
-        array_of(self.branches).fill(0)
+        array_of(self.branches).fill(_PLAIN)
+        self.unbranched.size = 0
 
     def note_linked(self, edge: int, source: int, target: int) -> None:
         """Hear of an edge between components, which may be anywhere in the target's list."""
@@ -50,24 +53,35 @@ class Joins:
             if up.next[other] < 0:  # the target is a join no longer
                 self._remove_branch(up.end[other])
 
+    def open_above(self, component: int) -> None:
+        """Keep searches from taking any subtree that has this component in it."""
+        if self.branches[component] == _PLAIN:
+            self.unbranched.push(component)
+            self.branches[component] = _OPEN
+            self._add_branch(self._only_parent(component))
+
+    def close_unbranched(self, steps: int) -> None:
+        """Go on for at most these steps. No round may be under way."""
+        while self.unbranched.size and steps > 0:
+            steps -= 1
+            component = self.unbranched.pop()
+            if self.branches[component] == _OPEN:
+                self.branches[component] = _PLAIN
+                parent = self._only_parent(component)
+                if parent >= 0:
+                    self._remove_branch(parent)
+
     def _add_branch(self, component: int) -> None:
-        while component >= 0 and self.branches[component] != _UNKNOWN:
-            self.branches[component] += 1
-            if self.branches[component] > 1:
-                return
+        while component >= 0 and self.branches[component] == _PLAIN:
+            self.branches[component] = _OPEN + 1
             component = self._only_parent(component)
+        if component >= 0:
+            self.branches[component] += 1
 
     def _remove_branch(self, component: int) -> None:
-        cleared = 0
-        while component >= 0 and self.branches[component] != _UNKNOWN:
-            if cleared == _LONGEST_CLEARING:
-                self.branches[component] = _UNKNOWN
-                return
-            self.branches[component] -= 1
-            if self.branches[component] > 0:
-                return
-            cleared += 1
-            component = self._only_parent(component)
+        self.branches[component] -= 1
+        if self.branches[component] == _OPEN:
+            self.unbranched.push(component)
 
     def _only_parent(self, component: int) -> int:
         """Return -1 for a join too, since its parents count it whatever is below it."""

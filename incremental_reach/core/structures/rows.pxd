@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint64_t
 from .bits cimport Bits
 from .machine cimport address_of, fetch_line, line_at, subtract_line, wide
 
-cdef Py_ssize_t _LARGEST_PAGE, _BYTES_A_VERTEX
+cdef Py_ssize_t _LARGEST_PAGE, _BYTES_A_VERTEX, _DROPPED
 cdef Bits _NONE
 
 
@@ -27,6 +27,8 @@ cdef class Rows:
     cdef reserve(self, Py_ssize_t vertices)
     cdef evict_oldest(self)
     cpdef bint has_row(self, Py_ssize_t component) noexcept
+    cpdef bint had_row(self, Py_ssize_t component) noexcept
+    cdef void drop(self, Py_ssize_t component) noexcept
     cdef void forget(self, Py_ssize_t component) noexcept
     cdef bint has(self, Py_ssize_t component, Py_ssize_t vertex) except -1
     cpdef words_of(self, Py_ssize_t component)

@@ -11,6 +11,7 @@ from .machine import address_of, fetch_line, line_at, subtract_line
 
 _LARGEST_PAGE = 1 << 18  # blocks
 _BYTES_A_VERTEX = 12
+_DROPPED = 1  # the number of a page that is never there
 _NONE = Bits()  # its one block stands for those past the end of a row
 
 
@@ -42,7 +43,7 @@ class Rows:
         self.work = 0
         self._vertices = 0
         self._pages: list[Page] = []
-        self._first_page = 1
+        self._first_page = _DROPPED + 1
         self._free = 0
         self._page = int32s(1)
         self._start = int32s(1)
@@ -82,6 +83,15 @@ class Rows:
 
     def has_row(self, component: int) -> bool:
         return component < self._vertices and self._page[component] >= self._first_page
+
+    def had_row(self, component: int) -> bool:
+        """Tell whether it has been given a row since it was last forgotten."""
+        return component < self._vertices and self._page[component] > 0
+
+    def drop(self, component: int) -> None:
+        """Let a row go as if for want of room, so that `had_row` is as it was."""
+        if self.had_row(component):
+            self._page[component] = _DROPPED
 
     def forget(self, component: int) -> None:
         if component < self._vertices:
@@ -154,8 +164,9 @@ class Rows:
         page, at = self._page_of(component), self._at(component)
         for i in range(bits.size):
             block = at + 8 * bits.blocks[i]
-            for k in range(8 if bits.blocks[i] < self.width[component] else 0):
-                page.words[block + k] &= ~bits.words[8 * i + k]
+            if bits.blocks[i] < self.width[component]:
+                for k in range(8):
+                    page.words[block + k] &= ~bits.words[8 * i + k]
         self.work += bits.size
 
     def _page_of(self, component: int) -> Page:

@@ -13,18 +13,18 @@ class WeakComponents:
 
     def __init__(self, vertices: int) -> None:
         self._parent = int32s(max(vertices, 1), -1)  # at a root, minus the size
-        self.joins = 0
+        self.unions = 0
         self.exact = True
 
     def reserve(self, vertices: int) -> None:
         self._parent = extended(self._parent, vertices, -1)
 
-    def join_edges(self, graph: Graph) -> None:
+    def unite_edges(self, graph: Graph) -> None:
         for edge in range(graph.edge_top):
             if graph.tail[edge] >= 0:
-                self.join(graph.tail[edge], graph.head[edge])
+                self.unite(graph.tail[edge], graph.head[edge])
 
-    def join(self, one: int, other: int) -> bool:
+    def unite(self, one: int, other: int) -> bool:
         """Unite the sets of two vertices, and tell whether they were apart."""
         one = self._root(one)
         other = self._root(other)
@@ -34,7 +34,7 @@ class WeakComponents:
             one, other = other, one
         self._parent[one] += self._parent[other]
         self._parent[other] = one
-        self.joins += 1
+        self.unions += 1
         return True
 
     def _root(self, vertex: int) -> int:

@@ -41,13 +41,15 @@ class _Parser:
         # Defaults are copied for each edge, so only those that are ever read are kept.
         asked = (str(name).casefold() for name, *_ in source.layout.where)
         self._wanted = {"label", "style", "dir", *asked}
+        self._labels: dict[str, str | None] = {}
+        self._links: list[tuple[list[str], list[str], Attributes]] = []
+        self._subgraphs: dict[str, dict[str, None]] = {}
         self.kind = self._value = ""
         self._take()
 
     def graph(self, drawing: Drawing) -> Iterator[Pairs]:
         self._labels = drawing.labels
-        self._links: list[tuple[list[str], list[str], Attributes]] = []
-        self._subgraphs: dict[str, dict[str, None]] = {}
+        self._links, self._subgraphs = [], {}
         self._accept("strict")
         if self.kind == "graph":
             raise drawing.undirected(self._line(), "write `digraph` and `->`")

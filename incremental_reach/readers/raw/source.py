@@ -58,6 +58,8 @@ class Source:
         self.layout = layout
         self.role = role
         self.cleanup = ExitStack()
+        self.head = b""
+        self.chunks: Iterator[bytes] = iter(())
         self.graphs = 0
         self.filtered = 0  # the edges or rows that --where has left out
         self._stream = stream

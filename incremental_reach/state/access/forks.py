@@ -25,10 +25,10 @@ def _mend(state: State, threads: ThreadLock) -> None:
     """Leave what the child cannot finish for `settle` to undo."""
     was_another_threads = threads.forget_other_threads()
     if was_another_threads:
-        state.depth = 0
+        state.savepoints.depth = 0
     elif state.turns is not None and threads.is_idle():
         # A shared file's write lock stays with the parent, and so does a transaction on it.
-        state.depth = 0
+        state.savepoints.depth = 0
         threads.renew_lock()
 
 

@@ -1,5 +1,6 @@
 cimport cython
 
+from ..atomic cimport close_journal, settle, tidy
 from ..state cimport State
 from ..updates cimport add_edge
 from .processes cimport attempts, try_lock, unlock_unless_in_transaction
@@ -18,6 +19,7 @@ cdef class Guard:
     cdef object __weakref__
 
     cpdef bint try_update(self, object ticket, object step, object first) except -1
+    cpdef run_add_edge(self, object source, object target)
     @cython.locals(state=State)
     cpdef count(self, object label)
     cdef _run(self, int kind, object ticket, object step, object first, object second, object third)

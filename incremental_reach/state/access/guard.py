@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .. import values
+from ..atomic import close_journal, settle, tidy
 from ..building import clone
 from ..state import State
 from ..updates import add_edge
@@ -85,7 +86,7 @@ class Guard:
 
     def close(self) -> None:
         """Release the file, even if there is no memory to undo a failed update with."""
-        self._run(_CLOSE, 0, State.close, _ABSENT, _ABSENT, _ABSENT)
+        self._run(_CLOSE, 0, close_journal, _ABSENT, _ABSENT, _ABSENT)
 
     def _run(self, kind: int, ticket: int, step: Any, first: Any, second: Any, third: Any) -> Any:
         thread = self.threads.caller()
@@ -107,7 +108,7 @@ class Guard:
                     self._current_state(_QUERY)  # catch up now, and not with the lock held
                     return _LOCKED_OUT
                 result = _call(step, self._current_state(kind), first, second, third)
-                if self.state.is_untidy and not self.state.open_savepoints:
+                if self.state.is_untidy and not self.state.savepoints.open:
                     self._tidy()
                 return result
             finally:
@@ -117,10 +118,10 @@ class Guard:
 
     def _current_state(self, kind: int) -> State:
         state = self.state
-        state.settle()
-        if state.depth:
+        settle(state)
+        if state.savepoints.depth:
             if kind == _UPDATE:
-                self.owners.check_update(state.depth)
+                self.owners.check_update(state.savepoints.depth)
         elif state.is_behind():
             self.state = state.journal.catch_up(state)  # type: ignore[union-attr]
         return self.state
@@ -133,7 +134,7 @@ class Guard:
 
     def _tidy(self) -> None:
         try:
-            if self.state.tidy():
+            if tidy(self.state):
                 smaller = clone(self.state)
                 smaller.keep_in(self.state.journal, self.state.sequence)
                 self.state = smaller

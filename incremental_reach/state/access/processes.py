@@ -16,7 +16,7 @@ def attempts(state: State) -> Iterable[int]:
 
 
 def try_lock(state: State, ticket: int) -> bool:
-    if state.journal is None or state.turns is None or state.depth > 0:
+    if state.journal is None or state.turns is None or state.savepoints.depth > 0:
         return True
     state.journal.check_open()
     return state.turns.try_lock(ticket)
@@ -24,5 +24,5 @@ def try_lock(state: State, ticket: int) -> bool:
 
 def unlock_unless_in_transaction(state: State) -> None:
     """Safe to repeat, and to call without the lock."""
-    if state.turns is not None and state.depth == 0:
+    if state.turns is not None and state.savepoints.depth == 0:
         state.turns.unlock()

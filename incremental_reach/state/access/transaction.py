@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..atomic import begin_transaction, commit_transaction
 from ..state import State
 from .guard import Guard
 from .processes import attempts, unlock_unless_in_transaction
@@ -31,7 +32,7 @@ class Transaction:
         opened, self._open = self._open, None
         try:
             if kind is None:
-                self._guard.run(State.commit_transaction, self._depth, self._position)
+                self._guard.run(commit_transaction, self._depth, self._position)
         finally:
             if opened is not None:
                 next(opened, None)
@@ -47,7 +48,7 @@ def _stay_open(guard: Guard, key: object) -> Iterator[int]:
     for ticket in attempts(guard.state):
         with guard.threads.lock:
             guard.threads.wait_for_only_thread(thread)
-            depth = guard.state.depth
+            depth = guard.state.savepoints.depth
             try:
                 try:
                     has_begun = guard.try_update(ticket, _begin, (guard, key))
@@ -64,13 +65,13 @@ def _stay_open(guard: Guard, key: object) -> Iterator[int]:
 
 def _begin(state: State, owner: tuple[Guard, object]) -> None:
     guard, key = owner
-    guard.owners.claim(state.depth, key)
-    state.begin_transaction()
+    guard.owners.claim(state.savepoints.depth, key)
+    begin_transaction(state)
 
 
 def _end(guard: Guard, key: object, depth: int) -> None:
     """Whatever has not been committed is left for `settle` to undo."""
-    guard.state.depth = min(guard.state.depth, depth)
+    guard.state.savepoints.depth = min(guard.state.savepoints.depth, depth)
     unlock_unless_in_transaction(guard.state)
     guard.owners.release(key)
 

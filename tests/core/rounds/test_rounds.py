@@ -69,14 +69,14 @@ def test_a_large_novel_set_is_not_listed_when_the_remainder_is_small(closes_cycl
     edges = [("t", i) for i in range(2000)] + [("b", "s"), ("b", 5), ("b", "x"), ("s", 7)]
     index, model = weighted_pair([*edges, ("t", "b") if closes_cycle else ("t", 0)])
     both(index, model, "add_edge", "s", "t")
-    assert engine_of(index).planner.round.novel.size < 50  # of 2,000
+    assert engine_of(index).planner.round._novel.components.size < 50  # of 2,000
 
 
 def test_a_large_remainder_falls_back_on_the_novel_set():
     edges = [("t", i) for i in range(400)] + [("b", "s"), ("b", 5)]
     index, model = weighted_pair(edges + [("b", ("x", i)) for i in range(900)])
     both(index, model, "add_edge", "s", "t")
-    assert engine_of(index).planner.round.novel.size == 401
+    assert engine_of(index).planner.round._novel.components.size == 401
 
 
 @pytest.mark.parametrize("removal", [("remove_edge", "s", "t"), ("remove_vertex", "t")])
@@ -133,7 +133,7 @@ def test_stamps_start_again_before_they_overflow():
     index, model = ReachabilityIndex(), Model()
     engine = engine_of(index)
     round_ = engine.planner.round
-    sets = [round_.gainers, round_.novel, round_.paths.upward.nodes]
+    sets = [round_._gainers.candidates, round_._novel.components, round_.paths.upward.nodes]
     cones = [
         engine.searches._cone,
         engine.planner.round.below_source,

@@ -6,10 +6,11 @@ import random
 
 import pytest
 from graphs import SHAPES, citations, history, ledger, near_tree, pedigree
-from internals import ON_ROWS, assert_sound, engine_of, tuned
+from internals import FILLING_SLOWLY, ON_ROWS, assert_sound, engine_of, tuned
 from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
 
 from incremental_reach import COMPILED, InputError, ReachabilityIndex
+from incremental_reach.core.tuning import TUNING
 
 pytestmark = pytest.mark.core
 compiled_only = pytest.mark.skipif(not COMPILED, reason="the default thresholds need a large graph")
@@ -27,11 +28,12 @@ def dense_edges(n=3000):
     return citations(random.Random(0), n)
 
 
+@pytest.mark.parametrize("thresholds", [ON_ROWS, FILLING_SLOWLY], ids=["at once", "slowly"])
 @pytest.mark.parametrize("limit", [1 << 20, 3000])
 @pytest.mark.parametrize("order", ["given", "reversed", "shuffled"])
 @pytest.mark.parametrize("shape", SHAPES)
-def test_each_step_agrees_with_search(shape, order, limit):
-    assert planner_of(check_each_step(shape, order, ON_ROWS, limit)).row_policy.takings
+def test_each_step_agrees_with_search(shape, order, limit, thresholds):
+    assert planner_of(check_each_step(shape, order, thresholds, limit)).row_policy.takings
 
 
 @compiled_only
@@ -87,9 +89,14 @@ def test_rows_spare_most_of_the_steps_however_the_index_began(how, mode):
 @pytest.mark.parametrize("mode", ["out", "in"])
 @pytest.mark.parametrize("newest_first", [False, True])
 @pytest.mark.parametrize("shape", [ledger, history, near_tree])
-def test_a_graph_that_searches_serve_never_takes_up_rows(shape, newest_first, mode):
-    edges = shape(random.Random(0), 10_000)[:: -1 if newest_first else 1]
-    assert planner_of(stream(ReachabilityIndex(mode=mode), edges)).row_policy.takings == 0
+def test_a_graph_that_searches_serve_keeps_no_rows_once_they_would_be_large(
+    shape, newest_first, mode
+):
+    edges = shape(random.Random(0), 30_000)[:: -1 if newest_first else 1]
+    index = ReachabilityIndex(mode=mode)
+    for start in range(0, len(edges), 500):
+        assert cached(stream(index, edges[start : start + 500])) < 3 * TUNING.small_rows
+    assert cached(index) == 0
 
 
 @compiled_only

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 from graphs import SHAPES, history, ledger
 from internals import EAGER, IMPATIENT, engine_of, tuned
@@ -18,6 +19,10 @@ def steps_of(index, update, *arguments):
     before = condensation.work
     update(*arguments)
     return condensation.work - before
+
+
+def has_pending_gain(index):
+    return np.asarray(engine_of(index).sums().pending).any()
 
 
 def interleaved(rng, n):
@@ -40,6 +45,7 @@ def test_growth_at_the_counted_end_has_a_flat_cost(shape, newest_first, watched)
     def steps_an_edge(n):
         edges = shape(random.Random(0), n)
         index = ReachabilityIndex(mode="out" if newest_first else "in")
+        index.cache_limit = 0  # a small graph would take rows
         if watched:
             index.drain_changes()
             index.top(1)
@@ -95,7 +101,7 @@ def test_members_that_reach_the_novel_vertices_are_corrected_and_not_fed():
     index = ReachabilityIndex([*chain, (499, "t"), (498, "u"), ("t", "u")])
     index.drain_changes()
     index.add_edge(0, "t")
-    assert engine_of(index).planner.round.lifted is not None
+    assert has_pending_gain(index)
     assert index.drain_changes() == {v: v + 3 for v in range(499)}
 
 
@@ -105,7 +111,7 @@ def test_totals_that_round_alike_are_tied_inside_a_held_set():
     with tuned(**EAGER):
         assert index.top(1, "total") == [("late", 0.5)]
         index.set_weight("sink", 2.0**60)
-    assert engine_of(index).planner.round.lifted is not None
+    assert has_pending_gain(index)
     assert index.top(1, "total") == [("early", 2.0**60)]
 
 
@@ -114,7 +120,7 @@ def test_a_long_tie_of_floats_is_not_walked_again(alike, monkeypatch):
     weights = {v: 0.5 if alike else v / 4096 for v in range(3000)} | {"sink": 0.0}
     index = ReachabilityIndex([(v, "sink") for v in range(3000)], weights=weights)
     index.set_weight("sink", 2.0**60)
-    assert engine_of(index).planner.round.lifted is not None
+    assert has_pending_gain(index)
     expected = [(v, 2.0**60) for v in (0, "sink", 1)]
     assert index.top(3, "total") == index.top(3, "total") == expected
     taken = []

@@ -1,8 +1,8 @@
 """A part of the graph, vertex by vertex, for the searches that look inside components."""
 
-from .rounds.searches import Searches
-from .structures.adjacency import Adjacency
-from .structures.buffers import IntList, VertexSet, int32s
+from ..rounds.searches import Searches
+from ..structures.adjacency import Adjacency
+from ..structures.buffers import IntList, VertexSet, int32s
 
 
 class Subgraph:
@@ -14,6 +14,9 @@ class Subgraph:
 
     def __init__(self, searches: Searches, region: VertexSet, lists: Adjacency) -> None:
         """Find the edges from the side of `lists`, which should be the one with fewer to skip."""
+        self.vertices = searches.new_members()
+        self.tails = IntList()
+        self.heads = IntList()
         self._gather(searches, region, lists)
         self.first_out = int32s(self.vertices.size + 1, -1)
         self.next_out = int32s(self.tails.size + 1)
@@ -25,11 +28,9 @@ class Subgraph:
         members = IntList()
         for i in range(region.size):
             condensation.list_members(region.items[i], members)
-        self.vertices = vertices = searches.new_members()
+        vertices = self.vertices
         for i in range(members.size):
             vertices.add(members.items[i])
-        self.tails = IntList()
-        self.heads = IntList()
         for i in range(members.size):
             for inside in range(2):
                 vertex = members.items[i]

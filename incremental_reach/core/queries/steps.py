@@ -1,11 +1,11 @@
 """Questions about the lengths of paths. They search on demand, so updates pay nothing for them."""
 
-from .batch.condense import NumberedDag, grouped_by_tail
-from .engine import Engine
-from .queries import list_neighbours
-from .structures.buffers import Array, IntList, array_of, int32s, int64s
-from .structures.graph import Graph
-from .structures.meter import Meter
+from ..batch.condense import NumberedDag, grouped_by_tail
+from ..engine import Engine
+from ..structures.buffers import Array, IntList, array_of, int32s, int64s
+from ..structures.graph import Graph
+from ..structures.meter import Meter
+from .reach import list_neighbours
 
 _VERTICES_TO_A_TICK = 1 << 16
 

@@ -1,8 +1,8 @@
 cimport cython
 
-from .rounds.searches cimport Searches
-from .structures.buffers cimport IntList, VertexSet
-from .structures.adjacency cimport Adjacency
+from ..rounds.searches cimport Searches
+from ..structures.buffers cimport IntList, VertexSet
+from ..structures.adjacency cimport Adjacency
 
 
 @cython.final

@@ -1,10 +1,10 @@
 """Find the vertices that fall off a component when an edge inside it has gone."""
 
-from .rounds.searches import Searches
-from .structures.buffers import IntList, VertexSet
+from ..rounds.searches import Searches
+from ..structures.buffers import IntList, VertexSet
 
 
-class Split:
+class Breakup:
     """A search that finds no path has found a piece that falls off: the side that ran out.
 
     The rest is still one component if its *loose ends* reach one another in a ring. Those are the

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from .structures.buffers cimport IntList
+from ..structures.buffers cimport IntList
 from .subgraph cimport Subgraph, thread
 
 

@@ -1,11 +1,11 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from .batch.condense cimport NumberedDag, grouped_by_tail
-from .engine cimport Engine
-from .queries cimport list_neighbours
-from .structures.buffers cimport IntList, VertexSet
-from .structures.graph cimport Graph
+from ..batch.condense cimport NumberedDag, grouped_by_tail
+from ..engine cimport Engine
+from .reach cimport list_neighbours
+from ..structures.buffers cimport IntList, VertexSet
+from ..structures.graph cimport Graph
 
 cdef int64_t _VERTICES_TO_A_TICK
 

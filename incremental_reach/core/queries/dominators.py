@@ -1,6 +1,6 @@
 """The dominator tree, by Lengauer and Tarjan's algorithm with path compression: O(m log n)."""
 
-from .structures.buffers import Array, IntList, array_of, int32s
+from ..structures.buffers import Array, IntList, array_of, int32s
 from .subgraph import Subgraph, thread
 
 

@@ -1,13 +1,13 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from .rounds.searches cimport Searches
-from .structures.buffers cimport IntList, VertexSet
-from .structures.condensation cimport Condensation
+from ..rounds.searches cimport Searches
+from ..structures.buffers cimport IntList, VertexSet
+from ..structures.condensation cimport Condensation
 
 
 @cython.final
-cdef class Split:
+cdef class Breakup:
     cdef VertexSet fallen
     cdef Searches _searches
     cdef Condensation _condensation

@@ -1,0 +1,1 @@
+"""The edits of a graph, and the counting of those that were left for later. Start at editor.py."""

@@ -1,0 +1,57 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+from ..planning.planner cimport Planner
+from ..planning.stages cimport breaks_off_around_hub
+from ..rounds.outcome cimport Outcome, in_stages
+from ..rounds.searches cimport Searches
+from ..structures.adjacency cimport Adjacency
+from ..structures.changes cimport Watchers
+from ..structures.condensation cimport Condensation
+from ..structures.graph cimport Graph
+from ..structures.held cimport HeldSets
+from ..structures.weak cimport WeakComponents
+from .breakup cimport Breakup
+from .lag cimport Lag
+from .links cimport Links
+from .side_pass cimport count_waiting
+from .waiting cimport WaitingEdges
+
+cdef Outcome COUNTED, TOO_COSTLY
+
+
+@cython.final
+cdef class Editor:
+    cdef Condensation _condensation
+    cdef Graph _graph
+    cdef Searches _searches
+    cdef HeldSets _held
+    cdef Watchers _watchers
+    cdef Planner _planner
+    cdef Links _links
+    cdef Breakup _breakup
+    cdef Py_ssize_t _capacity
+    cdef readonly Lag lag
+    cdef readonly WaitingEdges waiting
+    cdef readonly WeakComponents weak
+    cdef readonly int64_t staged_edits, breakups, passes
+
+    cdef Py_ssize_t add_vertex(self) except -1
+    cdef revive(self, Py_ssize_t vertex)
+    cdef bint add_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
+    cdef remove_edge(self, Py_ssize_t edge)
+    cdef remove_vertex(self, Py_ssize_t vertex)
+    cpdef defer(self)
+    cdef make_due_pass(self)
+    cdef bint _adds_to_waiting(self, Py_ssize_t tail, Py_ssize_t head) except -1
+    cdef bint _is_deferred(self) except -1
+    cdef _insert(self, Py_ssize_t tail, Py_ssize_t head, bint apart, bint may_stage)
+    cdef _begin_removal(self)
+    cdef _delete(self, Py_ssize_t edge, bint may_stage)
+    cdef _edit_in_stages(self, list lenders, Py_ssize_t tail, Py_ssize_t head, bint is_insertion)
+    cdef _cut_off(self, Py_ssize_t vertex)
+    cdef _defer_if_too_costly(self, Outcome outcome)
+    @cython.locals(lists=Adjacency)
+    cdef _leave_cycles(self, Py_ssize_t vertex)
+    cdef Outcome _delete_from_cycle(self, Py_ssize_t tail, Py_ssize_t head, bint may_stage)
+    cdef _count_alone(self, Py_ssize_t vertex)

@@ -1,0 +1,105 @@
+"""Count the edges that wait: each component of their narrow side gets a bit, and one pass over
+the graph gives every component its row of those."""
+
+import numpy as np
+
+from ..structures.bits import Bits
+from ..structures.buffers import IntList, cache_lines, int64s, uint8s
+from ..structures.condensation import Condensation
+from ..structures.machine import address_of, unite_line
+from ..structures.sorting import sorted_by
+from .links import Links
+from .waiting import Side, WaitingEdges
+
+
+def count_waiting(condensation: Condensation, links: Links, waiting: WaitingEdges) -> None:
+    side = waiting.narrow_side()
+    counter = SidePass(condensation, side)
+    if side.is_above():
+        counter.count_from_side(links.merge_cycles(side.components, side.outward))
+        return
+    edges = waiting.edges
+    for i in range(edges.size):
+        condensation.unlink(edges.items[i])
+    counter.count_into_side(counter.old_order(), -1)
+    for i in range(edges.size):
+        condensation.link(edges.items[i])
+    counter.count_into_side(links.merge_cycles(side.components, side.outward), 1)
+
+
+class SidePass:
+    """Counts the pairs that have one end in a side."""
+
+    def __init__(self, condensation: Condensation, side: Side) -> None:
+        self._condensation = condensation
+        self._side = side
+        vertices = condensation.graph.vertex_top
+        rows = cache_lines(vertices).view(np.uint64).data
+        self._rows, self._lines = rows, address_of(rows)
+        self._row = Bits()
+        self._row.size = 1
+        self._table = int64s((condensation.sums.lanes, 512))
+        # No edge between two other components is new, so their counts are still a valid order.
+        everyone = np.arange(vertices, dtype=np.int32)
+        counts = condensation.sums.reach_table(everyone, 0, 1)[0].clip(0, vertices)
+        ranks = (counts if side.inward.sign < 0 else vertices - counts).astype(np.int32)
+        self._inward_order = sorted_by(everyone.data, ranks.data)
+        self._has_row = uint8s(vertices)
+
+    def old_order(self) -> IntList:
+        """Return the side in the order of a pass, as it is without the new edges."""
+        order = IntList()
+        for i in range(len(self._inward_order)):
+            if self._side.components.has(self._inward_order[i]):
+                order.push(self._inward_order[i])
+        return order
+
+    def count_from_side(self, order: IntList) -> None:
+        """Count afresh what each of the sources' ancestors reaches."""
+        sums = self._condensation.sums
+        self._run(order)
+        for lane in range(sums.lanes):
+            for bit in range(order.size):
+                sums.set_reach(lane, order.items[bit], self._table[lane, bit])
+
+    def count_into_side(self, order: IntList, sign: int) -> None:
+        """Give each component what it reaches of the targets' descendants, or take that away."""
+        sums = self._condensation.sums
+        for lane in range(sums.lanes):
+            for bit in range(order.size):
+                self._table[lane, bit] = sign * sums.own[lane, order.items[bit]]
+        self._run(order)
+
+    def _run(self, order: IntList) -> None:
+        """`order` is the side, with each component before those that it leads to inward."""
+        one = 1
+        for bit in range(order.size):
+            self._rows[8 * order.items[bit] + (bit >> 6)] = one << (bit & 63)
+            self._has_row[order.items[bit]] = 1
+        for bit in range(order.size):
+            self._push(order.items[bit])
+        for i in range(len(self._inward_order)):
+            if self._has_row[self._inward_order[i]]:
+                self._push(self._inward_order[i])
+
+    def _push(self, component: int) -> None:
+        """Count a complete row, hand it on, and clear it."""
+        row = self._row
+        for k in range(8):
+            row.words[k] = self._rows[8 * component + k]
+        inward = self._side.inward
+        edge = inward.first[component]
+        while edge >= 0:
+            unite_line(self._lines, inward.end[edge], component)
+            self._has_row[inward.end[edge]] = 1
+            edge = inward.next[edge]
+        for k in range(8):
+            self._rows[8 * component + k] = 0
+        self._has_row[component] = 0
+        sums = self._condensation.sums
+        for lane in range(sums.lanes):
+            if self._side.is_above():
+                row.credit(self._table, 512, lane, sums.own[lane, component])
+            else:
+                row.weigh(self._table, 512, lane)
+                sums.stored[lane, component] += row.total

@@ -1,0 +1,3 @@
+from .guard cimport Guard
+
+cdef Guard _guard_of(object index)

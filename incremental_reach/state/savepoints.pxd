@@ -1,0 +1,21 @@
+cimport cython
+from libc.stdint cimport int64_t
+
+
+@cython.final
+cdef class Savepoint:
+    cdef Py_ssize_t history, old_weights, entries, undrained
+    cdef int64_t sequence
+    cdef bint is_replay
+    cdef tuple measures, spans
+    cdef object position
+
+
+@cython.final
+cdef class Savepoints:
+    cdef readonly Py_ssize_t open
+    cdef public Py_ssize_t depth
+    cdef list entries, old_weights, _stack
+
+    cdef Savepoint at(self, Py_ssize_t level)
+    cdef bint is_replaying(self) except -1

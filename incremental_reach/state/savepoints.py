@@ -1,0 +1,42 @@
+"""What an undo needs. `atomic.py` opens, closes and undoes the savepoints."""
+
+from typing import Any
+
+from ..core.structures.sums import Span
+from .journal import Entry
+from .measures import Measure
+
+
+class Savepoint:
+    """Where the logs stood when an update or a transaction began."""
+
+    def __init__(self) -> None:
+        self.history = self.old_weights = self.entries = self.undrained = self.sequence = 0
+        self.is_replay = False
+        self.measures: tuple[Measure, ...] = ()
+        self.spans: tuple[Span, ...] = ()
+        self.position: Any = None
+
+
+class Savepoints:
+    """The savepoints that are `open`, and what has happened since the outermost of them.
+
+    The first `depth` belong to running transactions. Any beyond those belongs to the running
+    update, or was left by a failure.
+    """
+
+    def __init__(self) -> None:
+        self.open = 0
+        self.depth = 0
+        self.entries: list[Entry] = []
+        self.old_weights: list[tuple[int, int, int]] = []  # vertex, measure, exact weight
+        self._stack: list[Savepoint] = []  # the open ones first; the rest are for reuse
+
+    def at(self, level: int) -> Savepoint:
+        """Return a savepoint that is open, or the one that opens next."""
+        if level == len(self._stack):
+            self._stack.append(Savepoint())
+        return self._stack[level]
+
+    def is_replaying(self) -> bool:
+        return self.open > 0 and self.at(0).is_replay
