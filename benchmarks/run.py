@@ -7,6 +7,7 @@ import tempfile
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+import attributes
 import baseline
 import batch
 import calling_ways
@@ -40,6 +41,7 @@ SECTIONS = {
     "calling": calling_ways.measure,
     "hard": hard_updates.measure,
     "short-cuts": short_cuts.measure,
+    "attributes": attributes.measure,
     "extras": extras.of_a_stream,
     "exclusive": extras.exclusive_counts,
     "within": extras.within_three_steps,

@@ -75,8 +75,14 @@ class UnknownMeasureError(InputError, KeyError):
     __str__ = Exception.__str__
 
 
+class UnknownAttributeError(InputError, KeyError):
+    """An index has no attribute of some name."""
+
+    __str__ = Exception.__str__
+
+
 class UnstorableLabelError(StoreError, InputTypeError):
-    """A label's type is not one that an index file keeps."""
+    """A label's or a value's type is not one that an index file keeps."""
 
 
 class MissingStoreError(StoreError, FileNotFoundError):

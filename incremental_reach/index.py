@@ -15,6 +15,7 @@ from .state import building, queries, ranks, updates, values
 from .state.access.guard import Guard
 from .state.access.stream_calls import StreamCalls
 from .state.access.transaction import Transaction
+from .state.attributes import reading, writing
 from .state.state import State
 from .state.values import COUNTS
 from .support.checks import (
@@ -29,9 +30,11 @@ from .support.checks import (
     checked_number,
     checked_options,
     checked_size,
+    checked_values,
     checked_weight,
     checked_weights,
 )
+from .support.properties import overridable_property
 from .views import tables, treemap
 from .watch import Watch
 
@@ -202,6 +205,33 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         self._guard.update(updates.add_measure, name, checked_weights(weights), default)
 
+    def add_attribute(self, name: str, values: Mapping[V, Any] | None = None) -> None:
+        """Add a named value that a vertex may have, given for some or all known vertices.
+
+        One attribute holds numbers, or text, or dates, or naive datetimes, or aware ones. Raises
+        UnknownVertexError, or InputError for a bad value or a name that is in use.
+
+        >>> index = ReachabilityIndex([("app", "tls"), ("app", "log")])
+        >>> index.add_attribute("severity", {"tls": 9.8, "log": 4})
+        >>> index.maximum("app", "severity")
+        9.8
+        """
+        self._guard.update(writing.add_attribute, name, checked_values(values))
+
+    def set_attribute(self, v: V, name: str, value: Any) -> None:
+        """Set a known vertex's value of an attribute. None takes it away.
+
+        Raises UnknownVertexError, or InputError for an unknown name, a NaN, or a value that cannot
+        be compared with the attribute's others.
+
+        >>> index = ReachabilityIndex([("app", "tls")])
+        >>> index.add_attribute("severity")
+        >>> index.set_attribute("tls", "severity", 7)
+        >>> index.maximum("app", "severity")
+        7
+        """
+        self._guard.update(writing.set_attribute, v, name, value)
+
     def transaction(self, position: Any = None) -> AbstractContextManager[None]:
         """Make the updates in a `with` block one: all are kept or, if it raises, none.
 
@@ -290,6 +320,53 @@ class ReachabilityIndex(StreamCalls[V]):
         True
         """
         return self._guard.run(values.has_weights)
+
+    def minimum(self, v: V, name: str) -> Any:
+        """Return an attribute's least value among the vertices that `count` counts, or None.
+
+        The first call works out every vertex's, and later ones only what has changed. From then on
+        `drain_changes` reports them too. Raises UnknownVertexError, or InputError for an unknown
+        name.
+
+        >>> index = ReachabilityIndex([("tools", "saw"), ("tools", "file")])
+        >>> index.add_attribute("price", {"saw": 25, "file": 6})
+        >>> index.minimum("tools", "price")
+        6
+        """
+        return self._guard.run(reading.extreme, v, name, False)
+
+    def maximum(self, v: V, name: str) -> Any:
+        """Do as `minimum` does, for the greatest value.
+
+        >>> index = ReachabilityIndex([("tools", "saw"), ("tools", "file")])
+        >>> index.add_attribute("price", {"saw": 25, "file": 6})
+        >>> index.maximum("tools", "price")
+        25
+        """
+        return self._guard.run(reading.extreme, v, name, True)
+
+    def attribute(self, v: V, name: str) -> Any:
+        """Return v's own value of an attribute, or None.
+
+        Raises UnknownVertexError, or InputError for an unknown name.
+
+        >>> index = ReachabilityIndex([("tools", "saw")])
+        >>> index.add_attribute("price", {"saw": 25})
+        >>> index.attribute("saw", "price"), index.attribute("tools", "price")
+        (25, None)
+        """
+        return self._guard.run(reading.own_value, v, name)
+
+    @overridable_property  # programs from before this property may have a field of its name
+    def attributes(self) -> list[str]:
+        """The names given to `add_attribute`, in order.
+
+        >>> index = ReachabilityIndex([("a", "b")])
+        >>> index.add_attribute("price")
+        >>> index.attributes
+        ['price']
+        """
+        return self._guard.run(reading.names)
 
     def counts(self) -> dict[V, int]:
         """Return every vertex's count, in insertion order.
@@ -418,6 +495,7 @@ class ReachabilityIndex(StreamCalls[V]):
     def drain_changes(self, removed: bool = False) -> dict[V, int]:
         """Return the count of each vertex added, or changed in count or total, since last asked.
 
+        A change of a minimum or a maximum counts too, once any of its kind has been asked for.
         The first call returns every vertex. From the first call with `removed`, such calls also map
         to 0 each vertex that an earlier drain reported and that is gone. Raises RuntimeError inside
         a transaction.
@@ -732,19 +810,19 @@ class ReachabilityIndex(StreamCalls[V]):
         (True, 2)
         """
         twin = self._around(self._guard.run(building.clone))
-        _set_attributes(twin, _attributes_of(self))
+        _set_fields(twin, _fields_of(self))
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
         from . import store
 
-        return {**self._guard.run(store.to_pickle), "attributes": _attributes_of(self)}
+        return {**self._guard.run(store.to_pickle), "attributes": _fields_of(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         from . import store
 
         self._guard = Guard(store.from_pickle(state))
-        _set_attributes(self, state.get("attributes", {}))
+        _set_fields(self, state.get("attributes", {}))
 
     def save(self, path: _Path) -> None:
         """Write the index to a file, replacing any that is there in one step.
@@ -1028,7 +1106,7 @@ def _limits(low: float | None, high: float | None) -> tuple[Any, Any]:
     )
 
 
-def _attributes_of(index: ReachabilityIndex[Any]) -> dict[str, Any]:
+def _fields_of(index: ReachabilityIndex[Any]) -> dict[str, Any]:
     """Return what a subclass or a user has put on an index, in slots too."""
     slots = {
         name: getattr(index, name)
@@ -1040,6 +1118,6 @@ def _attributes_of(index: ReachabilityIndex[Any]) -> dict[str, Any]:
     return {name: value for name, value in (vars(index) | slots).items() if name not in ours}
 
 
-def _set_attributes(index: ReachabilityIndex[Any], attributes: dict[str, Any]) -> None:
-    for name, value in attributes.items():
+def _set_fields(index: ReachabilityIndex[Any], fields: dict[str, Any]) -> None:
+    for name, value in fields.items():
         object.__setattr__(index, name, value)

@@ -23,6 +23,7 @@ class Model:
         self.defaults = {None: default_weight}
         self.floating = {None: isinstance(default_weight, float)}
         self.weights = {None: {}}
+        self.attributes = {}
         self.out = {}
         self.into = {}
         for vertex in vertices:
@@ -68,6 +69,8 @@ class Model:
         del self.out[vertex], self.into[vertex]
         for weights in self.weights.values():
             del weights[vertex]
+        for values in self.attributes.values():
+            values.pop(vertex, None)
 
     def set_weight(self, vertex, weight, measure=None):
         self.weights[measure][vertex] = weight
@@ -79,6 +82,20 @@ class Model:
         self.weights[name] = dict.fromkeys(self.out, default)
         for vertex, weight in (weights or {}).items():
             self.set_weight(vertex, weight, name)
+
+    def add_attribute(self, name, values=None):
+        self.attributes[name] = {}
+        for vertex, value in (values or {}).items():
+            self.set_attribute(vertex, name, value)
+
+    def set_attribute(self, vertex, name, value):
+        self.attributes[name].pop(vertex, None)
+        if value is not None:
+            self.attributes[name][vertex] = value
+
+    def values_in_reach(self, vertex, name):
+        values = self.attributes[name]
+        return [values[other] for other in self.counted(vertex) if other in values]
 
     def copy(self):
         return copy.deepcopy(self)
@@ -174,4 +191,18 @@ def assert_agrees(index, model):
         assert {type(total) for total in totals.values()} <= {float if floating else int}
     assert sorted(index.edges(), key=repr) == sorted(model.edges(), key=repr)
     assert (len(index), index.edge_count) == (len(model.out), len(model.edges()))
+    assert index.attributes == list(model.attributes)
+    for name, values in model.attributes.items():
+        assert all(repr(index.attribute(v, name)) == repr(values.get(v)) for v in model.out)
     assert_sound(index)
+
+
+def checked_extremes(index, model, name, which):
+    """Return each vertex's `which`, "minimum" or "maximum", spelled as a value in its reach is."""
+    spellings = {}
+    for vertex in model.out:
+        values, found = model.values_in_reach(vertex, name), getattr(index, which)(vertex, name)
+        assert found == (min if which == "minimum" else max)(values, default=None)
+        assert found is None or repr(found) in map(repr, values)
+        spellings[vertex] = repr(found)
+    return spellings

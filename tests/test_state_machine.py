@@ -5,6 +5,7 @@ import pickle
 import random
 import tempfile
 from contextlib import ExitStack
+from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
@@ -22,7 +23,7 @@ from internals import (
     state_of,
     tuned,
 )
-from oracle import Model, assert_agrees, ranked, search
+from oracle import Model, assert_agrees, checked_extremes, ranked, search
 
 from incremental_reach import CycleError, ReachabilityIndex, UnknownEdgeError, UnknownVertexError
 
@@ -31,6 +32,7 @@ pytestmark = pytest.mark.core
 vertices = st.sampled_from([0, 1, 2, 3, 4, "a", "b", "1", b"a", (0, "a")])
 edges = st.tuples(vertices, vertices)
 weights = st.one_of(st.integers(-5, 5), st.integers(-(2**58), 2**58), st.floats(-1e12, 1e12))
+values = st.none() | st.integers(-3, 3) | st.sampled_from([1.0, -0.0, Decimal(1), Decimal("2.50")])
 picks = st.integers(0, 1000)
 several = st.lists(picks, max_size=3)
 in_transaction = precondition(lambda self: self.transactions)
@@ -56,6 +58,7 @@ class IndexMachine(RuleBasedStateMachine):
         self.position = self.next_position = None
         self.mirror = None
         self.watches = []
+        self.extremes = {}  # for each kind that is kept, each vertex's at the last drain
 
     def teardown(self):
         while self.transactions:
@@ -141,6 +144,7 @@ class IndexMachine(RuleBasedStateMachine):
     def undo(self):
         block, _, self.model, self.next_position, touched = self.transactions.pop()
         assert not block.__exit__(LookupError, LookupError(), None)
+        self.extremes = {k: v for k, v in self.extremes.items() if k[0] in self.model.attributes}
         if not self.transactions:
             self.touched = touched
 
@@ -175,6 +179,27 @@ class IndexMachine(RuleBasedStateMachine):
     def add_measure(self, given, default):
         given = {vertex: weight for vertex, weight in given.items() if vertex in self.model.out}
         self.update("add_measure", f"measure {len(self.model.weights)}", given, default)
+
+    @precondition(lambda self: len(self.model.attributes) < 2)
+    @rule(given=st.dictionaries(vertices, values, max_size=8))
+    def add_attribute(self, given):
+        given = {vertex: value for vertex, value in given.items() if vertex in self.model.out}
+        self.update("add_attribute", f"attribute {len(self.model.attributes)}", given)
+
+    @precondition(lambda self: self.model.attributes and self.model.out)
+    @rule(given=st.lists(st.tuples(picks, values), max_size=4), attribute=picks)
+    def set_attributes(self, given, attribute):
+        for pick, value in given:
+            self.update("set_attribute", self.known(pick), self.attribute(attribute), value)
+
+    @precondition(lambda self: self.model.attributes and self.model.out)
+    @rule(attribute=picks, which=st.sampled_from(["minimum", "maximum"]))
+    def ask_for_extremes(self, attribute, which):
+        kind = self.attribute(attribute), which
+        self.extremes.setdefault(kind, checked_extremes(self.index, self.model, *kind))
+
+    def attribute(self, pick):
+        return list(self.model.attributes)[pick % len(self.model.attributes)]
 
     @rule(edge=edges)
     def add_edge(self, edge):
@@ -411,6 +436,11 @@ class IndexMachine(RuleBasedStateMachine):
         changes = self.index.drain_changes(removed=removed)
         live = {vertex: count for vertex, count in changes.items() if count}
         assert live.items() <= counts.items()
+        for kind, before in self.extremes.items():
+            now = self.extremes[kind] = checked_extremes(self.index, self.model, *kind)
+            moved = {vertex for vertex in now if now[vertex] != before.get(vertex)}
+            self.owed |= moved & set(before)
+            self.touched |= moved
         assert self.owed & set(counts) <= set(live) <= self.touched
         self.owed, self.touched = set(), set()
         if self.mirror is not None:
@@ -442,6 +472,7 @@ class IndexMachine(RuleBasedStateMachine):
             self.index = ReachabilityIndex.open(self.path, sync=False)
         else:
             self.index = ReachabilityIndex.load(self.path)
+        self.extremes = {}
         self.start_feed()
 
     @invariant()

@@ -1,5 +1,3 @@
-cimport cython
-
 from .savepoints cimport Savepoint
 from .state cimport State
 
@@ -18,5 +16,4 @@ cdef _write(State state, object journal)
 cdef _keep_what_was_written(State state)
 cdef void _look_for_clutter(State state) noexcept
 cdef _forget_history(State state)
-@cython.locals(vertex=Py_ssize_t)
 cdef _undo(State state, Savepoint point)

@@ -10,7 +10,6 @@ from typing import Any
 
 from ..core.structures.buffers import IntList
 from ..errors import StoreError
-from .digits import to_digits
 from .journal import Journal
 from .measures import formats_of, reformatted
 from .savepoints import Savepoint
@@ -37,7 +36,7 @@ def open_savepoint(state: State, is_replay: bool) -> None:
     point.is_replay = is_replay
     point.sequence = state.sequence
     point.history = engine.graph.history.size
-    point.old_weights = len(savepoints.old_weights)
+    point.inverses = len(savepoints.inverses)
     point.entries = len(savepoints.entries)
     # Changes that are not counted yet will be logged later, among those that an undo drops.
     if state.feed is not None and engine.lag.is_none():
@@ -147,10 +146,13 @@ def _look_for_clutter(state: State) -> None:
 
 def _forget_history(state: State) -> None:
     graph, savepoints = state.engine.graph, state.savepoints
+    if state.attributes:
+        state.tell_attributes()
+    state.told_history = 0
     graph.forget_history()
-    if savepoints.entries or savepoints.old_weights:
+    if savepoints.entries or savepoints.inverses:
         savepoints.entries = []
-        savepoints.old_weights = []
+        savepoints.inverses = []
     if graph.retired.size:
         state.labels.forget_retired(graph)
         graph.free_retired()
@@ -159,14 +161,16 @@ def _forget_history(state: State) -> None:
 def _undo(state: State, point: Savepoint) -> None:
     engine, savepoints = state.engine, state.savepoints
     state.labels.undo(engine.graph.history, point.history)
+    # An edit that is undone is a change to the attributes, whether or not they have heard of it.
+    state.told_history = min(state.told_history, point.history)
+    state.tell_attributes()
+    state.told_history = point.history
     engine.undo(point.history)
-    old_weights = savepoints.old_weights
-    while len(old_weights) > point.old_weights:
-        vertex, measure, weight = old_weights[len(old_weights) - 1]
-        if engine.graph.birth[vertex] > 0:
-            span = state.span(measure)
-            engine.set_weight(vertex, span.first, to_digits(weight, span.lowest, span.lanes))
-        old_weights.pop()
+    inverses = savepoints.inverses
+    while len(inverses) > point.inverses:
+        inverse, *arguments = inverses[len(inverses) - 1]
+        inverse(state, *arguments)
+        inverses.pop()
     state.measures = point.measures
     state.position = point.position
     state.sequence = point.sequence

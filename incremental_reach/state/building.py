@@ -11,10 +11,13 @@ from ..core.structures.meter import Meter
 from ..core.structures.sums import Sums
 from ..errors import InputError
 from ..support.checks import Method, Options
+from .attributes import reading
+from .attributes.attribute import Attribute
+from .attributes.keys import key_of
 from .feed import Backlog, Feed
 from .labels import LabelledGraph, Labels
 from .measures import lay_out, measure_of, tabulate
-from .snapshot import Snapshot
+from .snapshot import Snapshot, StoredAttribute
 from .state import State
 from .updates import refuse_any_cycle
 from .values import COUNTS, as_dict
@@ -62,14 +65,31 @@ def restore(snapshot: Snapshot, backlog: Backlog | None = None) -> State:
     engine.restore(snapshot.representatives, snapshot.reach)
     state = State(snapshot.options, labels, engine, snapshot.measures())
     state.position = snapshot.position
+    state.attributes = tuple(_restored(state, stored) for stored in snapshot.attributes)
     if backlog is not None:
         state.feed = Feed(engine, *backlog)
     return state
 
 
+def _restored(state: State, stored: StoredAttribute) -> Attribute:
+    attribute = Attribute(stored.name, state.engine)
+    for vertex, value in zip(stored.vertices, stored.values, strict=True):
+        label = state.labels.names[vertex]
+        key = key_of(value, label)
+        attribute.check(vertex, key, label)
+        attribute.put(vertex, key)
+    for is_greatest in stored.kept:
+        attribute.extremes(is_greatest, False)
+    return attribute
+
+
 def take_apart(state: State) -> tuple[Snapshot, Backlog | None]:
     """Return what `restore` takes."""
-    return state.snapshot(), None if state.feed is None else state.feed.backlog()
+    return state.snapshot(), None if state.feed is None else _backlog(state, state.feed)
+
+
+def _backlog(state: State, feed: Feed) -> Backlog:
+    return feed.backlog(reading.changed_vertices(state))
 
 
 def clone(state: State) -> State:
@@ -83,14 +103,19 @@ def succeed(old: State, new: State) -> State:
     """Let a state that was read afresh take another's place. Its feed owes what differs."""
     new.keep_in(old.journal, new.sequence)
     new.set_cache_limit(old.cache_limit())
+    extremes = reading.kept_by_label(old)
+    for attribute, is_greatest in extremes:
+        reading.up_to_date(new, new.find_attribute(attribute), is_greatest)
     if old.feed is not None:
-        undrained, reported, gone = old.feed.backlog()
+        undrained, reported, gone = _backlog(old, old.feed)
         labels = old.labels.of(old.engine.graph.vertices())
         owed = {labels[position] for position in undrained.tolist()}
         for name in [COUNTS, *(measure.name for measure in new.measures)]:
             is_known = name is COUNTS or name in [measure.name for measure in old.measures]
             before = as_dict(old, name) if is_known else {}
             owed.update(v for v, now in as_dict(new, name).items() if before.get(v, 0) != now)
+        for kept, keys in reading.kept_by_label(new).items():
+            owed.update(v for v, now in keys.items() if extremes[kept].get(v) != now)
         vertices = new.labels.ids_of(owed.intersection(new.labels.ids)).array()
         # A drain passes over those of the gone that are there.
         new.feed = Feed(new.engine, vertices, 0, None if gone is None else gone + labels[:reported])

@@ -26,10 +26,10 @@ class Feed:
         self._reported = reported
         self._gone = None if gone is None else dict.fromkeys(gone)
         self.log = engine.log_values()
-        self.note(undrained)
+        self.note(undrained.tolist())
 
-    def note(self, vertices: Array) -> None:
-        for vertex in vertices.tolist():
+    def note(self, vertices: list[int]) -> None:
+        for vertex in vertices:
             self.log.vertices.add(vertex)
 
     def note_removal(self, vertex: int, label: Any) -> None:
@@ -55,10 +55,12 @@ class Feed:
         self._gone = gone
         return changes
 
-    def backlog(self) -> Backlog:
+    def backlog(self, further: list[int]) -> Backlog:
+        """`further` are vertices that are owed too, though the log may lack them."""
         graph = self._engine.graph
         order = graph.vertices()
-        owed = graph.positions(order).take(self.log.vertices.array())
+        logged = self.log.vertices.array().tolist()
+        owed = graph.positions(order).take(list(dict.fromkeys(logged + further)))
         reported = int(np.count_nonzero(array_of(graph.birth).take(order) <= self._reported))
         gone = None if self._gone is None else list(self._gone)
         return Backlog(np.compress(owed >= 0, owed), reported, gone)

@@ -33,6 +33,9 @@ class Journal(Protocol):
     def check_label(self, label: Any) -> None:
         """Raise if the label cannot be stored."""
 
+    def check_value(self, value: Any) -> None:
+        """Raise if an attribute's value cannot be stored."""
+
     def check_open(self) -> None:
         """Raise if no update can be recorded."""
 

@@ -11,7 +11,7 @@ class Savepoint:
     """Where the logs stood when an update or a transaction began."""
 
     def __init__(self) -> None:
-        self.history = self.old_weights = self.entries = self.undrained = self.sequence = 0
+        self.history = self.inverses = self.entries = self.undrained = self.sequence = 0
         self.is_replay = False
         self.measures: tuple[Measure, ...] = ()
         self.spans: tuple[Span, ...] = ()
@@ -29,7 +29,9 @@ class Savepoints:
         self.open = 0
         self.depth = 0
         self.entries: list[Entry] = []
-        self.old_weights: list[tuple[int, int, int]] = []  # vertex, measure, exact weight
+        self.inverses: list[tuple[Any, ...]] = []
+        """For each change that the graph's history lacks: a function that undoes it and is safe to
+        repeat, and its arguments after the state."""
         self._stack: list[Savepoint] = []  # the open ones first; the rest are for reuse
 
     def at(self, level: int) -> Savepoint:

@@ -11,6 +11,14 @@ from .digits import DIGIT_MASK, FRACTION_PLACES, WHOLE_PLACES
 from .measures import Measure, MeasureFormat, measure_of
 
 
+class StoredAttribute(NamedTuple):
+    name: str
+    vertices: list[int]
+    values: list[Any]
+    kept: list[bool]
+    """True if the maxima are kept, and False if the minima are. A file has neither."""
+
+
 class Snapshot(NamedTuple):
     """Vertices are numbered from 0 in insertion order, and edges run as they were given."""
 
@@ -23,6 +31,7 @@ class Snapshot(NamedTuple):
     representatives: Array
     weight: Array
     reach: Array
+    attributes: tuple[StoredAttribute, ...] = ()
 
     def measures(self) -> tuple[Measure, ...]:
         ends = np.cumsum([1, *(form.lanes for form in self.formats)])
@@ -42,6 +51,16 @@ class Snapshot(NamedTuple):
         self._check_formats()
         self._check_lanes(vertices)
         self._check_order(vertices)
+        self._check_attributes(vertices)
+
+    def _check_attributes(self, vertices: int) -> None:
+        """Their values are checked as they are put in."""
+        names = [attribute.name for attribute in self.attributes]
+        is_named = all(type(name) is str for name in names) and len(set(names)) == len(names)
+        _require(is_named, "impossible names of attributes")
+        for _, ids, values, _ in self.attributes:
+            _require(len(ids) == len(values), "values that do not pair up with vertices")
+            _require(all(type(v) is int and 0 <= v < vertices for v in ids), "a value out of range")
 
     def _check_formats(self) -> None:
         names = [form.name for form in self.formats]

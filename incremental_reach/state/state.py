@@ -3,10 +3,11 @@
 from typing import Any
 
 from ..core.engine import Engine
-from ..core.structures.buffers import UNLIMITED, array_of, int64s
+from ..core.structures.buffers import UNLIMITED, Array, array_of, int64s
 from ..core.structures.sums import Span
-from ..errors import CycleError, UnknownMeasureError, shown
+from ..errors import CycleError, UnknownAttributeError, UnknownMeasureError, shown
 from ..support.checks import Options
+from .attributes.attribute import Attribute
 from .feed import Feed
 from .journal import Journal, Turns
 from .labels import Labels
@@ -14,7 +15,7 @@ from .measures import Measure, formats_of
 from .order import Order
 from .ranking import Ranking
 from .savepoints import Savepoints
-from .snapshot import Snapshot
+from .snapshot import Snapshot, StoredAttribute
 
 
 class State:
@@ -34,6 +35,8 @@ class State:
         self.labels = labels
         self.engine = engine
         self.measures = measures
+        self.attributes: tuple[Attribute, ...] = ()
+        self.told_history = 0  # how much of the graph's history they have heard of
         self.position: Any = None
         self.journal: Journal | None = None
         self.sequence = 0
@@ -99,6 +102,23 @@ class State:
         known = [measure.name for measure in self.measures[1:]]
         raise UnknownMeasureError(f"unknown measure {shown(name)}: the index has {shown(known)}")
 
+    def find_attribute(self, name: Any) -> Attribute:
+        if isinstance(name, str):
+            for attribute in self.attributes:
+                if attribute.name == name:
+                    return attribute
+        known = [attribute.name for attribute in self.attributes]
+        raise UnknownAttributeError(
+            f"unknown attribute {shown(name)}: the index has {shown(known)}"
+        )
+
+    def tell_attributes(self) -> None:
+        """Tell them of the edits in the graph's history that they have not heard of."""
+        history = self.engine.graph.history
+        for attribute in self.attributes:
+            attribute.note_edits(history, self.told_history)
+        self.told_history = history.size
+
     def span(self, measure: int) -> Span:
         return self.engine.sums().spans[measure]
 
@@ -132,4 +152,10 @@ class State:
             renumbered.take(self.engine.components(order)),
             array_of(sums.weight).take(order, axis=1),
             self.engine.reach_table(order, 0, sums.lanes),
+            tuple([_stored(attribute, renumbered) for attribute in self.attributes]),
         )
+
+
+def _stored(attribute: Attribute, renumbered: Array) -> StoredAttribute:
+    vertices = renumbered.take(list(attribute.own)).tolist()
+    return StoredAttribute(attribute.name, vertices, attribute.values(), list(attribute.kept))

@@ -26,6 +26,7 @@ cdef Py_ssize_t _create(State state, object label, Py_ssize_t first_default) exc
 cdef bint _link(State state, Py_ssize_t source, Py_ssize_t target) except -1
 @cython.locals(untested=Py_ssize_t, edge=Py_ssize_t)
 cdef _link_all(State state, LabelledGraph batch, IntList ids, object meter)
+cpdef _put_weight(State state, Py_ssize_t vertex, Py_ssize_t number, object exact_weight)
 cdef _weigh(State state, Py_ssize_t vertex, Py_ssize_t number, object weight)
 @cython.locals(differing=Py_ssize_t)
 cdef bint _has_default_weights(State state, Py_ssize_t vertex) noexcept

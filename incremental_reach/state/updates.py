@@ -14,6 +14,7 @@ from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownEdgeError, shown
 from ..support.checks import check_graph_size, checked_weight
 from .atomic import begin, commit, open_savepoint
+from .attributes.writing import add_attribute, remove_values, set_attribute
 from .digits import exact, exact_of, numbers, to_digits, units_at
 from .journal import Commit
 from .labels import LabelledGraph
@@ -112,6 +113,8 @@ def remove_vertex(state: State, label: Any) -> None:
             _replace_measure(state, number, measure.with_weight(measure.default, old))
     if state.feed is not None:
         state.feed.note_removal(vertex, label)
+    if state.attributes:
+        remove_values(state, vertex)
     state.engine.remove_vertex(vertex)
     state.labels.remove(label)
     state.record("remove_vertex", [label], [])
@@ -181,6 +184,9 @@ def _apply_entry(state: State, operation: str, labels: list[Any], details: list[
     elif operation == "add_measure":
         name, values, default = details
         add_measure(state, name, list(zip(labels, values, strict=True)), default)
+    elif operation == "add_attribute":
+        name, values = details
+        add_attribute(state, name, list(zip(labels, values, strict=True)))
     else:
         raise InputError(f"the update {shown(operation)} is of no known kind")
 
@@ -190,6 +196,7 @@ _SINGLE_UPDATES: dict[str, Any] = {
     "add_vertex": add_vertex,
     "remove_edge": remove_edge,
     "remove_vertex": remove_vertex,
+    "set_attribute": set_attribute,
     "set_weight": set_weight,
 }
 
@@ -271,9 +278,16 @@ def _weigh(state: State, vertex: int, number: int, weight: float) -> None:
         _report_rounded_totals(state, number)
     _replace_measure(state, number, measure)
     engine.replace_sums(widened(engine.sums(), state.measures, number, weight))
-    span = state.span(number)
-    state.savepoints.old_weights.append((vertex, number, old))
-    engine.set_weight(vertex, span.first, to_digits(exact(weight), span.lowest, span.lanes))
+    state.savepoints.inverses.append((_put_weight, vertex, number, old))
+    _put_weight(state, vertex, number, exact(weight))
+
+
+def _put_weight(state: State, vertex: int, number: int, exact_weight: int) -> None:
+    if state.engine.graph.birth[vertex] > 0:  # an undo may have taken the vertex away again
+        span = state.span(number)
+        state.engine.set_weight(
+            vertex, span.first, to_digits(exact_weight, span.lowest, span.lanes)
+        )
 
 
 def _report_rounded_totals(state: State, number: int) -> None:
@@ -283,7 +297,8 @@ def _report_rounded_totals(state: State, number: int) -> None:
         span = state.span(number)
         table = state.engine.reach_table(vertices, span.first, span.lanes)
         magnitudes = np.abs(numbers(table, span.lowest, False)).astype(np.uint64)
-        state.feed.note(vertices.compress(magnitudes.astype(float).astype(np.uint64) != magnitudes))
+        rounded = vertices.compress(magnitudes.astype(float).astype(np.uint64) != magnitudes)
+        state.feed.note(rounded.tolist())
 
 
 def _has_default_weights(state: State, vertex: int) -> bool:

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..core.structures.buffers import Array, array_of
 from ..core.structures.sums import Span
+from .attributes.reading import changed_vertices, forget_changes
 from .digits import number, numbers, total_of, units_at
 from .feed import Feed
 from .order import Order
@@ -84,8 +85,12 @@ def drain_changes(state: State, removed: bool) -> dict[Any, int]:
     if state.savepoints.depth:
         state.refuse_in_transaction("drain_changes")
     state.counted()
+    extremes_changed = changed_vertices(state) if state.attributes else None
     if state.feed is None:
         state.feed = Feed(state.engine, state.engine.graph.vertices(), 0, None)
+    if extremes_changed is not None:
+        state.feed.note(extremes_changed)
+        forget_changes(state)
     return state.feed.drain(state.labels, removed)
 
 

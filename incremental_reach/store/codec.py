@@ -1,7 +1,7 @@
 """Labels, snapshots and journal entries as bytes."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 from uuid import UUID
 
@@ -9,13 +9,12 @@ import numpy as np
 
 from ..errors import UnstorableLabelError, shown
 from ..state.journal import Commit, Entry
-from ..state.snapshot import Snapshot
+from ..state.snapshot import Snapshot, StoredAttribute
 from ..support.checks import Array
-from .header import header_of, read_header
+from .attribute_values import LARGEST_DECIMAL, decode_value, encode_value
+from .header import ATTRIBUTES, FORMAT_WITHOUT_ATTRIBUTES, header_of, read_header
 
 _DEEPEST_TUPLE = 32
-# Python refuses to write very long integers in decimal.
-_LARGEST_DECIMAL = 1 << 64
 _ARRAYS = {
     "sources": "<i4",
     "targets": "<i4",
@@ -48,6 +47,8 @@ def encode_snapshot(snapshot: Snapshot, sequence: int) -> Iterator[tuple[str, by
     yield "labels", _dump(_encode_labels(snapshot.labels))
     for name, dtype in _ARRAYS.items():
         yield name, np.asarray(getattr(snapshot, name), dtype).tobytes()
+    if snapshot.attributes:
+        yield ATTRIBUTES, _dump(list(map(_encode_attribute, snapshot.attributes)))
 
 
 def decode_snapshot(sections: dict[str, bytes], version: int) -> tuple[Snapshot, int]:
@@ -63,13 +64,18 @@ def decode_snapshot(sections: dict[str, bytes], version: int) -> tuple[Snapshot,
     }
     for name in ("weight", "reach"):
         arrays[name] = arrays[name].reshape(1 + sum(form.lanes for form in formats), len(labels))
-    snapshot = Snapshot(options, formats, position, labels, **arrays)
+    stored = _parse(sections[ATTRIBUTES]) if version > FORMAT_WITHOUT_ATTRIBUTES else []
+    attributes = tuple(map(_decode_attribute, stored))
+    snapshot = Snapshot(options, formats, position, labels, **arrays, attributes=attributes)
     snapshot.check()
     return snapshot, header["sequence"]
 
 
 def encode_commit(entries: list[Entry], position: Any) -> bytes:
-    updates = [[name, _encode_labels(labels), *details] for name, labels, details in entries]
+    updates = [
+        [name, _encode_labels(labels), *_with_values(encode_value, name, details)]
+        for name, labels, details in entries
+    ]
     if len(updates) == 1 and position is None:
         return _dump(updates[0])
     return _dump(["transaction", _encode_position(position), updates])
@@ -79,8 +85,32 @@ def decode_commit(data: bytes) -> Commit:
     """Return a row's updates, and its position or None."""
     row = _parse(data)
     _, position, updates = row if row[0] == "transaction" else (None, None, [row])
-    entries = [(name, _decode_labels(labels), details) for name, labels, *details in updates]
+    entries = [
+        (name, _decode_labels(labels), _with_values(decode_value, name, details))
+        for name, labels, *details in updates
+    ]
     return entries, _decode_position(position)
+
+
+def _with_values(convert: Callable[[Any], Any], operation: str, details: list[Any]) -> list[Any]:
+    """Convert the attribute's values among an update's arguments, if it has any."""
+    if operation == "set_attribute":
+        name, value = details
+        return [name, convert(value)]
+    if operation == "add_attribute":
+        name, values = details
+        return [name, list(map(convert, values))]
+    return details
+
+
+def _encode_attribute(attribute: StoredAttribute) -> dict[str, Any]:
+    values = list(map(encode_value, attribute.values))
+    return {"name": attribute.name, "vertices": attribute.vertices, "values": values}
+
+
+def _decode_attribute(form: dict[str, Any]) -> StoredAttribute:
+    values = list(map(decode_value, form["values"]))
+    return StoredAttribute(form["name"], form["vertices"], values, [])
 
 
 def _encode_position(position: Any) -> Any:
@@ -106,7 +136,7 @@ def _encode(label: Any, depth: int) -> Any:
     if kind is str:
         return label
     if kind is int:
-        return label if abs(label) <= _LARGEST_DECIMAL else {"int": hex(label)}
+        return label if abs(label) <= LARGEST_DECIMAL else {"int": hex(label)}
     if kind is bytes:
         return {"bytes": label.hex()}
     if kind is UUID:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import MissingStoreError, StoreError
 from .connection import is_same_file, reporting, run_once
-from .header import FORMAT
+from .header import ATTRIBUTES, FORMAT, FORMAT_WITHOUT_ATTRIBUTES
 from .side_files import LOG_SUFFIXES, has_foreign_log, open_side_file, remove_log
 
 APPLICATION_ID = int.from_bytes(b"IRch", "big")
@@ -96,7 +96,6 @@ def fold(
 ) -> None:
     """Replace the snapshot and empty the journal, in one transaction."""
     _begin_commit(path, cursor, sequence)
-    cursor.execute(f"PRAGMA user_version = {FORMAT}")
     cursor.execute("DELETE FROM journal")
     cursor.execute("DELETE FROM snapshot")
     _insert_snapshot(cursor, sections)
@@ -186,8 +185,7 @@ def _create(path: Path, sections: list[tuple[str, bytes]], cursor: sqlite3.Curso
     cursor.executescript(
         "PRAGMA journal_mode = OFF; PRAGMA auto_vacuum = FULL;"
         "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;"
-        f"BEGIN; PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
-        + ";".join(_TABLES)
+        f"BEGIN; PRAGMA application_id = {APPLICATION_ID};" + ";".join(_TABLES)
     )
     _insert_snapshot(cursor, sections)
     cursor.execute("COMMIT")
@@ -306,12 +304,16 @@ def _verified(path: Path, key: object, data: object, checksum: object) -> bytes:
 
 def _insert_snapshot(cursor: sqlite3.Cursor, sections: Iterable[tuple[str, bytes]]) -> None:
     part = 0
+    version = FORMAT_WITHOUT_ATTRIBUTES
     for section, whole in sections:
+        if section == ATTRIBUTES:
+            version = FORMAT
         for start in range(0, max(len(whole), 1), _PART_BYTES):
             data = whole[start : start + _PART_BYTES]
             row = (part, section, data, _checksum(f"{part} {section}", data))
             cursor.execute("INSERT INTO snapshot VALUES (?, ?, ?, ?)", row)
             part += 1
+    cursor.execute(f"PRAGMA user_version = {version}")
 
 
 def _checksum(key: object, data: bytes) -> int:

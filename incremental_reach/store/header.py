@@ -6,7 +6,11 @@ from ..state.measures import MeasureFormat
 from ..state.snapshot import Snapshot
 from ..support.checks import Options, checked_flag, checked_options, checked_weight
 
-FORMAT = 2
+FORMAT = 3
+FORMAT_WITHOUT_ATTRIBUTES = 2
+"""Which earlier releases can read, and so is written whenever it will do."""
+ATTRIBUTES = "attributes"
+"""The section that format 3 adds."""
 
 
 def header_of(snapshot: Snapshot) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from ..errors import StoreError
 from ..state.journal import Commit, Entry, Turns
 from ..state.snapshot import Snapshot
 from . import codec, database
+from .attribute_values import encode_value
 from .connection import WriterLink, reporting
 from .forking import no_fork
 from .lock import FileLock, remove_foreign_log
@@ -62,6 +64,9 @@ class FileJournal:
     def check_label(self, label: Any) -> None:
         codec.encode_label(label)
 
+    def check_value(self, value: Any) -> None:
+        encode_value(value)
+
     def check_open(self) -> None:
         if not self.is_open:
             raise StoreError(f"{self.path} is closed: open it again, or update a copy()")
@@ -84,7 +89,7 @@ class FileJournal:
         journal_size += size_of(entries)
         rivals_snapshot = journal_size > _SHORT_JOURNAL + snapshot_size // 2
         dwarfs_graph = journal_size + snapshot_size > _SHORT_JOURNAL + 2 * live_size
-        if rivals_snapshot or dwarfs_graph or is_outdated:
+        if rivals_snapshot or dwarfs_graph or is_outdated or _adds_attribute(entries):
             whole = snapshot() if position is None else snapshot()._replace(position=position)
             sections = list(codec.encode_snapshot(whole, sequence))
             write = partial(self._fold, sequence, sections, commit)
@@ -157,6 +162,11 @@ class FileJournal:
                 turn_file(self.path).unlink()
         finally:
             alone.release()
+
+
+def _adds_attribute(entries: list[Entry]) -> bool:
+    """The file may then need a higher format, which only a fold gives it."""
+    return "add_attribute" in map(itemgetter(0), entries)
 
 
 def size_of(entries: Iterable[Entry]) -> int:

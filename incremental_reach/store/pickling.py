@@ -7,21 +7,24 @@ import numpy as np
 from ..errors import InputError, shown
 from ..state.building import restore, take_apart
 from ..state.feed import Backlog
-from ..state.snapshot import Snapshot
+from ..state.snapshot import Snapshot, StoredAttribute
 from ..state.state import State
-from .header import FORMAT, header_of, read_header
+from .header import FORMAT, FORMAT_WITHOUT_ATTRIBUTES, header_of, read_header
 
 _ARRAYS = ("sources", "targets", "representatives", "weight", "reach")
 
 
 def to_pickle(state: State) -> dict[str, Any]:
     snapshot, backlog = take_apart(state)
-    return {
-        "format": FORMAT,
+    fields = {
+        "format": FORMAT_WITHOUT_ATTRIBUTES,
         **header_of(snapshot),
         **{name: getattr(snapshot, name) for name in ("position", "labels", *_ARRAYS)},
         **({"undrained": None} if backlog is None else backlog._asdict()),
     }
+    if snapshot.attributes:  # the key "attributes" is taken, by those of a subclass
+        fields |= {"format": FORMAT, "vertex_attributes": list(map(tuple, snapshot.attributes))}
+    return fields
 
 
 def from_pickle(fields: dict[str, Any]) -> State:
@@ -31,12 +34,13 @@ def from_pickle(fields: dict[str, Any]) -> State:
     if version == 1:
         absent = {"position": None, "reported": 0, "gone": None}
         fields = {**fields, **fields["options"], **absent, "lanes": len(fields["weight"])}
+    attributes = fields.get("vertex_attributes", ())
     snapshot = Snapshot(
         *read_header(fields, fields["format"]),
         fields["position"],
         list(fields["labels"]),
         *(fields[name] for name in _ARRAYS),
-    )
+    )._replace(attributes=tuple(StoredAttribute(*stored) for stored in attributes))
     snapshot.check()
     owed = fields["undrained"]
     if owed is None:

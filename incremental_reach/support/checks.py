@@ -100,6 +100,15 @@ def checked_weights(weights: Any) -> list[tuple[Any, float]]:
     return [(vertex, checked_weight(weight, vertex)) for vertex, weight in weights.items()]
 
 
+def checked_values(values: Any) -> list[tuple[Any, Any]]:
+    """Return the items of a mapping from vertices to an attribute's values, or none for None."""
+    if values is None:
+        return []
+    if not hasattr(values, "items"):
+        raise InputTypeError(f"values must map vertices to values, not be {shown(values)}")
+    return list(values.items())
+
+
 def check_graph_size(vertices: int, edges: int) -> None:
     if vertices > MAX_VERTICES:
         raise LimitError(f"{shown(vertices)} vertices are past the limit of {MAX_VERTICES:,}")

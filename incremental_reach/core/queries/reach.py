@@ -43,8 +43,12 @@ def exclusive_sums(engine: Engine, roots: IntList, first: int, lanes: int) -> tu
 
 def members(engine: Engine, vertex: int) -> Array:
     vertices = IntList()
-    engine.condensation.list_members(engine.condensation.component[vertex], vertices)
+    list_members(engine, vertex, vertices)
     return vertices.array()
+
+
+def list_members(engine: Engine, vertex: int, found: IntList) -> None:
+    engine.condensation.list_members(engine.condensation.component[vertex], found)
 
 
 def neighbours(engine: Engine, vertex: int, downward: bool) -> Array:

@@ -1,0 +1,61 @@
+"""Reading attributes, on labels."""
+
+from typing import Any
+
+from ..state import State
+from .attribute import Attribute
+from .extremes import Extremes
+from .keys import Key
+
+
+def names(state: State) -> list[str]:
+    return [attribute.name for attribute in state.attributes]
+
+
+def own_value(state: State, label: Any, name: Any) -> Any:
+    vertex = state.labels.id_of(label)
+    return _value(state.find_attribute(name).own.get(vertex))
+
+
+def extreme(state: State, label: Any, name: Any, is_greatest: bool) -> Any:
+    vertex = state.labels.id_of(label)
+    return _value(up_to_date(state, state.find_attribute(name), is_greatest).best[vertex])
+
+
+def up_to_date(state: State, attribute: Attribute, is_greatest: bool) -> Extremes:
+    state.counted()
+    state.tell_attributes()
+    return attribute.extremes(is_greatest, state.feed is not None)
+
+
+def changed_vertices(state: State) -> list[int]:
+    """Return those at which a kept extreme is not what it was at `forget_changes`."""
+    changed = []
+    for attribute in state.attributes:
+        for is_greatest in attribute.kept:
+            extremes = up_to_date(state, attribute, is_greatest)
+            for vertex, key in extremes.replaced.items():
+                if key != extremes.best[vertex]:
+                    changed.append(vertex)
+    return changed
+
+
+def forget_changes(state: State) -> None:
+    for attribute in state.attributes:
+        for extremes in attribute.kept.values():
+            extremes.replaced.clear()
+
+
+def kept_by_label(state: State) -> dict[tuple[str, bool], dict[Any, Key | None]]:
+    """Return all the kept extremes, by their attribute's name and whether they are the greatest."""
+    found = {}
+    for attribute in state.attributes:
+        for is_greatest in attribute.kept:
+            best = up_to_date(state, attribute, is_greatest).best
+            ids = state.labels.ids.items()
+            found[attribute.name, is_greatest] = {label: best[vertex] for label, vertex in ids}
+    return found
+
+
+def _value(key: Key | None) -> Any:
+    return None if key is None else key[2]
