@@ -34,31 +34,27 @@ def _cases(settings):
             if real is not None and real in workload.name:
                 return workload
         edges = generator(scaled(settings, n), *arguments)
-        return workloads.save(settings, f"{generator.__name__} of {n:,}", edges)
+        return workloads.save(settings, f"{generator.__name__.replace('_', ' ')} of {n:,}", edges)
 
     git = graph(workloads.history, 80_000, real="git")
     network = graph(workloads.network, 20_000, real="Gnutella")
     packages = graph(workloads.packages, 40_000, real="debian")
     papers = graph(workloads.citations, 6000, real="arxiv")
+    river = graph(workloads.recursive_tree, 100_000, 0, real="rhine")
+    line = graph(linear_history, 100_000)
     tree = graph(workloads.recursive_tree, 200_000, 0)
     ledger = graph(workloads.ledger, 20_000)
     more_papers = graph(workloads.citations, 100_000)
     pedigree = workloads.save(settings, "pedigree", workloads.pedigree(40, scaled(settings, 1000)))
     flicker = "random edges go and come back"
     return {
-        "bridges": (
-            "a stream in random order",
-            our_stream,
-            graph(_chain, 20_000),
-            "out",
-            "shuffled",
-        ),
+        "bridges": ("a stream, reversed, with mode in", our_stream, river, "in", "reversed"),
         "subtrees": ("the largest subtrees go and come back", _flicker, tree, 20, True),
         "remainders": (flicker, _flicker, network, 1000),
         "cuts": ("the most needed vertices go", _remove_hubs, packages),
         "held_sets": ("a stream with mode in", our_stream, ledger, "in"),
         "fence": ("a stream, newest first", our_stream, git, "out", "reversed"),
-        "adjacent_moves": ("a stream, newest first", our_stream, git, "out", "reversed"),
+        "adjacent_moves": ("a stream with mode in", our_stream, line, "in"),
         "braid_stages": (flicker, _flicker, git, 30),
         "hub_stages": (flicker, _flicker, network, 1000, False, "in"),
         "breakup_stages": (flicker, _flicker, network, 1000),
@@ -70,7 +66,7 @@ def _cases(settings):
     }
 
 
-def _chain(n):
+def linear_history(n):
     return workloads.ledger(n, 1, 1)
 
 

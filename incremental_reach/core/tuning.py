@@ -107,6 +107,10 @@ class Tuning:
 
         # A round gives up after this many steps for each element. [edits of git; one long ring]
         self.round_limit = 5
+        # The search for a broken cycle's pieces gets one part in this many of that. [one long ring]
+        self.breakup_share = 4
+        # What a cycle is expected to cost, for each step that it took to find. [one long ring]
+        self.steps_to_merge = 16
         # A sweep's price for each element, beyond what a dense graph adds. [rewiring a history]
         self.sweep_steps = 4
         # What a pass or a sweep costs in steps, however small the graph. [New Hope in batches]

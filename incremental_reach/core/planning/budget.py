@@ -87,7 +87,7 @@ class Budget:
 
     def breakup_limit(self) -> int:
         """Return the steps for finding the pieces of a broken cycle, before a sweep does that."""
-        return self.round_limit() if TUNING.uses_breakups else 0
+        return self.round_limit() // TUNING.breakup_share if TUNING.uses_breakups else 0
 
     def fill_limit(self) -> int:
         """Return the steps that one update may invest in missing rows."""

@@ -89,8 +89,12 @@ class SearchPlanner:
         if round_.is_implied():
             return COUNTED
         shared = self._reached_by_all_gainers()
+        start = self._condensation.work
         closes_cycle = shared.contains(round_.source)
         if closes_cycle:
+            # A cycle that took long to find is long, and a sweep merges it sooner than a round.
+            if not round_.can_afford(TUNING.steps_to_merge * (self._condensation.work - start)):
+                return TOO_COSTLY
             self._condensation.joins.open_above(round_.source)
 
         self.gainer_planner.start()

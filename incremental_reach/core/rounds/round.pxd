@@ -35,6 +35,7 @@ cdef class Round:
 
     cdef begin(self, Py_ssize_t source, Py_ssize_t target, int64_t sign, int64_t budget)
     cdef begin_for_ancestors(self, Py_ssize_t source, int64_t sign)
+    cdef bint can_afford(self, int64_t steps) noexcept
     cdef bint is_implied(self) except -1
     @cython.locals(fence=Cone)
     cdef Gainers list_gainers(self, int64_t steps)

@@ -78,6 +78,9 @@ class Round:
         """Tell whether the source reaches the target without the edge, so that nobody gains."""
         return self.below_source.contains(self.target)
 
+    def can_afford(self, steps: int) -> bool:
+        return self._condensation.work + steps <= self._deadline
+
     # Who gains
 
     def list_gainers(self, steps: int) -> Gainers | None:
