@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import shop
 from harness import duration, figure, isolated, memory, row, seconds_of, table
 from workloads import recursive_tree, scaled, streamed
 
@@ -55,6 +56,8 @@ def measure(settings):
                 duration(max(waits)),
                 "",
             )
+        for work, ours, against, theirs in shop.comparisons(settings, server.conninfo(), db):
+            row("a shop", work, duration(ours), against, duration(theirs), f"{ours / theirs:.2g}x")
         rows = scaled(settings, 10_000_000)
         _fill(db, "tree", recursive_tree(rows + 1, 0)[:, ::-1])
         for work in ("the first start", "a later start"):
@@ -67,6 +70,7 @@ def _fill(db, name, edges):
     with db.cursor().copy(f"COPY {name} (s, t) FROM STDIN") as copy:
         for part in np.array_split(edges, len(edges) // 100_000 + 1):
             copy.write("".join(f"{s}\t{t}\n" for s, t in part.tolist()))
+    db.execute(f"CREATE INDEX ON {name} (s)")
     if name != "tree":
         db.execute(f"ALTER TABLE {name} ADD PRIMARY KEY (id); CREATE INDEX ON {name} (t)")
     db.execute(f"VACUUM ANALYZE {name}")

@@ -1,20 +1,23 @@
-"""The public face of following a PostgreSQL table. psycopg is imported only in use."""
+"""The public face of following a database. psycopg is imported only in use."""
 
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
-from .errors import InputError
-from .postgres import LOG
-from .support.checks import Mode
+from .errors import InputError, StoreError
+from .following.keeper import ClosedError
+from .following.options import FollowOptions, checked_follow_options
+from .following.running import Runner
+from .support.checks import Mode, checked_number
 from .support.extras import optional
 
 _Self = TypeVar("_Self", bound="Follower")
+_Source = str | Mapping[str, Any]
 
-_SHORTEST_PAUSE = 0.002
-_LONGEST_PAUSE = 0.25
-_LONGEST_RETRY = 5.0
+_LONGEST_SLEEP = 0.1
+_SECONDS_TO_CLOSE = 5
 
 
 class Follower:
@@ -27,20 +30,29 @@ class Follower:
     ----------
     conninfo
         Anything that libpq takes. Its environment variables and password file work.
-    table, columns
-        Each row is an edge from the first of the columns to each of the others.
     into
-        The table to make and keep, with the columns `vertex`, `count` and one for each sum.
+        The table to make and keep, with the columns `vertex`, `count` and one for each figure.
+    edges
+        A *source*, whose rows are a vertex, a target or NULL, and any values of that vertex. A
+        source is the text of a SELECT, or `{"select": ..., "keys": {table: column}}`. A key
+        promises that a change to a row of the table changes only the source's rows whose first
+        column equals that column. A change to a table with no key has the source read again.
+    items
+        `{name: source}`, whose rows are an item, a vertex that it hangs on, and any values of the
+        item. The column `name` is the number of different items on the vertices that are counted.
+    sum, min, max
+        The names of values to total, or to take the least or the greatest of.
     mode
         "out" counts what a vertex reaches, and "in" what reaches it.
+    table, columns
+        In place of `edges`: each row is an edge from the first of the columns to each other one.
     where
         `{column: value}`, or texts "COLUMN=VALUE" and "COLUMN!=VALUE". An empty value is NULL.
     vertex_table
-        A table whose primary key names the vertices, so that those without an edge have a row too.
-    sum
-        Columns to total: of `vertex_table`, or else of `table`, whose source must then be unique.
+        A table whose primary key names the vertices, and which has their values. Without it those
+        are columns of `table`.
     exclude_self
-        Leave each vertex out of its own count and sums.
+        Leave each vertex out of its own count, and of the sums of the vertices' values.
 
     Raises
     ------
@@ -58,24 +70,28 @@ class Follower:
         self,
         conninfo: str,
         *,
-        table: str,
-        columns: Sequence[str],
         into: str,
+        edges: _Source | None = None,
+        items: Mapping[str, _Source] | None = None,
+        sum: str | Iterable[str] = (),
+        min: str | Iterable[str] = (),
+        max: str | Iterable[str] = (),
         mode: Mode = "out",
+        table: str | None = None,
+        columns: Sequence[str] = (),
         where: Mapping[str, Any] | Iterable[str] = (),
         vertex_table: str | None = None,
-        sum: str | Iterable[str] = (),
         exclude_self: bool = False,
     ) -> None:
         optional("psycopg", "following a table", "postgres")
-        from .postgres.options import checked_follow_options
-        from .postgres.session import Session
+        from .postgres.backend import Server
 
-        options = checked_follow_options(
-            table, columns, mode, where, vertex_table, sum, exclude_self
-        )
-        self._session: Session = Session(conninfo, into, options)
-        self._in_use = threading.Lock()
+        given: list[Any] = [edges, table, columns, where, vertex_table]
+        given += [{} if items is None else items, mode, sum, min, max, exclude_self]
+        options = checked_follow_options(FollowOptions(*given))
+        self._server = Server(conninfo, into, options)
+        self._runner = Runner(self._server.connect, options, self._goes_on)
+        self._in_use = threading.RLock()  # which a signal handler's `close` may enter again
         self._user: int | None = None
         self._is_closed = False
 
@@ -87,7 +103,8 @@ class Follower:
         Raises
         ------
         InputError
-            If a table, a column, a type or a right is missing, or `into` is in other use.
+            If a table, a column, a type or a right is missing, if `into` is in other use, or if
+            some row cannot be counted.
         StoreError
             If the server cannot be reached, or fails.
 
@@ -95,12 +112,19 @@ class Follower:
         --------
         >>> follower.sync()  # doctest: +SKIP
         """
-        self._use(self._sync)
+        self._use(self._runner.sync)
 
-    def run(self) -> None:
+    def run(self, reread: float | None = None) -> None:
         """Keep the counts right until `close` is called, by another thread or a signal handler.
 
-        It reconnects by itself, and waits as a standby for as long as another follower runs.
+        It reconnects by itself, and waits as a standby for as long as another follower runs. While
+        some row cannot be counted, it keeps the last good counts and says which row that is.
+
+        Parameters
+        ----------
+        reread
+            Read every source whole after this many seconds, to mend what no trigger has reported.
+            0 is never. By default it is at most once a minute, and in at most 2% of the time.
 
         Raises
         ------
@@ -113,7 +137,9 @@ class Follower:
         --------
         >>> threading.Thread(target=follower.run).start()  # doctest: +SKIP
         """
-        self._use(self._run)
+        if reread is not None and checked_number("reread", reread) < 0:
+            raise InputError(f"reread must not be negative, but is {reread}")
+        self._use(partial(self._runner.run, reread))
 
     def close(self) -> None:
         """Stop `run`, and end the connection. What was installed stays.
@@ -121,9 +147,15 @@ class Follower:
         >>> follower.close()  # doctest: +SKIP
         """
         self._is_closed = True
-        if self._user != threading.get_ident():  # or else the interrupted call does it
-            with self._in_use:
-                self._session.disconnect()
+        if self._user not in (None, threading.get_ident()):
+            self._runner.interrupt()
+        # A call that is still under way after this ends the connection itself.
+        if self._in_use.acquire(timeout=_SECONDS_TO_CLOSE):
+            try:
+                if self._user is None:
+                    self._runner.disconnect()
+            finally:
+                self._in_use.release()
 
     def __enter__(self: _Self) -> _Self:
         return self
@@ -132,80 +164,29 @@ class Follower:
         self.close()
 
     def _set_up_script(self) -> str:
-        return self._session.set_up_script()
+        return self._server.set_up_script()
 
     def _use(self, work: Callable[[], None]) -> None:
         if self._is_closed:
             raise InputError("the follower is closed: make another")
-        if not self._in_use.acquire(blocking=False):
+        if self._user is not None or not self._in_use.acquire(blocking=False):
             raise RuntimeError("the follower is in use: make another, which can wait for this one")
         try:
             self._user = threading.get_ident()
             work()
-        except BaseException:
-            self._session.disconnect()
-            raise
+        except BaseException as error:
+            self._runner.disconnect()
+            if not (self._is_closed and isinstance(error, ClosedError | StoreError)):
+                raise
         finally:
-            if self._is_closed:
-                self._session.disconnect()
             self._user = None
+            if self._is_closed:
+                self._runner.disconnect()
             self._in_use.release()
-
-    def _sync(self) -> None:
-        from .postgres.connection import PassingError
-
-        self._session.connect(self._goes_on)
-        try:
-            self._session.sync(self._goes_on)
-        except PassingError as error:  # the server may have restarted since the last call
-            LOG.warning("%s; trying once more", error)
-            self._session.disconnect()
-            self._session.sync(self._goes_on)
-
-    def _run(self) -> None:
-        from .postgres.connection import PassingError
-
-        self._session.connect(self._goes_on)
-        failures = 0
-        while not self._is_closed:
-            try:
-                self._session.connect(self._goes_on)
-                self._wait_for_lead()
-                if not self._is_closed:
-                    self._session.step()
-                if failures:
-                    LOG.warning("reconnected, and the counts are up to date")
-                failures = 0
-                self._follow()
-            except PassingError as error:
-                if not failures:
-                    LOG.warning("%s; reconnecting", error)
-                self._session.disconnect()
-                failures += 1
-                self._goes_on(min(0.1 * failures, _LONGEST_RETRY))
-
-    def _wait_for_lead(self) -> None:
-        if self._session.try_to_lead():
-            return
-        LOG.warning("another follower keeps these counts; waiting as a standby")
-        while self._goes_on(2 * _LONGEST_PAUSE):
-            if self._session.try_to_lead():
-                LOG.warning("taking over from the other follower")
-                return
-
-    def _follow(self) -> None:
-        """Look often while the tables are being written, and seldom once they are quiet."""
-        last_change = time.monotonic()
-        while not self._is_closed:
-            if self._session.has_work():
-                self._session.step()
-                last_change = time.monotonic()
-            quiet = time.monotonic() - last_change
-            time.sleep(min(max(quiet / 10, _SHORTEST_PAUSE), _LONGEST_PAUSE))
 
     def _goes_on(self, seconds: float) -> bool:
         """Pause, and tell whether the follower is still open."""
         deadline = time.monotonic() + seconds
         while not self._is_closed and (left := deadline - time.monotonic()) > 0:
-            time.sleep(min(left, _LONGEST_PAUSE))
+            time.sleep(min(left, _LONGEST_SLEEP))
         return not self._is_closed

@@ -12,6 +12,8 @@ _UNPRIVILEGED = 65534  # PostgreSQL refuses to run as root
 
 def programs():
     """Return the folder of the server's programs, or None if it is not installed."""
+    if folder := os.environ.get("POSTGRES_PROGRAMS"):
+        return Path(folder)
     found = [*Path("/usr/lib/postgresql").glob("*/bin/initdb")]
     if initdb := shutil.which("initdb"):
         found.append(Path(initdb).resolve())

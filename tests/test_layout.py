@@ -10,9 +10,20 @@ import pytest
 PACKAGE = Path(__file__).parents[1] / "incremental_reach"
 SHARED = {"errors", "interop", "support", "tuning"}
 MAY_IMPORT = {
-    "cli": {"__init__", "arrays", "follower", "index", "postgres", "readers", "store", "views"},
-    "follower": {"postgres"},
-    "postgres": {"index", "views"},
+    "cli": {
+        "__init__",
+        "arrays",
+        "follower",
+        "following",
+        "index",
+        "postgres",
+        "readers",
+        "store",
+        "views",
+    },
+    "follower": {"following", "postgres"},
+    "postgres": {"following", "views"},
+    "following": {"index"},
     "index": {"readers", "store", "state", "views", "watch"},
     "watch": {"state"},
     "views": {"state"},
@@ -76,6 +87,11 @@ def test_only_the_core_reaches_into_the_engine():
     )
     outside = [path for path in IMPORTS if "core" not in path.relative_to(PACKAGE).parts]
     assert [path for path in outside if parts.search(path.read_text("utf-8"))] == []
+
+
+def test_the_shared_part_of_following_knows_no_database():
+    for path in PACKAGE.glob("following/*.py"):
+        assert not re.search(r"psycopg|\b(FROM|WHERE|INSERT)\b", path.read_text("utf-8")), path
 
 
 def fields_set_in(*nodes):

@@ -33,6 +33,9 @@ def interface():
     for name, member in inspect.getmembers(incremental_reach.ReachabilityIndex):
         if not name.startswith("_") or name.strip("_") in OUR_DUNDERS:
             parts[f"index.{name}"] = parameters(member) if callable(member) else ["property"]
+    for name, member in inspect.getmembers(incremental_reach.Follower, callable):
+        if not name.startswith("_") or name.strip("_") in OUR_DUNDERS:
+            parts[f"follower.{name}"] = parameters(member)
     [commands] = parser()._subparsers._group_actions
     for name, command in {"": parser(), **commands.choices}.items():
         parts[f"command {name}"] = [
@@ -43,11 +46,21 @@ def interface():
     return parts
 
 
-@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8", "0e31300"])
+def is_required(fact):
+    return fact[-1] is True or repr(inspect.Parameter.empty) in fact
+
+
+def is_kept(fact, facts):
+    """A flag or a parameter that was required may have become optional."""
+    if fact in facts or not is_required(fact):
+        return fact in facts
+    return any(now[:2] == fact[:2] and now[3:] == fact[3:] for now in facts)
+
+
+@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8", "0e31300", "18c3f15"])
 def test_all_that_was_released_is_still_there(release):
     present = interface()
     for part, facts in json.loads((FIXTURES / f"interface-{release}.json").read_text()).items():
-        assert [fact for fact in facts if fact not in present[part]] == [], part
+        assert [fact for fact in facts if not is_kept(fact, present[part])] == [], part
         added = [fact for fact in present[part] if fact not in facts]
-        required = [f for f in added if f[-1] is True or repr(inspect.Parameter.empty) in f]
-        assert required == [], part
+        assert list(filter(is_required, added)) == [], part

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from argparse import Action, ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -45,6 +45,7 @@ _EXAMPLES = {
     "follow": """\
   incremental-reach follow dbname=shop --table category --columns id,parent_id \\
       --mode in --sum products --into category_counts
+  incremental-reach follow dbname=shop --config shop.toml
 """,
     "unfollow": """\
   incremental-reach unfollow dbname=shop --into category_counts
@@ -66,6 +67,13 @@ class _Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
         """A mistyped command is quoted back, and may have a connection string in it."""
         super().error(re.sub(r"(password\s*=\s*|://[^:/\s]*:(?=.*@)).*", r"\1...", message))
+
+
+class _Once(Action):
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: str | None = None) -> None:
+        if getattr(namespace, self.dest) is not None:
+            parser.error(f"{flag} may be given once. To follow several tables, use --config")
+        setattr(namespace, self.dest, value)
 
 
 def parser() -> ArgumentParser:
@@ -143,26 +151,26 @@ def parser() -> ArgumentParser:
     unfollow = command("unfollow", following.unfollow, "remove all that follow has made")
     for add in (follow.add_argument, unfollow.add_argument):
         add("conninfo", metavar="CONNINFO", help="a connection string or URI, as libpq takes it")
-        add("--into", required=True, metavar="C", help="the table of counts")
+    unfollow.add_argument("--into", required=True, metavar="C", help="the table of counts")
     _add_follow(follow)
     return root
 
 
 def _add_follow(sub: ArgumentParser) -> None:
     add = sub.add_argument
-    add("--table", required=True, metavar="T", help="the table of edges")
-    add("--columns", required=True, type=_names, metavar="SOURCE,TARGET[,...]", help="its ends")
-    add("--mode", choices=["out", "in"], default="out", help="in: count what reaches each vertex")
+    sub.set_defaults(refuse=sub.error)
+    add("--config", metavar="FILE", help="a TOML file with SELECTs, in place of the flags below")
+    add("--into", metavar="C", help="the table of counts")
+    add("--table", action=_Once, metavar="T", help="the table of edges")
+    add("--columns", type=_names, metavar="SOURCE,TARGET[,...]", help="its ends")
+    add("--mode", choices=["out", "in"], help="in: count what reaches each vertex")
     _add_where(sub)
     add("--vertex-table", metavar="V", help="a table whose primary key names the vertices")
-    add(
-        "--sum",
-        action="append",
-        dest="sums",
-        metavar="COLUMN",
-        help="total this column of V, or else of T; repeatable",
-    )
+    for flag, taken in (("--sum", "total"), ("--min", "least"), ("--max", "greatest")):
+        described = f"keep the {taken} of this column of V, or else of T; repeatable"
+        add(flag, action="append", metavar="COLUMN", help=described)
     add("--exclude-self", action="store_true", help="leave each vertex itself out")
+    add("--reread", type=float, metavar="SECONDS", help="read all again this often; 0 is never")
     add("--once", action="store_true", help="bring the counts up to date, and stop")
     add("--print-sql", action="store_true", help="print the set-up statements, and change nothing")
 

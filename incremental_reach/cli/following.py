@@ -1,31 +1,26 @@
 """The commands `follow` and `unfollow`."""
 
+import codecs
 import gc
+import inspect
 import logging
 import signal
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
+from ..errors import InputError, shown
 from ..follower import Follower
-from ..postgres import LOG
+from ..following import LOG
 from ..support.extras import optional
 from .console import Console
 
 
 def follow(arguments: Namespace, console: Console) -> None:
-    follower = Follower(
-        arguments.conninfo,
-        table=arguments.table,
-        columns=arguments.columns,
-        into=arguments.into,
-        mode=arguments.mode,
-        where=arguments.where or (),
-        vertex_table=arguments.vertex_table,
-        sum=arguments.sums or (),
-        exclude_self=arguments.exclude_self,
-    )
+    follower = Follower(arguments.conninfo, **_keywords(arguments))
     gc.freeze()  # so that the collections during a load pass over all that was imported
     with follower, _notes_on(console):
         if arguments.print_sql:
@@ -34,15 +29,48 @@ def follow(arguments: Namespace, console: Console) -> None:
             follower.sync()
         else:
             signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-            follower.run()
+            follower.run(arguments.reread)
 
 
 def unfollow(arguments: Namespace, console: Console) -> None:
     optional("psycopg", "unfollow", "postgres")
-    from ..postgres import session
+    from ..postgres import installing
 
     with _notes_on(console):
-        session.unfollow(arguments.conninfo, arguments.into)
+        installing.unfollow(arguments.conninfo, arguments.into)
+
+
+def _keywords(arguments: Namespace) -> dict[str, Any]:
+    """Return `Follower`'s keywords, from the flags or from the file."""
+    known = [name for name in inspect.signature(Follower).parameters if name != "conninfo"]
+    flags = {name: value for name in known if (value := vars(arguments).get(name))}
+    if arguments.config is None:
+        if missing := [f"--{name}" for name in ("table", "columns", "into") if name not in flags]:
+            arguments.refuse(f"without --config, these are required: {', '.join(missing)}")
+        return flags
+    if flags:
+        arguments.refuse(f"with --config, {next(iter(flags))} belongs in the file, and is no flag")
+    keywords = _read_toml(arguments.config)
+    for name in keywords:
+        if name not in known:
+            raise InputError(
+                f"{arguments.config} has the unknown key {shown(name)}: it takes {', '.join(known)}"
+            )
+    if "into" not in keywords:
+        raise InputError(f'{arguments.config} must name the table of counts, as into = "NAME"')
+    return keywords
+
+
+def _read_toml(path: str) -> dict[str, Any]:
+    toml = optional("tomllib" if sys.version_info >= (3, 11) else "tomli", "--config", "postgres")
+    data = Path(path).read_bytes()
+    is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return dict(toml.loads(data.decode("utf-16" if is_utf_16 else "utf-8-sig")))
+    except UnicodeError:
+        raise InputError(f"{path} must be saved as UTF-8") from None
+    except ValueError as error:
+        raise InputError(f"{path} is not valid TOML: {error}") from None
 
 
 @contextmanager

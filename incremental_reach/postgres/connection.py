@@ -1,7 +1,12 @@
-"""Connecting, and turning the server's errors into ours. No message shows a password."""
+"""Connecting, transactions, and turning the server's errors into ours.
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+No message shows a password. Nothing is set or prepared beyond a transaction, since a pooler may
+hand the server's connection to the application next.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import psycopg
@@ -10,42 +15,37 @@ from psycopg.conninfo import conninfo_to_dict
 from psycopg.sql import SQL, Composable
 
 from ..errors import InputError, InputTypeError, StoreError
-from . import LOG
+from ..following.backend import BusyError, PassingError, Row
 
-Connection = psycopg.Connection[tuple[Any, ...]]
-Pause = Callable[[float], bool]
-"""Waits for some seconds, and tells whether to go on."""
+Connection = psycopg.Connection[Row]
 
-ROWS_AT_A_TIME = 2_000
+ROWS_AT_A_TIME = 5_000
+_OLDEST_VERSION = 12
 
+# With these a silent loss of the network is noticed in half a minute, idle or not.
+KEEPALIVES = {"keepalives_idle": "10", "keepalives_interval": "5", "keepalives_count": "3"}
 _DEFAULTS = {
     "fallback_application_name": "incremental-reach",
-    "keepalives_idle": "10",
-    "keepalives_interval": "5",
-    "keepalives_count": "3",
+    "connect_timeout": "20",
+    "tcp_user_timeout": "30000",
+    **KEEPALIVES,
 }
-_SETTINGS = {
+_SETTINGS = [
     # A role's limits are for its application. A first load may take minutes.
-    "statement_timeout": "0",
-    "transaction_timeout": "0",
-    "idle_in_transaction_session_timeout": "0",
-    "idle_session_timeout": "0",
-    "lock_timeout": "0",
-    "default_transaction_isolation": "read committed",
-    # So that the server soon frees the lock of a follower whose host has gone.
-    "tcp_keepalives_idle": "10",
-    "tcp_keepalives_interval": "5",
-    "tcp_keepalives_count": "3",
-    # Triggers see every row, so a policy that hides some must be an error.
-    "row_security": "off",
-    "jit": "off",
-}
-_PASSING = (errors.TransactionRollback, errors.DeadlockDetected, errors.SerializationFailure)
+    "statement_timeout = 0",
+    "idle_in_transaction_session_timeout = 0",
+    # Others queue behind whoever waits for a lock, so we do not.
+    "lock_timeout = 1",
+    # Triggers see every row, so a policy that may hide some must be an error.
+    "row_security = off",
+    "jit = off",
+    "extra_float_digits = 3",
+    "bytea_output = hex",
+    "datestyle = ISO",
+]
+_PASSING = (errors.TransactionRollback, errors.ReadOnlySqlTransaction)
+_BUSY = (errors.LockNotAvailable, errors.DeadlockDetected, errors.SerializationFailure)
 _LASTING = (errors.ProgramLimitExceeded, errors.ObjectNotInPrerequisiteState)
-
-
-class PassingError(StoreError):
-    """The connection or the transaction has failed in a way that another attempt may mend."""
 
 
 def checked_conninfo(conninfo: Any) -> dict[str, Any]:
@@ -66,59 +66,51 @@ def connect(parameters: dict[str, Any]) -> Connection:
         connection: Connection = psycopg.connect(
             **{**_DEFAULTS, **parameters, "client_encoding": "utf8"},
             autocommit=True,
+            prepare_threshold=None,
             cursor_factory=psycopg.RawCursor,
         )
     except (psycopg.Error, UnicodeError) as error:
         raise PassingError(f"cannot connect: {_without_password(error, parameters)}") from None
-    connection.isolation_level = psycopg.IsolationLevel.READ_COMMITTED
-    try:
-        with reporting():
-            configure(connection, _SETTINGS, False)
-    except BaseException:
+    if connection.info.server_version < 10_000 * _OLDEST_VERSION:
+        version = connection.info.parameter_status("server_version")
         connection.close()
-        raise
+        raise InputError(f"following needs PostgreSQL {_OLDEST_VERSION} or later, not {version}")
     return connection
 
 
-def configure(connection: Connection, settings: dict[str, str], is_local: bool) -> None:
-    """Set those of the settings that this server has, for the session or the transaction."""
-    connection.execute(
-        "SELECT set_config(name, value, $3) FROM unnest($1::text[], $2::text[]) AS s (name, value) "
-        "WHERE current_setting(name, true) IS NOT NULL",
-        [list(settings), list(settings.values()), is_local],
-    )
+def begin(connection: Connection, level: str = "READ COMMITTED", then: Sequence[str] = ()) -> None:
+    """`then` are further statements. None of this takes a snapshot unless they do."""
+    settings = _SETTINGS + ["transaction_timeout = 0"] * (connection.info.server_version >= 170_000)
+    statements = [f"BEGIN ISOLATION LEVEL {level}", *(f"SET LOCAL {s}" for s in settings), *then]
+    connection.execute("; ".join(statements))
 
 
-def fetched(connection: Connection, query: Composable) -> Iterator[list[tuple[Any, ...]]]:
-    """Yield a query's rows some at a time, within a transaction. COPY is slower."""
-    connection.execute(SQL("DECLARE reading NO SCROLL CURSOR FOR {}").format(query))
-    fetch = SQL("FETCH {} FROM reading").format(ROWS_AT_A_TIME)
-    with connection.pipeline():  # so that the server finds the next rows while these are in use
-        asked = connection.execute(fetch, prepare=False)
-        while rows := asked.fetchall():
-            asked = connection.execute(fetch, prepare=False)
-            yield rows
-    connection.execute("CLOSE reading")
-
-
-def in_a_quiet_moment(connection: Connection, work: Callable[[], None], pause: Pause) -> None:
-    """Do work that locks the application's tables, in one transaction.
-
-    Its writes would queue behind a waiting lock, so the wait is short, and is tried again.
-    """
-    has_waited = False
-    while True:
+@contextmanager
+def transaction(
+    connection: Connection, level: str = "READ COMMITTED", then: Sequence[str] = ()
+) -> Iterator[None]:
+    with reporting():
         try:
-            with connection.transaction():
-                configure(connection, {"lock_timeout": "100ms"}, True)
-                work()
-            return
-        except errors.LockNotAvailable:
-            if not has_waited:
-                LOG.warning("waiting for the transactions that are using the tables to end")
-            has_waited = True
-        if not pause(0.5):
-            return
+            begin(connection, level, then)
+            yield
+            connection.execute("COMMIT")
+        except Exception:
+            with suppress(psycopg.Error):  # the connection may have gone
+                connection.rollback()
+            raise
+
+
+def fetched(
+    connection: Connection, query: Composable, parameters: Sequence[Any] | None = None
+) -> Iterator[list[Row]]:
+    """Yield a query's rows some at a time, within a transaction. COPY is slower."""
+    connection.execute(SQL("DECLARE reading NO SCROLL CURSOR FOR {}").format(query), parameters)
+    is_full = True
+    while is_full:
+        rows = connection.execute(f"FETCH {ROWS_AT_A_TIME} FROM reading").fetchall()
+        is_full = len(rows) == ROWS_AT_A_TIME
+        yield rows
+    connection.execute("CLOSE reading")
 
 
 @contextmanager
@@ -126,26 +118,35 @@ def reporting() -> Iterator[None]:
     try:
         yield
     except errors.InsufficientPrivilege as error:
-        raise InputError(
-            f"{_message(error)}. The follower's role needs SELECT and TRIGGER on the followed "
-            "tables, with no row security, and CREATE on the schema of the counts"
-        ) from error
+        raise lacking_right(message_of(error)) from error
+    except _BUSY as error:
+        raise BusyError(message_of(error)) from error
     except (psycopg.ProgrammingError, psycopg.DataError, *_LASTING) as error:
-        raise InputError(f"PostgreSQL refuses: {_message(error)}") from error
+        raise InputError(f"PostgreSQL refuses: {message_of(error)}") from error
     except (psycopg.OperationalError, psycopg.InterfaceError, *_PASSING) as error:
-        raise PassingError(f"the connection has failed: {_message(error)}") from error
+        raise PassingError(f"the connection has failed: {message_of(error)}") from error
     except psycopg.Error as error:
-        raise StoreError(f"PostgreSQL refuses: {_message(error)}") from error
+        raise StoreError(f"PostgreSQL refuses: {message_of(error)}") from error
 
 
-def _message(error: psycopg.Error) -> str:
+def lacking_right(cause: str) -> InputError:
+    return InputError(
+        f"{cause}. The follower's role needs SELECT and TRIGGER on the followed tables, BYPASSRLS "
+        "if they have row security, and CREATE on the schema of the counts"
+    )
+
+
+def message_of(error: psycopg.Error) -> str:
     parts = [error.diag.message_primary or str(error), error.diag.message_detail]
     return " ".join(": ".join(filter(None, parts)).split()).rstrip(".")
 
 
 def _without_password(error: Exception, parameters: dict[str, Any]) -> str:
-    """A URI whose password has a bare @ or / puts parts of it where a message would show them."""
+    """A malformed string puts the password, or parts of it, where a message would show them."""
     place = "".join(str(parameters.get(key, "")) for key in ("host", "port", "dbname"))
     if "@" in place:
         return "write @ as %40 and / as %2F in a URI's password, or use PGPASSWORD"
+    others = [str(value) for key, value in parameters.items() if "password" not in key]
+    if any(re.search(r"(?i)(password|pwd)\s*=", value) for value in others):
+        return "the password has run into another value: part them by spaces, and leave none empty"
     return " ".join(str(error).split())

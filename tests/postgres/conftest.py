@@ -14,7 +14,7 @@ def server():
         pytest.skip("no PostgreSQL server is installed")
     import psycopg
 
-    with running_server(fsync="off") as server:
+    with running_server(fsync="off", deadlock_timeout="100ms") as server:
         with psycopg.connect(server.conninfo(), autocommit=True) as admin:
             admin.execute("CREATE ROLE keeper LOGIN; CREATE ROLE app LOGIN")
         yield server

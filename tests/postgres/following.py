@@ -1,6 +1,8 @@
 """A test's database, and what its counts should be."""
 
+import threading
 import time
+from contextlib import contextmanager
 
 import psycopg
 from oracle import Model
@@ -63,3 +65,33 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
+
+
+def is_caught_up(db, into="counts"):
+    return into in db.installed() and db(f"SELECT count(*) FROM {into}_pending") == [(0,)]
+
+
+@contextmanager
+def running(follower, **options):
+    """Give a list, which gets the error that ends `run`."""
+    errors = []
+
+    def run():
+        try:
+            follower.run(**options)
+        except Exception as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=run)
+    thread.start()
+    try:
+        yield errors
+    finally:
+        follower.close()
+        thread.join()
+
+
+def end_connections(db):
+    ours = "FROM pg_stat_activity WHERE application_name ~ 'reach'"
+    ended = [pid for pid, _ in db(f"SELECT pid, pg_terminate_backend(pid) {ours}")]
+    wait_until(lambda: not db("SELECT 1 FROM pg_stat_activity WHERE pid = ANY (%s::int[])", ended))

@@ -2,47 +2,23 @@
 
 import os
 import random
-import re
 import subprocess
 import sys
 import threading
 import time
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import psycopg
 import pytest
-from following import FLAGS, counts_of, wait_until
+from following import FLAGS, counts_of, end_connections, is_caught_up, running, wait_until
 from running import COMMAND
 
 from incremental_reach import InputError
 from incremental_reach.cli import main
-from incremental_reach.postgres.graph import RowGraph
+from incremental_reach.following.mirror import Mirror
 
 ROOT = Path(__file__).parents[2]
-
-
-@contextmanager
-def running(follower):
-    errors = []
-
-    def run():
-        try:
-            follower.run()
-        except Exception as error:
-            errors.append(error)
-
-    thread = threading.Thread(target=run)
-    thread.start()
-    try:
-        yield errors
-    finally:
-        follower.close()
-        thread.join()
-
-
-def is_caught_up(db):
-    return "counts" in db.installed() and db("SELECT count(*) FROM counts_pending") == [(0,)]
 
 
 def test_a_standby_takes_over_and_sync_waits_for_the_leader(db, caplog):
@@ -73,12 +49,6 @@ def test_unfollow_stops_a_running_follower(db):
     assert (isinstance(errors[0], InputError), db.installed()) == (True, {"edge"})
 
 
-def end_connections(db):
-    ours = "FROM pg_stat_activity WHERE application_name ~ 'reach'"
-    db(f"SELECT pg_terminate_backend(pid) {ours}")
-    wait_until(lambda: not db(f"SELECT 1 {ours}"))
-
-
 def test_sync_outlives_its_connection(db, caplog):
     db("CREATE TABLE edge (s int, t int)")
     with db.follower() as follower:
@@ -92,36 +62,18 @@ def test_sync_outlives_its_connection(db, caplog):
 @pytest.mark.parametrize("method", ["apply", "counts_row"], ids=["reading", "writing"])
 def test_a_connection_that_ends_in_the_middle_of_a_load(db, caplog, monkeypatch, method):
     db("CREATE TABLE edge AS SELECT n AS s, n / 2 AS t FROM generate_series(1, 20000) AS n")
-    original = getattr(RowGraph, method)
+    original = getattr(Mirror, method)
 
     def end_the_connection(*arguments):
-        monkeypatch.setattr(RowGraph, method, original)
+        monkeypatch.setattr(Mirror, method, original)
         end_connections(db)
         return original(*arguments)
 
-    monkeypatch.setattr(RowGraph, method, end_the_connection)
+    monkeypatch.setattr(Mirror, method, end_the_connection)
     with db.follower() as follower:
         follower.sync()
     assert db.counts() == db.expected()
     assert "trying once more" in caplog.text
-
-
-def test_the_queries_of_the_manual(db):
-    manual = (ROOT / "docs/postgres.md").read_text()
-    db("CREATE TABLE category (id int PRIMARY KEY, parent_id int, name text, products int)")
-    db("INSERT INTO category VALUES (1, NULL, 'tools', 1), (2, 1, 'saws', 5)")
-    command = re.search(r"incremental-reach (follow [^`]*?--into \w+)", manual)[1]
-    words = command.replace("\\\n", "").split()
-    assert main([words[0], db.conninfo, *words[2:], "--once"]) == 0
-    listing = re.search(r'psql shop -c "([^"]*)"', manual)[1]
-    assert db(listing) == [("tools", 2, 6), ("saws", 1, 5)]
-    behind, wait = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)[:2]
-    db("INSERT INTO category VALUES (3, 2, 'blades', 1)")
-    assert db(behind)[0][0] == 1
-    tree = {"table": "category", "columns": ["id", "parent_id"], "into": "category_counts"}
-    with running(db.follower(mode="in", sum="products", **tree)):
-        db(wait)
-        assert (db(behind), db(listing)[0]) == ([(0, None)], ("tools", 3, 7))
 
 
 def write_at_random(db, seed, stop):
@@ -145,14 +97,33 @@ def write_at_random(db, seed, stop):
         time.sleep(0.05)
 
 
+_HISTORY = """
+CREATE TABLE unseen (old_row int[], new_row int[]);
+CREATE FUNCTION note_change() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    INSERT INTO public.unseen VALUES (
+        CASE WHEN TG_OP <> 'INSERT' THEN ARRAY[OLD.s, OLD.t] END,
+        CASE WHEN TG_OP <> 'DELETE' THEN ARRAY[NEW.s, NEW.t] END
+    );
+    RETURN NULL;
+END $$;
+CREATE TRIGGER note_change AFTER INSERT OR UPDATE OR DELETE ON edge
+    FOR EACH ROW EXECUTE FUNCTION note_change();
+CREATE FUNCTION forget_changes() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    DELETE FROM public.unseen;
+    RETURN NULL;
+END $$;
+CREATE TRIGGER forget_changes AFTER DELETE ON counts_pending
+    FOR EACH STATEMENT EXECUTE FUNCTION forget_changes()"""
+
+
 def assert_a_committed_state(db):
-    """Undoing the pending changes, all seen at one moment, gives the rows that were counted."""
+    """`unseen` has the changes that no step has seen. Undoing them gives the rows last counted."""
     db("BEGIN ISOLATION LEVEL REPEATABLE READ")
     rows, counts = db("SELECT s, t FROM edge"), db.counts()
-    pending = db("SELECT old_row::int[], new_row::int[] FROM counts_pending")
+    unseen = db("TABLE unseen")
     db("COMMIT")
-    rows += [tuple(old) for old, _ in pending if old]
-    for _, new in pending:
+    rows += [tuple(old) for old, _ in unseen if old]
+    for _, new in unseen:
         if new:
             rows.remove(tuple(new))
     assert counts == counts_of(rows)
@@ -168,10 +139,11 @@ def test_random_writers_with_kills_and_a_restart(db):
 
     def connected():
         query = "SELECT 1 FROM pg_stat_activity WHERE application_name ~ 'reach'"
-        return len(database(query + " AND query ~ 'advisory_lock|COMMIT|family'"))
+        return len(database(query + " AND query ~ 'advisory_lock|COMMIT|counts_pending'"))
 
     db("CREATE TABLE edge (id int PRIMARY KEY, s int, t int)")
     assert main(["follow", db.conninfo, *FLAGS, "--once"]) == 0
+    db(_HISTORY)
     stop, states, database = threading.Event(), set(), db
     writers = [threading.Thread(target=write_at_random, args=(db, seed, stop)) for seed in range(3)]
     with ExitStack() as stack:

@@ -18,7 +18,6 @@ TABLE = (
     ("options", "cause"),
     [
         ({"table": "edges"}, "no table public.edges"),
-        ({"table": "seen"}, "not an ordinary"),
         ({"table": "a.b.c"}, "SCHEMA.NAME"),
         ({"columns": ["s", "u"]}, "no column 'u': it has s, t"),
         ({"columns": ["x", "t"]}, "integer, text or a UUID"),
@@ -28,7 +27,6 @@ TABLE = (
         ({"where": ["s=one"]}, "invalid input syntax"),
         ({"sum": "x"}, "unique"),
         ({"vertex_table": "edge"}, "primary key"),
-        ({"vertex_table": "node", "sum": "n"}, "with a scale"),
         ({"vertex_table": "node", "sum": "x"}, "the x of '1' is Infinity"),
         ({"into": "node"}, "did not make it"),
         ({"into": "nowhere.counts"}, "nowhere"),
@@ -36,7 +34,7 @@ TABLE = (
     ],
 )
 def test_a_mistake_leaves_nothing_installed(db, options, cause):
-    db(TABLE + "; CREATE VIEW seen AS TABLE edge")
+    db(TABLE)
     db("CREATE TABLE node (id int PRIMARY KEY, n numeric, x float8)")
     db("INSERT INTO node VALUES (1, 1, 'Infinity')")
     before = db.installed()
@@ -73,7 +71,7 @@ def test_other_options_are_refused_with_the_difference(db):
     with db.follower() as first, db.follower(table="public.edge") as same:
         first.sync()
         same.sync()
-    difference = r"--mode is 'out' there and 'in' here; --where is \[\] there and \['s=1'\] here"
+    difference = r"--where is \[\] there and \['s=1'\] here; --mode is 'out' there and 'in' here"
     with pytest.raises(InputError, match=difference), db.follower(mode="in", where="s=1") as other:
         other.sync()
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 from incremental_reach import InputError
+from incremental_reach.postgres.step import ServerStep
 
 TABLE = "CREATE TABLE edge (id int PRIMARY KEY, s int, t int, kind text DEFAULT 'a');"
 ROWS = "INSERT INTO edge VALUES (1, 1, 2), (2, 1, 3), (3, 2, 4), (4, 3, 4), (5, 4, 5)"
@@ -200,15 +201,13 @@ def test_only_counts_that_differ_are_written(db):
 
 
 def test_a_long_backlog_is_not_read_into_memory(db, monkeypatch):
-    monkeypatch.setattr("incremental_reach.postgres.steps._LONGEST_BACKLOG", 20)
+    monkeypatch.setattr("incremental_reach.following.keeper._LONGEST_BACKLOG", 20)
+    asked, rows = [], ServerStep.rows
+    monkeypatch.setattr(ServerStep, "rows", lambda *call: asked.append(call[2]) or rows(*call))
     db(TABLE + ROWS)
     with db.follower() as follower:
-        follower.sync()
-        loaded = db("SELECT writer FROM counts_follower")
-        check_after_each(db, follower, WRITES[1:2])
-        assert db("SELECT writer FROM counts_follower") == loaded
-        check_after_each(db, follower, WRITES[:1])
-        assert db("SELECT writer FROM counts_follower") != loaded
+        check_after_each(db, follower, [WRITES[1], WRITES[0]])
+    assert asked == [None, {"1", "5", "77", None}, None]
 
 
 def test_the_follower_carries_on_after_a_change_of_the_table(db):
@@ -255,13 +254,3 @@ def test_writes_go_on_where_the_follower_has_to_stop(db, change, cause):
         app("INSERT INTO edge (id, s) VALUES (7, 7); UPDATE edge SET s = 1; DELETE FROM edge")
         with pytest.raises(InputError, match=f"{cause}.*unfollow"):
             follower.sync()
-
-
-def test_a_change_that_was_never_reported_is_mended_when_it_shows(db, caplog):
-    db(TABLE + ROWS)
-    with db.follower() as follower:
-        follower.sync()
-        db("INSERT INTO edge VALUES (6, 8, 9), (7, 9, 1); DELETE FROM counts_pending")
-        db("DELETE FROM edge WHERE id = 6")
-        check_after_each(db, follower, [])
-    assert "no trigger had reported" in caplog.text

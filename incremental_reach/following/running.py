@@ -1,0 +1,166 @@
+"""When a follower takes its steps, and what it does when one fails."""
+
+import time
+from collections.abc import Callable
+
+from ..errors import InputError, StoreError
+from . import LOG
+from .backend import Backend, BadRowError, BusyError, PassingError, Pause
+from .keeper import Keeper, Stepped
+from .options import FollowOptions
+
+_SHORTEST_PAUSE = 0.002
+_LONGEST_PAUSE = 0.25
+_BUSY_PAUSE = 0.05
+_LONGEST_RETRY = 5.0
+# After a step that has read much, the server gets this many times as long a rest.
+_REST = 4
+# By default the sources are read again after this long, or this many times as long as that takes.
+_SHORTEST_REREAD, _REREAD_FACTOR = 60.0, 50
+
+
+class Runner:
+    """A running follower *leads*, so that others wait as standbys.
+
+    The counts do not depend on that. Each step shuts the others out by itself, and loads again if
+    another follower has written since its own last step.
+    """
+
+    def __init__(
+        self, connect: Callable[[], Backend], options: FollowOptions, pause: Pause
+    ) -> None:
+        self._connect = connect
+        self._options = options
+        self._pause = pause
+        self._keeper: Keeper | None = None
+        self._reread: float | None = None
+        self._read_all_at = self._read_all_seconds = 0.0
+
+    def sync(self) -> None:
+        self._connected()
+        try:
+            self._catch_up()
+        except PassingError as error:  # the server may have restarted since the last call
+            if self._pause(0):
+                LOG.warning("%s; trying once more", error)
+                self.disconnect()
+                self._catch_up()
+
+    def run(self, reread: float | None) -> None:
+        self._reread = reread
+        self._connected()
+        failures = 0
+        while self._pause(min(0.1 * failures, _LONGEST_RETRY)):
+            try:
+                if self._wait_for_lead():
+                    self._step_past_bad_rows(False)
+                    if failures:
+                        LOG.warning("reconnected, and the counts are up to date")
+                    failures = 0
+                    self._follow()
+            except StoreError as error:
+                if not failures and self._pause(0):
+                    LOG.warning("%s; reconnecting", error)
+                self.disconnect()
+                failures += 1
+
+    def interrupt(self) -> None:
+        keeper = self._keeper
+        if keeper is not None:
+            keeper.backend.interrupt()
+
+    def disconnect(self) -> None:
+        keeper, self._keeper = self._keeper, None
+        if keeper is not None:
+            keeper.backend.close()
+
+    def _connected(self) -> Keeper:
+        if self._keeper is None:
+            self._keeper = Keeper(self._connect(), self._options, self._pause)
+        return self._keeper
+
+    def _catch_up(self) -> None:
+        """Take a step or, if another follower leads, wait until it has taken one."""
+        backend = self._connected().backend
+        while backend.is_led() or self._step(False) is None:
+            if backend.has_leader_caught_up() or not self._pause(0.01):
+                return
+
+    def _wait_for_lead(self) -> bool:
+        backend = self._connected().backend
+        is_standby = False
+        while not backend.try_to_lead():
+            if not is_standby:
+                LOG.warning("another follower keeps these counts; waiting as a standby")
+            is_standby = True
+            if not self._pause(2 * _LONGEST_PAUSE):
+                return False
+        if is_standby:
+            LOG.warning("taking over from the other follower")
+        return True
+
+    def _follow(self) -> None:
+        """Look often while the tables are being written, and seldom once they are quiet."""
+        keeper = self._connected()
+        last_change = time.monotonic()
+        pause = 0.0
+        while self._pause(pause):
+            is_due = self._is_reread_due()
+            if is_due or keeper.has_work():
+                self._step_past_bad_rows(is_due)
+                last_change = time.monotonic()
+            quiet = time.monotonic() - last_change
+            pause = min(max(quiet / 10, _SHORTEST_PAUSE), _LONGEST_PAUSE)
+
+    def _is_reread_due(self) -> bool:
+        interval = self._reread
+        if interval is None:
+            interval = max(_SHORTEST_REREAD, _REREAD_FACTOR * self._read_all_seconds)
+        return 0 < interval < time.monotonic() - self._read_all_at
+
+    def _step_past_bad_rows(self, rereads: bool) -> None:
+        """A row that cannot be counted holds the counts as they are, until it is mended."""
+        keeper = self._connected()
+        fault = None
+        while True:
+            began = time.monotonic()
+            try:
+                stepped = self._step(rereads)
+                break
+            except BadRowError as error:
+                if not keeper.backend.is_installed():
+                    raise
+                if str(error) != fault:
+                    LOG.warning("%s. The counts stay as they are until then", error)
+                fault = str(error)
+                keeper.backend.report(error)
+            if not self._pause(max(_LONGEST_PAUSE, _REST * (time.monotonic() - began))):
+                return
+        if fault is not None:
+            LOG.warning("that is mended, and the counts are up to date")
+        if stepped is not None and stepped.has_read_much and not (rereads or stepped.is_load):
+            self._pause(_REST * (time.monotonic() - began))
+
+    def _step(self, rereads: bool) -> Stepped | None:
+        """Wait out locks. A refusal may come of a migration under way, so it must come twice."""
+        keeper = self._connected()
+        refusal = None
+        while True:
+            began = time.monotonic()
+            try:
+                stepped = keeper.step(rereads)
+                break
+            except BusyError:
+                refusal = None
+            except BadRowError:
+                raise
+            except InputError as error:
+                if str(error) == refusal:
+                    raise
+                refusal = str(error)
+            if not self._pause(_BUSY_PAUSE):
+                return None
+        if stepped is not None and (stepped.is_load or rereads):
+            self._read_all_at = time.monotonic()
+            self._read_all_seconds = self._read_all_at - began
+        return stepped
