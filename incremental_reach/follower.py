@@ -1,4 +1,4 @@
-"""The public face of following a database. psycopg is imported only in use."""
+"""The public face of following a database."""
 
 import threading
 import time
@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
+from .backends import database_of
 from .errors import InputError, StoreError
+from .following.backend import Status, TimedOutError
 from .following.keeper import ClosedError
 from .following.options import FollowOptions, checked_follow_options
 from .following.running import Runner
 from .support.checks import Mode, checked_number
-from .support.extras import optional
 
 _Self = TypeVar("_Self", bound="Follower")
 _Source = str | Mapping[str, Any]
@@ -21,15 +22,17 @@ _SECONDS_TO_CLOSE = 5
 
 
 class Follower:
-    """Keeps a table of counts right, in the PostgreSQL database that has the edges.
+    """Keeps a table of counts right, in the PostgreSQL or SQLite database that has the edges.
 
-    Nothing connects until `sync` or `run`. Notes go to the logger "incremental_reach". This needs
-    the extra `postgres`, and docs/postgres.md has the whole story.
+    Nothing connects until `sync` or `run`. Notes go to the logger "incremental_reach". PostgreSQL
+    needs the extra `postgres`, and docs/following.md has the whole story.
 
     Parameters
     ----------
     conninfo
-        Anything that libpq takes. Its environment variables and password file work.
+        "sqlite:///PATH", anything that libpq takes, or SQLAlchemy's spelling of either. It may also
+        be an open connection of `sqlite3` or `psycopg`. The follower then works inside its
+        transaction, if there is one, and never ends that or closes the connection.
     into
         The table to make and keep, with the columns `vertex`, `count` and one for each figure.
     edges
@@ -68,7 +71,7 @@ class Follower:
 
     def __init__(
         self,
-        conninfo: str,
+        conninfo: Any,
         *,
         into: str,
         edges: _Source | None = None,
@@ -83,22 +86,25 @@ class Follower:
         vertex_table: str | None = None,
         exclude_self: bool = False,
     ) -> None:
-        optional("psycopg", "following a table", "postgres")
-        from .postgres.backend import Server
-
         given: list[Any] = [edges, table, columns, where, vertex_table]
         given += [{} if items is None else items, mode, sum, min, max, exclude_self]
-        options = checked_follow_options(FollowOptions(*given))
-        self._server = Server(conninfo, into, options)
-        self._runner = Runner(self._server.connect, options, self._goes_on)
+        self._options = checked_follow_options(FollowOptions(*given))
+        self._database = database_of(conninfo, into)
+        self._runner = Runner(self._database, self._options, self._goes_on)
+        self._deadline: float | None = None
         self._in_use = threading.RLock()  # which a signal handler's `close` may enter again
         self._user: int | None = None
         self._is_closed = False
 
-    def sync(self) -> None:
+    def sync(self, timeout: float | None = None) -> None:
         """Set up if need be, bring the counts up to all that has been committed, and return.
 
         If another follower is running, this waits for that one to do it.
+
+        Parameters
+        ----------
+        timeout
+            Stop waiting for a lock or for another follower, once this many seconds have passed.
 
         Raises
         ------
@@ -106,13 +112,13 @@ class Follower:
             If a table, a column, a type or a right is missing, if `into` is in other use, or if
             some row cannot be counted.
         StoreError
-            If the server cannot be reached, or fails.
+            If the database cannot be reached or fails, or if the time has run out.
 
         Examples
         --------
         >>> follower.sync()  # doctest: +SKIP
         """
-        self._use(self._runner.sync)
+        self._use(self._runner.sync, _checked_seconds("timeout", timeout))
 
     def run(self, reread: float | None = None) -> None:
         """Keep the counts right until `close` is called, by another thread or a signal handler.
@@ -137,9 +143,41 @@ class Follower:
         --------
         >>> threading.Thread(target=follower.run).start()  # doctest: +SKIP
         """
-        if reread is not None and checked_number("reread", reread) < 0:
-            raise InputError(f"reread must not be negative, but is {reread}")
-        self._use(partial(self._runner.run, reread))
+        if self._database.is_borrowed:
+            raise InputError("run needs a connection of its own: give a connection string or a URL")
+        self._use(partial(self._runner.run, _checked_seconds("reread", reread)))
+
+    def status(self) -> Status:
+        """Return `running`, `pending`, `oldest` and `error`, as a named tuple.
+
+        They tell whether a follower runs, how many changes wait, the oldest one's age in seconds,
+        and what holds the follower up. The last two may be None. Another thread may be in `run`.
+
+        Raises
+        ------
+        InputError
+            If nothing is set up.
+
+        Examples
+        --------
+        >>> follower.status().pending  # doctest: +SKIP
+        0
+        """
+        return self._database.patient_status()
+
+    def unfollow(self) -> None:
+        """Remove all that was installed, the counts too. A later `sync` sets up again.
+
+        Raises
+        ------
+        InputError
+            If nothing is set up.
+
+        Examples
+        --------
+        >>> follower.unfollow()  # doctest: +SKIP
+        """
+        self._use(self._runner.remove)
 
     def close(self) -> None:
         """Stop `run`, and end the connection. What was installed stays.
@@ -164,16 +202,18 @@ class Follower:
         self.close()
 
     def _set_up_script(self) -> str:
-        return self._server.set_up_script()
+        return self._database.set_up_script(self._options)
 
-    def _use(self, work: Callable[[], None]) -> None:
+    def _use(self, work: Callable[[], None], timeout: float | None = None) -> None:
         if self._is_closed:
             raise InputError("the follower is closed: make another")
         if self._user is not None or not self._in_use.acquire(blocking=False):
             raise RuntimeError("the follower is in use: make another, which can wait for this one")
         try:
             self._user = threading.get_ident()
-            work()
+            self._deadline = None if timeout is None else time.monotonic() + timeout
+            with self._database.in_use():
+                work()
         except BaseException as error:
             self._runner.disconnect()
             if not (self._is_closed and isinstance(error, ClosedError | StoreError)):
@@ -186,7 +226,19 @@ class Follower:
 
     def _goes_on(self, seconds: float) -> bool:
         """Pause, and tell whether the follower is still open."""
+        if seconds and self._deadline is not None and time.monotonic() > self._deadline:
+            raise TimedOutError(
+                "the time ran out while waiting for another follower, or for a transaction that "
+                "uses the tables. If that transaction is your own, commit it first, or give the "
+                "follower its connection"
+            )
         deadline = time.monotonic() + seconds
         while not self._is_closed and (left := deadline - time.monotonic()) > 0:
             time.sleep(min(left, _LONGEST_SLEEP))
         return not self._is_closed
+
+
+def _checked_seconds(name: str, seconds: float | None) -> float | None:
+    if seconds is not None and checked_number(name, seconds) < 0:
+        raise InputError(f"{name} must not be negative, but is {seconds}")
+    return seconds

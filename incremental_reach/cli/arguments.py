@@ -45,7 +45,10 @@ _EXAMPLES = {
     "follow": """\
   incremental-reach follow dbname=shop --table category --columns id,parent_id \\
       --mode in --sum products --into category_counts
-  incremental-reach follow dbname=shop --config shop.toml
+  incremental-reach follow sqlite:///shop.db --config shop.toml
+""",
+    "status": """\
+  incremental-reach status sqlite:///shop.db --into category_counts
 """,
     "unfollow": """\
   incremental-reach unfollow dbname=shop --into category_counts
@@ -101,7 +104,7 @@ def parser() -> ArgumentParser:
             allow_abbrev=False,  # so that a later flag can break no script
         )
         sub.set_defaults(run=run, refuse=sub.error)
-        if name not in ("follow", "unfollow"):
+        if name not in ("follow", "status", "unfollow"):
             _add_edge_file(sub)
         return sub
 
@@ -147,11 +150,15 @@ def parser() -> ArgumentParser:
     path.add_argument("start", metavar="U", help="the first vertex")
     path.add_argument("end", metavar="V", help="the last vertex")
     info.add_argument("--json", action="store_true", help="print one JSON object")
-    follow = command("follow", following.follow, "keep counts right in a PostgreSQL database")
+    follow = command("follow", following.follow, "keep counts right in PostgreSQL or SQLite")
+    status = command("status", following.status, "tell whether a follower runs and keeps up")
     unfollow = command("unfollow", following.unfollow, "remove all that follow has made")
-    for add in (follow.add_argument, unfollow.add_argument):
-        add("conninfo", metavar="CONNINFO", help="a connection string or URI, as libpq takes it")
-    unfollow.add_argument("--into", required=True, metavar="C", help="the table of counts")
+    for add in (follow.add_argument, status.add_argument, unfollow.add_argument):
+        add("conninfo", metavar="CONNINFO", help="sqlite:///PATH, or what PostgreSQL's libpq takes")
+    for add in (status.add_argument, unfollow.add_argument):
+        add("--into", required=True, metavar="C", help="the table of counts")
+    status.add_argument("--json", action="store_true", help="print one JSON object")
+    unfollow.add_argument("--print-sql", action="store_true", help="only print the statements")
     _add_follow(follow)
     return root
 

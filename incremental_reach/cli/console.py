@@ -36,6 +36,9 @@ class Console(Listener):
     def progress(self, name: str, done: int, total: int | None) -> None:
         self._show(f"reading {printable(name)}", done, total, unit="B", unit_scale=True)
 
+    def loading(self, rows: int) -> None:
+        self._show("loading", rows, None, unit=" rows", unit_scale=True, delay=1)
+
     def counting(self, done: int, total: int) -> None:
         if self.offers_an_estimate:
             self._look_ahead(done, total)

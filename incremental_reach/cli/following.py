@@ -1,21 +1,25 @@
-"""The commands `follow` and `unfollow`."""
+"""The commands `follow`, `status` and `unfollow`."""
 
 import codecs
 import gc
+import importlib
 import inspect
+import json
 import logging
 import signal
 import sys
+import time
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..backends import database_of
 from ..errors import InputError, shown
 from ..follower import Follower
 from ..following import LOG
-from ..support.extras import optional
+from ..views.tables import printable
 from .console import Console
 
 
@@ -33,11 +37,31 @@ def follow(arguments: Namespace, console: Console) -> None:
 
 
 def unfollow(arguments: Namespace, console: Console) -> None:
-    optional("psycopg", "unfollow", "postgres")
-    from ..postgres import installing
-
+    database = database_of(arguments.conninfo, arguments.into)
+    if arguments.print_sql:
+        sys.stdout.write(database.removal_script())
+        return
     with _notes_on(console):
-        installing.unfollow(arguments.conninfo, arguments.into)
+        database.remove(_pause)
+
+
+def status(arguments: Namespace, console: Console) -> None:
+    found = database_of(arguments.conninfo, arguments.into).patient_status()
+    if arguments.json:
+        print(json.dumps(found._asdict()))
+    else:
+        print("a follower is running" if found.running else "no follower is running")
+        age = "" if found.oldest is None else f", the oldest for {found.oldest:,.1f} seconds"
+        print(f"changes that wait: {found.pending:,}{age}")
+        if found.error is not None:
+            print(f"held up: {printable(found.error)}")
+    if found.error is not None or not found.running:
+        sys.exit(1)
+
+
+def _pause(seconds: float) -> bool:
+    time.sleep(seconds)
+    return True
 
 
 def _keywords(arguments: Namespace) -> dict[str, Any]:
@@ -62,7 +86,7 @@ def _keywords(arguments: Namespace) -> dict[str, Any]:
 
 
 def _read_toml(path: str) -> dict[str, Any]:
-    toml = optional("tomllib" if sys.version_info >= (3, 11) else "tomli", "--config", "postgres")
+    toml = importlib.import_module("tomllib" if sys.version_info >= (3, 11) else "tomli")
     data = Path(path).read_bytes()
     is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
@@ -77,11 +101,19 @@ def _read_toml(path: str) -> dict[str, Any]:
 def _notes_on(console: Console) -> Iterator[None]:
     class Notes(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            console.notice(record.getMessage())
+            if hasattr(record, "rows_read"):
+                console.loading(record.rows_read)
+            elif record.levelno == logging.INFO:
+                console.say(record.getMessage())
+            else:
+                console.notice(record.getMessage())
 
-    notes = Notes()
+    notes, level = Notes(), LOG.level
     LOG.addHandler(notes)
+    LOG.setLevel(logging.DEBUG)
     try:
         yield
     finally:
         LOG.removeHandler(notes)
+        LOG.setLevel(level)
+        console.end_bar()

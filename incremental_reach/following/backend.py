@@ -26,6 +26,10 @@ class OutdatedError(BusyError):
     """The tables have changed in a way that no trigger reports, or another follower has stepped."""
 
 
+class TimedOutError(StoreError):
+    """The caller's time for waiting has run out."""
+
+
 class BadRowError(InputError):
     """Some row cannot be counted. The counts stay as they were until that is mended."""
 
@@ -49,6 +53,19 @@ class Plan(NamedTuple):
     sources: list[str]
     """Their names."""
     figures: list[Figure]
+
+
+class Status(NamedTuple):
+    """How a table of counts is doing."""
+
+    running: bool
+    """Whether a follower is keeping it."""
+    pending: int
+    """The number of changes that are not counted yet."""
+    oldest: float | None
+    """The age of the oldest of those, in seconds."""
+    error: str | None
+    """What holds the follower up."""
 
 
 class Step(Protocol):
@@ -76,11 +93,9 @@ class Backend(Protocol):
         """Install or renew what is needed, and describe the sources as they are now."""
 
     def step(self) -> AbstractContextManager[Step | None]:
-        """Give None if another follower leads. Commit if the block does not raise."""
+        """May give None if another follower leads. Commit if the block does not raise."""
 
     def has_work(self) -> bool: ...
-
-    def is_installed(self) -> bool: ...
 
     def try_to_lead(self) -> bool: ...
 

@@ -6,7 +6,18 @@ from typing import NamedTuple
 
 from ..errors import InputError, shown
 from . import LOG
-from .backend import Backend, BadRowError, BusyError, Key, OutdatedError, Pause, Plan, Row, Step
+from .backend import (
+    Backend,
+    BadRowError,
+    BusyError,
+    Key,
+    OutdatedError,
+    Pause,
+    Plan,
+    Row,
+    Step,
+    TimedOutError,
+)
 from .mirror import Change, Mirror
 from .options import FollowOptions
 
@@ -59,7 +70,7 @@ class Keeper:
         try:
             self._plan = self.backend.prepare(self._pause)
             return self._take_step(Mirror(self._plan, self._options), True, False)
-        except InputError:
+        except (InputError, TimedOutError):
             self.backend.abandon(self._pause)
             raise
 
@@ -99,6 +110,8 @@ class Keeper:
             if not self._pause(0):
                 raise ClosedError
             self._rows_read += len(rows)
+            if self._mirror is None:
+                LOG.debug("read %d rows", self._rows_read, extra={"rows_read": self._rows_read})
             yield rows
 
     def _warn_of_unreported(self, changes: list[Change], pending: list[set[Key] | None]) -> None:

@@ -41,6 +41,8 @@ class Mirror:
         self._without_source: set[str] = set()  # the targets of the rows whose key is NULL
         self._cells: list[dict[Key, Row]] = [{} for _ in plan.sources]
         self._unused: set[Any] = set()  # labels that may have to leave the index
+        self._hung: list[tuple[Any, ...]] = []  # the edges of items that are yet to be added
+        self._unhung: list[tuple[Any, ...]] = []
         self._vertices = ExactSum(self.index, "", 0) if options.items else None
         self._figures = [(figure, self._amount(figure)) for figure in plan.figures]
         self._figures_of = [
@@ -90,6 +92,7 @@ class Mirror:
                     for (_, amount), value in zip(self._figures_of[source], parsed, strict=True):
                         amount.set(label, value)
             self._write_amounts()
+            self._write_item_edges()
             self._remove_unused()
 
     def changed_vertices(self) -> dict[str, int]:
@@ -201,18 +204,25 @@ class Mirror:
     def _replace_item(
         self, item: tuple[int, str], gained: Collection[str], lost: Collection[str], has_rows: bool
     ) -> None:
+        self.index.add_vertex(item)
         way = 1 if self._items_point_up else -1
         for vertex in gained:
-            self.index.add_edge(*(item, vertex)[::way])
+            self._hung.append((item, vertex)[::way])
             self._items_on[vertex] += 1
         for vertex in lost:
-            self.index.remove_edge(*(item, vertex)[::way])
+            self._unhung.append((item, vertex)[::way])
             self._items_on[vertex] -= 1
             self._unused.add(vertex)
         if not has_rows:
             self._unused.add(item)
-        elif not gained:
-            self.index.add_vertex(item)
+
+    def _write_item_edges(self) -> None:
+        """These come after the amounts, so that a load counts them once and not for each figure."""
+        hung, unhung, self._hung, self._unhung = self._hung, self._unhung, [], []
+        for edge in hung:
+            self.index.add_edge(*edge)
+        for edge in unhung:
+            self.index.remove_edge(*edge)
 
     def _mention(self, vertex: str, change: int) -> None:
         before = self._mentions.get(vertex, 0)

@@ -47,6 +47,10 @@ class FollowOptions(NamedTuple):
     def value_names(self) -> list[str]:
         return list(dict.fromkeys([*self.sum, *self.min, *self.max]))
 
+    def summary(self) -> str:
+        edges = self.table or "the edges"
+        return " and ".join([edges, *(f"the items {name}" for name in self.items)])
+
     def as_record(self) -> dict[str, Any]:
         """Return the options as they are stored with the counts."""
         return self._asdict() | {

@@ -1,11 +1,11 @@
 """When a follower takes its steps, and what it does when one fails."""
 
 import time
-from collections.abc import Callable
 
 from ..errors import InputError, StoreError
 from . import LOG
-from .backend import Backend, BadRowError, BusyError, PassingError, Pause
+from .backend import BadRowError, BusyError, PassingError, Pause
+from .database import Database
 from .keeper import Keeper, Stepped
 from .options import FollowOptions
 
@@ -26,10 +26,8 @@ class Runner:
     another follower has written since its own last step.
     """
 
-    def __init__(
-        self, connect: Callable[[], Backend], options: FollowOptions, pause: Pause
-    ) -> None:
-        self._connect = connect
+    def __init__(self, database: Database, options: FollowOptions, pause: Pause) -> None:
+        self._database = database
         self._options = options
         self._pause = pause
         self._keeper: Keeper | None = None
@@ -49,6 +47,7 @@ class Runner:
     def run(self, reread: float | None) -> None:
         self._reread = reread
         self._connected()
+        LOG.info("following %s into %s", self._options.summary(), self._database.into)
         failures = 0
         while self._pause(min(0.1 * failures, _LONGEST_RETRY)):
             try:
@@ -56,6 +55,8 @@ class Runner:
                     self._step_past_bad_rows(False)
                     if failures:
                         LOG.warning("reconnected, and the counts are up to date")
+                    elif self._pause(0):
+                        LOG.info("the counts are up to date")
                     failures = 0
                     self._follow()
             except StoreError as error:
@@ -63,6 +64,11 @@ class Runner:
                     LOG.warning("%s; reconnecting", error)
                 self.disconnect()
                 failures += 1
+
+    def remove(self) -> None:
+        self.disconnect()
+        self._database.remove(self._pause)
+        self._database.was_installed = False
 
     def interrupt(self) -> None:
         keeper = self._keeper
@@ -76,7 +82,7 @@ class Runner:
 
     def _connected(self) -> Keeper:
         if self._keeper is None:
-            self._keeper = Keeper(self._connect(), self._options, self._pause)
+            self._keeper = Keeper(self._database.connect(self._options), self._options, self._pause)
         return self._keeper
 
     def _catch_up(self) -> None:
@@ -128,7 +134,7 @@ class Runner:
                 stepped = self._step(rereads)
                 break
             except BadRowError as error:
-                if not keeper.backend.is_installed():
+                if not self._database.was_installed:
                     raise
                 if str(error) != fault:
                     LOG.warning("%s. The counts stay as they are until then", error)

@@ -201,7 +201,7 @@ def chosen_points(lines):
     """Choose the first visit to each line, and the last too where locks and numbers are kept."""
     last = {line: at for at, line in enumerate(lines)}
     first = {line: at for at, line in reversed(list(enumerate(lines)))}
-    keepers = ("access", "state.py", "journal.py", "sharing.py")
+    keepers = ("access", "state.py", "atomic.py", "journal.py", "sharing.py")
     kept = [at for (file, _), at in last.items() if any(part in file for part in keepers)]
     return sorted({*first.values(), *kept})
 

@@ -14,4 +14,8 @@ pytestmark = [pytest.mark.core, pytest.mark.skipif(not hasattr(os, "fork"), reas
 @pytest.mark.parametrize(("call", "situation"), CASES)
 @pytest.mark.parametrize("disturbance", ["interrupt", "fork"])
 def test_a_disturbance_at_every_line(disturbance, call, situation):
-    assert int(run("every_line.py", disturbance, call, situation)) >= (1 if COMPILED else 10)
+    points = int(run("every_line.py", disturbance, call, situation))
+    if COMPILED and (call, situation) == ("count", "current"):
+        assert points == 0  # all of that call is compiled
+    else:
+        assert points >= (1 if COMPILED else 10)

@@ -270,8 +270,8 @@ def test_missing_foreign_and_newer_files():
     assert_refused("not an incremental-reach file")
     ReachabilityIndex().save(PATH)
     with sql() as connection:
-        connection.execute("PRAGMA user_version = 3")
-    assert_refused("format 3, newer")
+        connection.execute("PRAGMA user_version = 4")
+    assert_refused("format 4, newer")
 
 
 def test_truncated_files():

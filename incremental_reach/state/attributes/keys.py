@@ -11,6 +11,8 @@ from ...errors import InputError, InputTypeError, shown
 Key = tuple[Any, str, Any]
 """What a value is ranked by, what tells it from an equal one such as 1.0 from 1, and the value."""
 
+_NUMBERS = (int, float, Decimal)
+_VALUES = (*_NUMBERS, str, date)
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 
 
@@ -22,7 +24,7 @@ def key_of(value: Any, vertex: Any) -> Key | None:
         return None
     if isinstance(value, np.generic) and value.dtype.kind in "biufU":
         return key_of(float(value) if value.dtype.kind == "f" else value.item(), vertex)
-    if not isinstance(value, int | float | Decimal | str | date):
+    if not isinstance(value, _VALUES):
         raise InputTypeError(
             f"the value of {shown(vertex)} must be a number, text, a date or a datetime, "
             f"not {shown(value)}"
@@ -39,11 +41,13 @@ def key_of(value: Any, vertex: Any) -> Key | None:
 def kind_of(key: Key) -> str:
     """Name what a value is. Only values of one kind can be compared."""
     value = key[2]
+    if isinstance(value, _NUMBERS):
+        return "numbers"
     if isinstance(value, str):
         return "text"
     if isinstance(value, datetime):
         return "aware datetimes" if _is_aware(value) else "naive datetimes"
-    return "dates" if isinstance(value, date) else "numbers"
+    return "dates"
 
 
 def _is_aware(moment: datetime) -> bool:

@@ -1,0 +1,18 @@
+import sys
+from pathlib import Path
+
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+from incremental_reach import Follower
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+
+def follower(connection: BaseDatabaseWrapper) -> Follower:
+    """Return one that works inside Django's own transaction."""
+    options = tomllib.loads(Path(__file__).with_name("counts.toml").read_text())
+    connection.ensure_connection()
+    return Follower(connection.connection, **options)

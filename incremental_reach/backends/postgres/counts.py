@@ -1,0 +1,90 @@
+"""Reading and writing the table of counts."""
+
+import json
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
+
+from psycopg import errors
+from psycopg.sql import SQL, Identifier
+
+from ...errors import shown
+from ...following.backend import BadRowError, Row
+from .catalog import Column, Name
+from .column_types import searched_type
+from .connection import ROWS_AT_A_TIME, Connection, fetched, message_of
+
+_Item = TypeVar("_Item")
+
+_UPSERT = """
+INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM ROWS FROM ({arrays}) AS given ({fields})
+ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new})
+WHERE ROW({old}) IS DISTINCT FROM ROW({new})"""
+
+
+class CountsTable:
+    def __init__(self, connection: Connection, name: Name, columns: dict[str, str]) -> None:
+        self._connection = connection
+        self._name = name
+        self._columns = columns
+        self._fields = list(map(Identifier, columns))
+        self._upsert = self._upsert_statement()
+
+    def rows(self) -> Iterator[list[Row]]:
+        cells = SQL(", ").join(map(SQL("{}::text").format, self._fields))
+        return fetched(self._connection, SQL("SELECT {} FROM {}").format(cells, self._name.sql()))
+
+    def write(self, rows: Iterable[Row], gone: list[str], is_empty: bool) -> None:
+        delete = SQL("DELETE FROM {} WHERE vertex = ANY ($1::text[]::{}[])")
+        # An item may hang on a key that the column cannot hold, and a cast to its type could cut.
+        kind = self._columns["vertex"]
+        vertex_type = SQL(searched_type(Column("vertex", kind.partition("(")[0], kind)))
+        for vertices in _chunks(gone):
+            self._connection.execute(delete.format(self._name.sql(), vertex_type), [vertices])
+        put = self._add if is_empty else self._replace
+        for chunk in _chunks(rows):
+            try:
+                put(chunk)
+            except errors.ProgramLimitExceeded as error:
+                longest = max((row[0] for row in chunk), key=len)
+                raise BadRowError(
+                    f"the key {shown(longest)} is too long for {self._name}: {message_of(error)}. "
+                    "Shorten it"
+                ) from None
+            except errors.NumericValueOutOfRange as error:
+                raise BadRowError(
+                    f"a sum is too large for {self._name}: {message_of(error)}"
+                ) from None
+
+    def _add(self, rows: list[Row]) -> None:
+        """COPY cannot change a row, but it adds rows in half the time."""
+        fields = SQL(", ").join(self._fields)
+        statement = SQL("COPY {} ({}) FROM STDIN").format(self._name.sql(), fields)
+        with self._connection.cursor().copy(statement) as copy:
+            for row in rows:
+                copy.write_row(row)
+
+    def _replace(self, rows: list[Row]) -> None:
+        # JSON is several times quicker to write than an array. SQL_ASCII cannot read its escapes.
+        columns = [json.dumps(column, ensure_ascii=False) for column in zip(*rows, strict=True)]
+        self._connection.execute(self._upsert, columns)
+
+    def _upsert_statement(self) -> str:
+        fields, comma = self._fields, SQL(", ")
+        statement = SQL(_UPSERT).format(
+            counts=self._name.sql(),
+            fields=comma.join(fields),
+            typed=comma.join(map(SQL("{}::{}").format, fields, map(SQL, self._columns.values()))),
+            arrays=comma.join(
+                SQL(f"json_array_elements_text(${n + 1})") for n in range(len(fields))
+            ),
+            old=comma.join(map(SQL("kept.{}").format, fields)),
+            new=comma.join(map(SQL("excluded.{}").format, fields)),
+        )
+        return statement.as_string(self._connection)
+
+
+def _chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+    remaining = iter(items)
+    while chunk := list(islice(remaining, ROWS_AT_A_TIME)):
+        yield chunk

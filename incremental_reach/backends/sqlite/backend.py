@@ -1,0 +1,211 @@
+"""A follower's dealings with one SQLite database: setting up, taking the lead, and stepping."""
+
+import sqlite3
+import uuid
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
+
+from ...errors import InputError, ReachError
+from ...following.backend import BadRowError, BusyError, Pause, Plan, Status
+from ...following.database import Database
+from ...following.options import FollowOptions
+from ...following.wording import blaming_changes, check_same_options
+from .connection import Link, connect
+from .leading import Lead
+from .objects import Objects
+from .plan import FilePlan, plan_of
+from .step import FileStep, Prepared, version_of
+
+_FAULT = "fault: "  # begins the message that says what holds the leader up
+
+
+class File(Database):
+    def __init__(self, place: Path | sqlite3.Connection, into: str) -> None:
+        super().__init__(into, isinstance(place, sqlite3.Connection))
+        self._place = place
+        self.objects = Objects(into)
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        connection = self._place
+        if isinstance(connection, Path):
+            yield
+            return
+        text_factory, connection.text_factory = connection.text_factory, str
+        try:
+            yield
+        finally:
+            connection.text_factory = text_factory
+
+    def connect(self, options: FollowOptions) -> "FileBackend":
+        return FileBackend(self, options)
+
+    def set_up_script(self, options: FollowOptions) -> str:
+        objects = self.objects
+        with self.linked() as link:
+            statements = objects.renewal(None, plan_of(link, options, objects.tables, True))
+        statements += [objects.option_statement(options.as_record()), objects.load_request()]
+        return "".join(f"{statement};\n" for statement in statements)
+
+    def removal_script(self) -> str:
+        with self.linked() as link:
+            return "".join(f"{statement};\n" for statement in self.objects.removal(link))
+
+    def remove(self, pause: Pause) -> None:
+        with self.linked() as link:
+            is_final = not link.connection.in_transaction
+            with link.writing(pause):
+                for statement in self.objects.removal(link):
+                    link(statement)
+            if is_final:
+                self.lead(link).remove()
+
+    def status(self) -> Status:
+        pending = self.objects.pending
+        with self.linked() as link, link.reading():
+            if not self.objects.are_installed(link):
+                raise InputError(f"incremental-reach keeps no counts in {self.into}")
+            [(waiting, age)] = link(
+                "SELECT count(*), (julianday('now') - julianday(min(written))) * 86400 "
+                f"FROM {pending} WHERE source IS NOT NULL"
+            )
+            fault = _fault_after(link, pending, 0)
+            return Status(self.lead(link).is_anothers(), waiting, age, fault)
+
+    @contextmanager
+    def linked(self) -> Iterator[Link]:
+        if isinstance(self._place, Path):
+            with closing(connect(self._place)) as connection:
+                yield Link(connection)
+        else:
+            yield Link(self._place)
+
+    def lead(self, link: Link) -> Lead:
+        path = link("PRAGMA database_list")[0][2]
+        return Lead(Path(f"{Path(path).resolve()}-{self.objects.prefix}") if path else None)
+
+
+class FileBackend:
+    """See `following.backend.Backend`."""
+
+    def __init__(self, file: File, options: FollowOptions) -> None:
+        self._file, self._options, self._objects = file, options, file.objects
+        self._prepared: Prepared | None = None
+        self._is_on_trial = False  # it was installed just now, and has yet to be loaded
+        self._barrier: str | None = None
+        with ExitStack() as stack:
+            self._link = stack.enter_context(file.linked())
+            self._lead = stack.enter_context(closing(file.lead(self._link)))
+            with suppress(BusyError):  # `prepare` asks again
+                self._exists()
+            self._held = stack.pop_all()
+
+    def prepare(self, pause: Pause) -> Plan:
+        link, objects = self._link, self._objects
+        with link.reading():
+            plan, statements, is_new = self._planned()
+            version = (0, None) if statements else version_of(link, objects)
+        if statements:
+            with link.writing(pause):
+                plan, statements, is_new = self._planned()
+                for statement in statements:
+                    link(statement)
+                version = version_of(link, objects)
+            self._is_on_trial |= is_new
+        self._file.note_once(plan.notes)
+        self._prepared = Prepared(plan, version, pause)
+        return plan.shared
+
+    @contextmanager
+    def step(self) -> Iterator[FileStep]:
+        assert self._prepared is not None
+        with ExitStack() as reading:
+            yield FileStep(self._link, self._objects, self._prepared, reading)
+        self._is_on_trial, self._barrier = False, None
+        self._file.note_installed(True)
+
+    def has_work(self) -> bool:
+        assert self._prepared is not None
+        try:
+            is_pending = self._link(f"SELECT 1 FROM {self._objects.pending} LIMIT 1")
+            return (
+                bool(is_pending) or version_of(self._link, self._objects) != self._prepared.version
+            )
+        except BusyError:
+            return False
+        except InputError:
+            return True  # and the step says what is wrong
+
+    def try_to_lead(self) -> bool:
+        return self._lead.try_to_take()
+
+    def is_led(self) -> bool:
+        """No other follower can see what the application's transaction has written."""
+        return not self._link.connection.in_transaction and self._lead.is_anothers()
+
+    def has_leader_caught_up(self) -> bool:
+        link, pending = self._link, self._objects.pending
+        with suppress(BusyError):
+            if not self._exists():  # the leader is still setting up
+                return False
+            if self._barrier is None:
+                barrier = uuid.uuid4().hex
+                with link.reading():
+                    link(f"INSERT INTO {pending} (key) VALUES (?)", [barrier])
+                self._barrier = barrier
+            query = f"SELECT id FROM {pending} WHERE source IS NULL AND key = ?"
+            for (place,) in link(query, [self._barrier]):
+                if fault := _fault_after(link, pending, place):
+                    raise BadRowError(fault)
+                return False
+            self._barrier = None
+            return True
+        return False
+
+    def report(self, fault: BadRowError) -> None:
+        link, pending = self._link, self._objects.pending
+        with suppress(BusyError), link.reading():
+            link(f"DELETE FROM {pending} WHERE source IS NULL AND key LIKE '{_FAULT}%'")
+            link(f"INSERT INTO {pending} (key) VALUES (?)", [f"{_FAULT}{fault}"])
+
+    def abandon(self, pause: Pause) -> None:
+        if self._is_on_trial:
+            self._is_on_trial = False
+            with suppress(ReachError):
+                self._file.remove(pause)
+
+    def interrupt(self) -> None:
+        if not self._file.is_borrowed:
+            with suppress(sqlite3.Error):
+                self._link.connection.interrupt()
+
+    def close(self) -> None:
+        self._held.close()
+
+    def _planned(self) -> tuple[FilePlan, list[str], bool]:
+        """Return a plan, the statements that install what it lacks, and whether that is all."""
+        link, objects = self._link, self._objects
+        is_new = not self._exists()
+        with blaming_changes(objects.into, is_new or self._is_on_trial):
+            plan = plan_of(link, self._options, objects.tables, is_new)
+        statements = objects.renewal(link, plan)
+        if is_new or objects.stored_options(link) is None:
+            statements.append(objects.option_statement(self._options.as_record()))
+        if statements:  # the counts are behind until the load
+            statements.append(objects.load_request())
+        return plan, statements, is_new
+
+    def _exists(self) -> bool:
+        """Tell whether it is installed. Raise if that is with other options, or if it was."""
+        with self._link.reading():
+            exists = self._objects.are_installed(self._link)
+            stored = self._objects.stored_options(self._link) if exists else None
+        check_same_options(self._objects.into, self._options, stored)
+        self._file.note_installed(exists and not self._is_on_trial)
+        return exists
+
+
+def _fault_after(link: Link, pending: str, place: int) -> str | None:
+    query = f"SELECT key FROM {pending} WHERE id > ? AND source IS NULL AND key LIKE '{_FAULT}%'"
+    return next((text.removeprefix(_FAULT) for (text,) in link(query, [place])), None)
