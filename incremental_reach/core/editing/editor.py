@@ -145,6 +145,7 @@ class Editor:
             self.make_due_pass()
             self._planner.budget.note_pass()
             return False
+        self._planner.row_policy.note_edge(component[tail], component[head])
         self.lag.await_pass()
         self._links.add(tail, head)
         self.waiting.edges.push(self._graph.find_edge(tail, head))
