@@ -1,6 +1,7 @@
-"""Following a PostgreSQL table, on a server of its own with the default durability."""
+"""Following SQLite, and PostgreSQL on a server of its own, with the default durability."""
 
 import random
+import sqlite3
 import statistics
 import subprocess
 import sys
@@ -31,6 +32,10 @@ SELECT vertex, count(*) FROM pair GROUP BY vertex"""
 
 def measure(settings):
     table("Following a table", "graph", "work", "time", "against", "its time", "ratio")
+    path = settings.scratch / "shop.db"
+    with closing(sqlite3.connect(path, isolation_level=None)) as file:
+        file.execute("PRAGMA journal_mode = WAL")
+        _shop(settings, "SQLite", f"sqlite:///{path}", file)
     if programs() is None:
         print("No PostgreSQL server is installed.")
         return
@@ -56,13 +61,18 @@ def measure(settings):
                 duration(max(waits)),
                 "",
             )
-        for work, ours, against, theirs in shop.comparisons(settings, server.conninfo(), db):
-            row("a shop", work, duration(ours), against, duration(theirs), f"{ours / theirs:.2g}x")
+        _shop(settings, "PostgreSQL", server.conninfo(), db)
         rows = scaled(settings, 10_000_000)
         _fill(db, "tree", recursive_tree(rows + 1, 0)[:, ::-1])
         for work in ("the first start", "a later start"):
             seconds, peak = isolated(None, _start, server.conninfo())
             row(f"a tree of {rows:,} rows", work, duration(seconds), "peak MB", figure(peak), "")
+
+
+def _shop(settings, name, conninfo, db):
+    for work, ours, against, theirs in shop.comparisons(settings, conninfo, db):
+        ratio = f"{ours / theirs:.2g}x"
+        row(f"a shop in {name}", work, duration(ours), against, duration(theirs), ratio)
 
 
 def _fill(db, name, edges):

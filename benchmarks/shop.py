@@ -1,8 +1,8 @@
 """Following the shop of the manual: a tree of categories, and products in one or two of them."""
 
+import math
 import random
 import statistics
-import time
 
 from harness import seconds_of
 from workloads import scaled
@@ -21,20 +21,12 @@ OPTIONS = {
     "items": {"products": {"select": PRODUCTS, "keys": {"product": "id", "listing": "product_id"}}},
 }
 TABLES = """
-SELECT setseed(0);
-CREATE TABLE category AS SELECT n AS id, CASE WHEN n > 0 THEN floor(random() * n)::int END parent_id
-FROM generate_series(0, {categories} - 1) n;
-CREATE TABLE product AS SELECT n AS id, (random() * 500)::numeric(8, 2) AS price,
-    (random() * 20)::int AS stock, random() < 0.95 AS is_public
-FROM generate_series(0, {products} - 1) n;
-CREATE TABLE listing AS SELECT id AS product_id, floor(random() * {categories})::int AS category_id
-FROM product, generate_series(0, id % 2);
-ALTER TABLE category ADD PRIMARY KEY (id);
-ALTER TABLE product ADD PRIMARY KEY (id);
-CREATE INDEX ON category (parent_id);
-CREATE INDEX ON listing (product_id);
-CREATE INDEX ON listing (category_id);
-ANALYZE category, product, listing"""
+CREATE TABLE category (id integer PRIMARY KEY, parent_id integer);
+CREATE TABLE product (id integer PRIMARY KEY, price numeric(8, 2), stock integer, is_public bool);
+CREATE TABLE listing (product_id integer, category_id integer);
+CREATE INDEX by_parent ON category (parent_id);
+CREATE INDEX by_product ON listing (product_id);
+CREATE INDEX by_category ON listing (category_id)"""
 RECURSIVE = f"""
 WITH RECURSIVE pair (top, below) AS (
     SELECT id, id FROM category UNION SELECT top, id FROM pair JOIN category ON parent_id = below
@@ -48,34 +40,50 @@ FROM sizes LEFT JOIN figures USING (top) ORDER BY top"""
 
 
 def comparisons(settings, conninfo, db):
-    categories, products = max(scaled(settings, 2_000), 2), scaled(settings, 200_000)
-    db.execute(TABLES.format(categories=categories, products=products))
-    recursive = seconds_of(lambda: db.execute(RECURSIVE).fetchall())
+    """`db` is a connection of either kind, which commits each statement."""
     rng = random.Random(0)
+    categories, products = max(scaled(settings, 2_000), 2), scaled(settings, 200_000)
+    _fill(db, rng, categories, products)
+    recursive = seconds_of(lambda: db.execute(RECURSIVE).fetchall())
     with incremental_reach.Follower(conninfo, **OPTIONS) as follower:
         yield "the first load", seconds_of(follower.sync), "a recursive query", recursive
         steps = []
         for _ in range(scaled(settings, 600)):
-            db.execute(*_change(rng, categories, products))
-            start = time.perf_counter()
-            follower.sync()
-            steps.append(time.perf_counter() - start)
+            db.execute(_change(rng, categories, products))
+            steps.append(seconds_of(follower.sync))
         yield "a step after one change: mean", statistics.mean(steps), "that query", recursive
-    kept = db.execute("TABLE category_counts ORDER BY vertex").fetchall()
-    assert kept == db.execute(RECURSIVE).fetchall()
+    kept = db.execute("SELECT * FROM category_counts ORDER BY vertex").fetchall()
+    for ours, theirs in zip(kept, db.execute(RECURSIVE).fetchall(), strict=True):
+        assert (ours[:3], ours[4]) == (theirs[:3], theirs[4])
+        assert math.isclose(ours[3], theirs[3])  # SQLite's own sum rounds at every step
+
+
+def _fill(db, rng, categories, products):
+    for statement in TABLES.split(";"):
+        db.execute(statement)
+    rows = {
+        "category": [f"({n}, {rng.randrange(n) if n else 'NULL'})" for n in range(categories)],
+        "product": [
+            f"({n}, {rng.randrange(50_000) / 100}, {rng.randrange(20)}, {rng.random() < 0.95})"
+            for n in range(products)
+        ],
+        "listing": [
+            f"({n}, {rng.randrange(categories)})" for n in range(products) for _ in range(1 + n % 2)
+        ],
+    }
+    for table, values in rows.items():
+        db.execute(f"INSERT INTO {table} VALUES {', '.join(values)}")
+        db.execute(f"ANALYZE {table}")
 
 
 def _change(rng, categories, products):
     category, product = rng.randrange(1, categories), rng.randrange(products)
     return rng.choice(
         [
-            ("UPDATE product SET price = %s WHERE id = %s", [rng.randrange(500), product]),
-            ("UPDATE product SET is_public = NOT is_public WHERE id = %s", [product]),
-            ("INSERT INTO listing VALUES (%s, %s)", [product, category]),
-            ("DELETE FROM listing WHERE product_id = %s", [product]),
-            (
-                "UPDATE category SET parent_id = %s WHERE id = %s",
-                [rng.randrange(category), category],
-            ),
+            f"UPDATE product SET price = {rng.randrange(500)} WHERE id = {product}",
+            f"UPDATE product SET is_public = NOT is_public WHERE id = {product}",
+            f"INSERT INTO listing VALUES ({product}, {category})",
+            f"DELETE FROM listing WHERE product_id = {product}",
+            f"UPDATE category SET parent_id = {rng.randrange(category)} WHERE id = {category}",
         ]
     )
