@@ -4,8 +4,9 @@ import os
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
+from functools import partial
 from types import MemberDescriptorType
-from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, overload
+from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
 
 from .errors import InputError
 from .interop import graphs
@@ -895,7 +896,8 @@ class ReachabilityIndex(StreamCalls[V]):
         flags = checked_flag("sync", sync), checked_flag("shared", shared)
         if checked_number("timeout", timeout) < 0:
             raise InputError(f"timeout must not be negative, but is {timeout}")
-        return cls._around(store.open_durable(path, wanted, *flags, timeout))
+        opening = partial(store.open_durable, path, wanted, *flags, timeout)
+        return cast(_Self, store.owning(lambda held: cls._around(opening(held)), True))
 
     def close(self) -> None:
         """Release a durable index's file. It still answers queries, but refuses updates.

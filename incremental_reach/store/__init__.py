@@ -2,6 +2,16 @@
 
 from .codec import storable
 from .files import is_index_file, load, open_durable, save
+from .owning import owning
 from .pickling import from_pickle, to_pickle
 
-__all__ = ["from_pickle", "is_index_file", "load", "open_durable", "save", "storable", "to_pickle"]
+__all__ = [
+    "from_pickle",
+    "is_index_file",
+    "load",
+    "open_durable",
+    "owning",
+    "save",
+    "storable",
+    "to_pickle",
+]

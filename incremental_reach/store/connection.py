@@ -4,7 +4,7 @@ import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path, PurePath
 from typing import TypeVar, cast
@@ -13,6 +13,8 @@ from urllib.parse import quote
 from ..errors import StoreError
 from ..support.helper_thread import HelperThread
 from . import forking
+from .failures import is_a_handler_s, tolerating
+from .owning import Held, disconnect, end_work, owning
 
 _Result = TypeVar("_Result")
 
@@ -34,6 +36,8 @@ def reporting(action: str, path: Path) -> Iterator[None]:
     except StoreError:
         raise
     except (sqlite3.Error, OSError) as error:
+        if is_a_handler_s(error):
+            raise
         raise StoreError(f"cannot {action} {path}: {error}") from error
 
 
@@ -46,21 +50,29 @@ def is_same_file(path: Path | str, status: os.stat_result) -> bool:
 
 def run_once(path: Path, mode: str, work: Callable[[sqlite3.Cursor], _Result]) -> _Result:
     """Connect for one piece of work."""
-    with forking.no_fork(), closing(Link(path, mode)) as link:
+    link = Link(path, mode)
+
+    def run(held: Held) -> _Result:
+        held += link.releases()
         return link.run(work)
+
+    with forking.no_fork():
+        return cast(_Result, owning(run))
 
 
 class Link:
     """A connection that opens when it is needed, and that every fork closes.
 
-    All work goes through one cursor, since a connection with a cursor in use would not close.
+    All work goes through one cursor, so that it can be closed with the connection.
     """
 
     def __init__(self, path: Path, mode: str, patience: float = PATIENCE_SECONDS) -> None:
         self._path = path
         self._mode = mode
         self._patience = patience
-        self._cursor: sqlite3.Cursor | None = None
+        self._open: list[sqlite3.Cursor] = []  # has the cursor for just as long as it can be used
+        self._disconnect = partial(disconnect, self._open)
+        self._end_work = partial(end_work, self._open)
         self._forks = 0
 
     def run(self, work: Callable[[sqlite3.Cursor], _Result]) -> _Result:
@@ -87,25 +99,23 @@ class Link:
         return cast(_Result, helper.result)
 
     def get(self) -> sqlite3.Cursor:
-        cursor = self._cursor
-        if cursor is None:
-            forking.before_fork.add(self._close_for_fork)
-            try:
-                cursor = self._cursor = self._connect(self._mode).cursor()
-                self._set_up(cursor)
-            except BaseException:
-                Link.close(self)
-                raise
-        return cursor
+        for cursor in self._open:
+            return cursor
+        return cast(sqlite3.Cursor, owning(self._open_cursor, True))
+
+    def releases(self) -> Held:
+        return [partial(forking.before_fork.discard, self._close_for_fork), self._disconnect]
 
     def close(self) -> None:
-        cursor = self._cursor
-        if cursor is not None:
-            with suppress(sqlite3.ProgrammingError):  # it is closed already
-                cursor.close()
-            cursor.connection.close()
-        self._cursor = None
-        forking.before_fork.discard(self._close_for_fork)
+        owning(lambda held: held.extend(self.releases()))
+
+    def _open_cursor(self, held: Held) -> sqlite3.Cursor:
+        held.append(self._disconnect)
+        forking.before_fork.add(self._close_for_fork)
+        cursor = self._connect(self._mode).cursor()
+        self._open.append(cursor)
+        self._set_up(cursor)
+        return cursor
 
     def _close_for_fork(self) -> None:
         self._forks += 1
@@ -118,20 +128,20 @@ class Link:
         while True:
             with forking.no_fork():
                 try:
-                    self._roll_back()
-                    return work(self.get())
-                except BaseException as error:
-                    self._roll_back()
-                    is_busy = isinstance(error, sqlite3.Error) and "is locked" in str(error)
+                    return cast(_Result, owning(partial(self._attempt, work), True))
+                except sqlite3.Error as error:
+                    is_busy = "is locked" in str(error)
                     deadline = deadline or time.monotonic() + self._patience
                     if not is_busy or time.monotonic() > deadline:
                         raise
             time.sleep(0.002)
 
-    def _roll_back(self) -> None:
-        cursor = self._cursor
-        if cursor is not None and cursor.connection.in_transaction:
-            cursor.execute("ROLLBACK")
+    def _attempt(self, work: Callable[[sqlite3.Cursor], _Result], held: Held) -> _Result:
+        held.append(self._end_work)
+        cursor = self.get()
+        if cursor.connection.in_transaction:  # an interpreted clean-up can be cut short
+            self._end_work()
+        return work(cursor)
 
     def _connect(self, mode: str) -> sqlite3.Connection:
         """Connect with each statement its own transaction. The index's lock keeps threads apart."""
@@ -162,16 +172,20 @@ class WriterLink(Link):
         return is_same_file(self._name, self._status)
 
     def close(self) -> None:
-        if self._cursor is not None:
-            with suppress(sqlite3.Error, StoreError):
-                if self.has_its_file():
-                    # The last connection to close deletes the log, unless it is read-only.
-                    with closing(self._connect("ro")) as reader:
-                        reader.execute("PRAGMA user_version").fetchall()
-                        super().close()
-                else:  # the file may live on under another name, and its log will not
-                    self._cursor.execute("PRAGMA wal_checkpoint").fetchall()
-        super().close()
+        owning(self._close_but_keep_log)
+
+    def _close_but_keep_log(self, held: Held) -> None:
+        """The last connection to close deletes the log, unless it is read-only."""
+        held += self.releases()
+        if not self._open:
+            return
+        with suppress(sqlite3.Error, StoreError):
+            if self.has_its_file():
+                reader = self._connect("ro")
+                held.insert(0, reader.close)
+                reader.execute("PRAGMA user_version").fetchall()
+            else:  # the file may live on under another name, and its log will not
+                self.get().execute("PRAGMA wal_checkpoint").fetchall()
 
     def leave_one_file(self) -> None:
         """Merge the log and close, so that the file can be read from a read-only folder.
@@ -179,7 +193,7 @@ class WriterLink(Link):
         If a reader or a full disk prevents that, the log stays beside it and loses nothing.
         """
         with forking.no_fork():
-            with suppress(sqlite3.Error, OSError, StoreError):
+            with tolerating(sqlite3.Error, OSError, StoreError):
                 if self.has_its_file():
                     self.get().execute("PRAGMA journal_mode = DELETE").fetchall()
             self.close()

@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,10 @@ from ..state.state import State
 from ..support.checks import checked_options, checked_weight
 from . import codec, database
 from .connection import PATIENCE_SECONDS, WriterLink, reporting
+from .failures import tolerating
 from .journal import FileJournal
 from .lock import FileLock, LockedError, remove_foreign_log
+from .owning import Held, owning
 from .recovery import recover
 from .sharing import SharedJournal
 from .side_files import has_foreign_log, is_stamped, turn_file
@@ -29,12 +31,16 @@ def save(state: State, name: Any) -> None:
         if isinstance(state.journal, FileJournal) and state.journal.is_writing(path):
             state.journal.rewrite_if_lost(state.sequence, state.snapshot)
             return
-        lock = _lock_alone(path)
-        try:
-            remove_foreign_log(path)
-            database.replace(path, codec.encode_snapshot(state.snapshot(), 0))
-        finally:
-            lock.release()
+        owning(partial(_save, state, path))
+
+
+def _save(state: State, path: Path, held: Held) -> None:
+    lock = _lock_alone(path, held)
+    try:
+        remove_foreign_log(path)
+        database.replace(path, codec.encode_snapshot(state.snapshot(), 0))
+    finally:
+        lock.release()
 
 
 def load(name: Any) -> State:
@@ -42,9 +48,12 @@ def load(name: Any) -> State:
 
 
 def open_durable(
-    name: Any, wanted: dict[str, Any], sync: bool, shared: bool, timeout: float
+    name: Any, wanted: dict[str, Any], sync: bool, shared: bool, timeout: float, held: Held
 ) -> State:
-    """`wanted` has those of the options `mode`, `acyclic` and `default_weight` that were given."""
+    """`wanted` has those of the options `mode`, `acyclic` and `default_weight` that were given.
+
+    `held` gets the releases that free the file, in case the state never reaches the user.
+    """
     path = _resolved(name)
     options = checked_options(wanted.get("mode", "out"), wanted.get("acyclic", False))
     default_weight = checked_weight(wanted.get("default_weight", 1), None)
@@ -52,15 +61,17 @@ def open_durable(
 
     empty = partial(building.empty, options, default_weight)
     with reporting("open", path):
-        lock = _lock_shared(path, timeout) if shared else _lock_alone(path)
+        lock = _lock_shared(path, timeout, held) if shared else _lock_alone(path, held)
         try:
             turns = Turns(path, timeout) if shared else None
             if turns is None:
                 _adopt(path, lock, empty)
             else:
+                held.append(turns.close)
                 _adopt_in_turn(path, lock, empty, turns)
             database.check_writable(path)
             link = WriterLink(path, sync, max(timeout, 1) if shared else PATIENCE_SECONDS)
+            held += link.releases()
             state, extent = recover(path)
             if has_foreign_log(path):
                 raise StoreError(f"{path} was deleted or replaced while it was being opened")
@@ -107,19 +118,19 @@ def _adopt_in_turn(path: Path, lock: FileLock, empty: Callable[[], State], turns
         _adopt(path, lock, empty)
 
 
-def _lock_alone(path: Path) -> FileLock:
-    lock = FileLock(path)
-    with suppress(OSError):
+def _lock_alone(path: Path, held: Held) -> FileLock:
+    lock = FileLock(path, held)
+    with tolerating(OSError):
         turn_file(path).unlink()  # of sharers that were killed
     return lock
 
 
-def _lock_shared(path: Path, timeout: float) -> FileLock:
+def _lock_shared(path: Path, timeout: float, held: Held) -> FileLock:
     """The last sharer to close has the file alone for a while, and removes the turn file last."""
     start = time.monotonic()
     while True:
         try:
-            return FileLock(path, shared=True)
+            return FileLock(path, held, shared=True)
         except LockedError:
             if time.monotonic() - start > 0.5 + (timeout if turn_file(path).exists() else 0):
                 raise

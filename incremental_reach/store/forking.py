@@ -2,6 +2,8 @@
 
 A connection that crosses a fork can corrupt its file, even if the child only closes it. So a fork
 waits until no thread is using one, and closes them all. Their owners connect again when needed.
+
+This is compiled, so that Ctrl-C cannot keep a hook from starting or a lock from being freed.
 """
 
 import io
@@ -10,10 +12,11 @@ import threading
 import time
 import weakref
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-before_fork: set[Callable[[], None]] = set()
-in_child: set[Callable[[], None]] = set()
+before_fork: set[Callable[[], object]] = set()
+in_child: set[Callable[[], object]] = set()
 _files: "set[weakref.ref[io.FileIO]]" = set()
 
 # A lock for each thread: threads do not wait for each other, and a fork takes them all.
@@ -39,6 +42,20 @@ def close_in_child(file: io.FileIO) -> None:
 def _prepare() -> None:
     taken: list[Any] = []
     vars(_thread).setdefault("forks", []).append(taken)  # a handler may fork inside a fork
+    _despite_interrupts(partial(_close_connections, taken))
+
+
+def _despite_interrupts(work: Callable[[], None], attempts: int = 10) -> None:
+    """Python forks whatever a hook raises, so the work must be finished all the same."""
+    try:
+        work()
+    except BaseException:
+        if attempts > 1:
+            _despite_interrupts(work, attempts - 1)
+        raise
+
+
+def _close_connections(taken: list[Any]) -> None:
     # A lock's holder may itself be waiting to fork or to register, so let go now and then.
     patience = 0.01
     while not _take_all(taken, patience):
@@ -71,12 +88,18 @@ def _resume() -> None:
 
 
 def _resume_in_child() -> None:
+    try:
+        _despite_interrupts(_close_locks)
+    finally:
+        _resume()
+
+
+def _close_locks() -> None:
     for action in list(in_child):
         action()
     for reference in list(_files):
         if (file := reference()) is not None:
             file.close()
-    _resume()
 
 
 if hasattr(os, "register_at_fork"):

@@ -3,7 +3,6 @@
 import os
 import sqlite3
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import partial
 from operator import itemgetter
 from pathlib import Path
@@ -15,8 +14,10 @@ from ..state.snapshot import Snapshot
 from . import codec, database
 from .attribute_values import encode_value
 from .connection import WriterLink, reporting
+from .failures import tolerating
 from .forking import no_fork
 from .lock import FileLock, remove_foreign_log
+from .owning import Held, owning
 from .side_files import turn_file
 
 # A journal of this many vertices and edges is never worth a fold.
@@ -111,8 +112,7 @@ class FileJournal:
         whole = snapshot()
         with no_fork():
             if not self._lock.has_its_file():
-                lost, self._lock = self._lock, FileLock(self.path)
-                lost.release()
+                owning(self._lock_anew, True)
             self._link.close()
             remove_foreign_log(self.path)
             database.replace(self.path, codec.encode_snapshot(whole, sequence))
@@ -124,9 +124,25 @@ class FileJournal:
         """If this is cut short, another call finishes it."""
         if self._needs_release and self._is_ours():
             with no_fork():
-                self.is_open = False
-                self._release()
-                self._needs_release = False
+                owning(self._close)
+
+    def releases(self) -> Held:
+        """These free the file for others, and leave the tidying to them."""
+        return [
+            *self._lock.releases(),
+            *self._link.releases(),
+            partial(setattr, self, "is_open", False),
+        ]
+
+    def _close(self, held: Held) -> None:
+        held += self.releases()
+        self.is_open = False
+        self._release(held)
+        self._needs_release = False
+
+    def _lock_anew(self, held: Held) -> None:
+        self._lock.release()
+        self._lock = FileLock(self.path, held)
 
     def _is_ours(self) -> bool:
         return os.getpid() == self._process
@@ -144,24 +160,22 @@ class FileJournal:
     def _prepare_write(self, sequence: int) -> None:
         self.check_open()  # a signal handler may have forked since the update began
 
-    def _release(self) -> None:
+    def _release(self, held: Held) -> None:
         if self._lock.is_held():
             self._tidy_and_release(self._lock)
         else:  # the collector of cycles may close the lock's file first
-            self._tidy_if_last()
+            self._tidy_if_last(held)
 
-    def _tidy_if_last(self) -> None:
+    def _tidy_if_last(self, held: Held) -> None:
         self._link.close()
-        with suppress(StoreError, OSError):  # another process has the file open
-            self._tidy_and_release(FileLock(self.path))
+        with tolerating(StoreError, OSError):  # another process has the file open
+            self._tidy_and_release(FileLock(self.path, held))
 
     def _tidy_and_release(self, alone: FileLock) -> None:
-        try:
-            self._link.leave_one_file()
-            with suppress(OSError):
-                turn_file(self.path).unlink()
-        finally:
-            alone.release()
+        self._link.leave_one_file()
+        with tolerating(OSError):
+            turn_file(self.path).unlink()
+        alone.release()
 
 
 def _adds_attribute(entries: list[Entry]) -> bool:

@@ -7,12 +7,13 @@ them when it closes any other handle to the file, as a backup would.
 import io
 import os
 import sys
-from contextlib import suppress
 from pathlib import Path
 
 from ..errors import StoreError
 from . import forking, side_files
 from .connection import is_same_file
+from .failures import tolerating
+from .owning import Held
 
 if sys.platform == "win32":
     import msvcrt
@@ -36,15 +37,16 @@ class LockedError(StoreError):
 class FileLock:
     """A system lock on the file `<path>-lock`. It ends with this object, or with the process."""
 
-    def __init__(self, path: Path, shared: bool = False) -> None:
+    def __init__(self, path: Path, held: Held, shared: bool = False) -> None:
+        """`held` gets the release."""
         self._path = path
         self._shared = shared
         with forking.no_fork():
-            self._file = self._locked_file()
+            self._file = self._locked_file(held)
             # The last holder may have deleted the file between our opening and our locking it.
             while not self.has_its_file():
                 self._file.close()
-                self._file = self._locked_file()
+                self._file = self._locked_file(held)
 
     def is_held(self) -> bool:
         return not self._file.closed
@@ -53,19 +55,23 @@ class FileLock:
         name = side_files.lock_file(self._path)
         return self.is_held() and is_same_file(name, os.fstat(self._file.fileno()))
 
+    def releases(self) -> Held:
+        return [self._file.close]
+
     def stamp(self) -> None:
         side_files.stamp(self._file, self._path)
 
     def release(self) -> None:
         with forking.no_fork():
-            with suppress(OSError):
+            with tolerating(OSError):
                 if not self._shared and self.has_its_file():
                     remove_foreign_log(self._path)  # without the stamp, nobody could tell
                     side_files.lock_file(self._path).unlink()
             self._file.close()
 
-    def _locked_file(self) -> io.FileIO:
+    def _locked_file(self, held: Held) -> io.FileIO:
         file = side_files.open_side_file(side_files.lock_file(self._path), self._path)
+        held.append(file.close)
         # A child's copy of the descriptor keeps the lock, which only a sharer should.
         if not self._shared:
             forking.close_in_child(file)

@@ -14,6 +14,7 @@ from . import codec, database
 from .connection import WriterLink, reporting
 from .journal import Extent, FileJournal, Sections, Snapshotter
 from .lock import FileLock
+from .owning import Held
 from .recovery import apply_rows, recover
 from .turns import Turns
 
@@ -60,6 +61,9 @@ class SharedJournal(FileJournal):
     def rewrite_if_lost(self, sequence: int, snapshot: Snapshotter) -> None:
         self._check_file()
 
+    def releases(self) -> Held:
+        return [self.turns.close, *super().releases()]
+
     def _check_file(self) -> None:
         if not self._link.has_its_file():
             raise StoreError(
@@ -84,11 +88,11 @@ class SharedJournal(FileJournal):
         ]
         super()._fold(sequence, [*sections, *database.as_folded_sections(rows)], commit, cursor)
 
-    def _release(self) -> None:
+    def _release(self, held: Held) -> None:
         self.turns.close()
         self._link.close()
         self._lock.release()
-        self._tidy_if_last()
+        self._tidy_if_last(held)
         if self._pin is not None:
             self._pin.close()
 

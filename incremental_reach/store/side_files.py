@@ -11,6 +11,8 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from .failures import tolerating
+
 LOG_SUFFIXES = ("-wal", "-shm", "-journal")
 
 _STAMP_BYTES = 128
@@ -66,22 +68,21 @@ def _copy_owner_and_mode(path: Path, descriptor: int) -> None:
     if os.name != "posix" or not path.is_file():
         return
     status = path.stat()
-    with suppress(OSError):  # not every file system has modes
+    with tolerating(OSError):  # not every file system has modes
         os.fchmod(descriptor, stat.S_IMODE(status.st_mode) | stat.S_IRUSR | stat.S_IWUSR)
-    with suppress(OSError):  # only root gives a file away, and others only to their own groups
+    with tolerating(OSError):  # only root gives a file away, and others only to their own groups
         os.fchown(descriptor, status.st_uid if os.geteuid() == 0 else -1, status.st_gid)
 
 
 def _stamped_inode(path: Path) -> int | None:
     """A copy of a stamp counts for nothing, since the index file's copy has another inode too."""
-    try:
+    with tolerating(OSError, ValueError):
         with io.FileIO(lock_file(path)) as file:
             owner, own, written = map(int, file.read(_STAMP_BYTES).split())
             status = os.fstat(file.fileno())
-    except (OSError, ValueError):
-        return None
-    is_original = own == status.st_ino and abs(status.st_ctime_ns - written) < _CLOCK_STEP_NS
-    return owner if is_original else None
+        if own == status.st_ino and abs(status.st_ctime_ns - written) < _CLOCK_STEP_NS:
+            return owner
+    return None
 
 
 def _inode(path: Path) -> int | None:

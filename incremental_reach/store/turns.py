@@ -1,17 +1,18 @@
 """How the processes that share an index take turns to write, and hear of each other's commits."""
 
+import io
 import mmap
 import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from ..errors import StoreError
 from . import forking
 from .connection import is_same_file
+from .owning import Held, let_go
 from .side_files import open_side_file, turn_file
 
 if sys.platform != "win32":
@@ -41,6 +42,8 @@ class Turns:
         self._name = str(turn_file(path))
         self._timeout = timeout
         self._descriptor = -1
+        self._held: Held = []
+        self.close = partial(let_go, self._held)
         self.unlock: Callable[[], object] = bool
         """Built-in, so that compiled code can call it with no chance for Ctrl-C to come between."""
         with open_side_file(turn_file(path), path) as file:
@@ -85,11 +88,7 @@ class Turns:
             return False
         if self._descriptor < 0:
             with forking.no_fork():
-                forking.in_child.add(self.close)  # a child's copy would share the lock
-                if is_same_file(self._name, self._status):
-                    descriptor = os.open(self._name, os.O_RDWR)
-                    self.unlock = partial(fcntl.flock, descriptor, fcntl.LOCK_UN)
-                    self._descriptor = descriptor  # last, so that no lock is taken without `unlock`
+                self._open()
         if self._descriptor < 0 or os.fstat(self._descriptor).st_nlink == 0:
             raise StoreError(f"{self._name} was deleted, so the writers cannot take turns: reopen")
         try:
@@ -99,11 +98,18 @@ class Turns:
         self._withdraw(since)
         return True
 
-    def close(self) -> None:
-        descriptor, self._descriptor, self.unlock = self._descriptor, -1, bool
-        with suppress(OSError):
-            os.close(descriptor)
-        forking.in_child.discard(self.close)
+    def _open(self) -> None:
+        forking.in_child.add(self.close)  # a child's copy would share the lock
+        self._held.append(partial(forking.in_child.discard, self.close))
+        if is_same_file(self._name, self._status):
+            file = io.FileIO(self._name, "r+")
+            self._held += [
+                file.close,
+                partial(setattr, self, "unlock", bool),
+                partial(setattr, self, "_descriptor", -1),
+            ]
+            self.unlock = partial(fcntl.flock, file.fileno(), fcntl.LOCK_UN)
+            self._descriptor = file.fileno()  # last, so that no lock is taken without `unlock`
 
     def _is_claimed_before(self, since: int) -> bool:
         is_fresh = 0 <= time.monotonic_ns() - self.numbers[_HEARD_AT] < _CLAIM_LASTS

@@ -4,10 +4,12 @@ It is compiled because Ctrl-C can land before the first line of an interpreted `
 the last of an `__enter__`, and would then leave the transaction open.
 """
 
+import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ...errors import InputTypeError
 from ..atomic import begin_transaction, commit_transaction
 from ..state import State
 from .guard import Guard
@@ -39,7 +41,20 @@ class Transaction:
 
     def __call__(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """As a decorator, give each call a transaction of its own."""
+        if _runs_after_its_call(function):
+            raise InputTypeError(
+                "a transaction cannot decorate a coroutine or a generator function, whose body "
+                "runs after the call has returned: use `with index.transaction():` inside it"
+            )
         return _for_each_call(self._guard, self._position)(function)
+
+
+def _runs_after_its_call(function: Callable[..., Any]) -> bool:
+    return (
+        inspect.iscoroutinefunction(function)
+        or inspect.isgeneratorfunction(function)
+        or inspect.isasyncgenfunction(function)
+    )
 
 
 def _stay_open(guard: Guard, key: object) -> Iterator[int]:

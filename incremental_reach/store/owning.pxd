@@ -1,0 +1,1 @@
+cpdef let_go(list held)
