@@ -33,7 +33,7 @@ def measure(settings):
     n = scaled(settings, 20_000)
     for shape, edits, mode, is_streamed in product(calling.SHAPES, EVENTS, MODES, (False, True)):
         case = shape, edits, mode, is_streamed
-        each, ratios = isolated(None, ratios_of, *case, n, settings.scratch / "shared")
+        each, ratios = isolated(None, ratios_of, *case, n, settings.scratch / "calling")
         by_way = [max(v for key, v in ratios.items() if key[0] == way) for way in calling.WAYS]
         way, size, read = max(ratios, key=ratios.get)
         worst = f"{way} of {size:,}, then {read}"

@@ -1,7 +1,6 @@
 """Which database a follower's first argument means. A back end is imported only in use."""
 
 import re
-import sqlite3
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +14,11 @@ _URL = re.compile(r"([a-z]\w*)(\+\w+)?://(.*)", re.DOTALL)  # SQLAlchemy adds th
 
 def database_of(conninfo: Any, into: Any) -> Database:
     into = checked_name("into", into)
-    if isinstance(conninfo, sqlite3.Connection):
-        return _sqlite(conninfo, into)
     if not isinstance(conninfo, str):
-        if not any(kind.__module__.split(".")[0] == "psycopg" for kind in type(conninfo).__mro__):
+        kinds = {f"{kind.__module__}.{kind.__name__}" for kind in type(conninfo).__mro__}
+        if "sqlite3.Connection" in kinds:
+            return _sqlite(conninfo, into)
+        if "psycopg.Connection" not in kinds:
             raise InputTypeError(
                 "conninfo must be text, or a connection of psycopg 3 or sqlite3, not "
                 f"{type(conninfo).__name__}. In Django, that is connection.connection"
@@ -36,7 +36,7 @@ def database_of(conninfo: Any, into: Any) -> Database:
     return Server(conninfo, into)
 
 
-def _sqlite(place: Path | sqlite3.Connection, into: str) -> Database:
+def _sqlite(place: Any, into: str) -> Database:
     from .sqlite.backend import File
 
     return File(place, into)

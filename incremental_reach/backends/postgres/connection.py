@@ -16,7 +16,7 @@ from psycopg.pq import TransactionStatus
 from psycopg.rows import tuple_row
 from psycopg.sql import SQL, Composable
 
-from ...errors import InputError, InputTypeError, StoreError
+from ...errors import InputError, StoreError
 from ...following.backend import BusyError, PassingError, Row
 
 Connection = psycopg.Connection[Row]
@@ -83,8 +83,6 @@ def connect(parameters: dict[str, Any]) -> Connection:
 @contextmanager
 def borrowed(connection: psycopg.Connection[Any]) -> Iterator[None]:
     """For a while, make the application's connection work as one of ours."""
-    if not isinstance(connection, psycopg.Connection):
-        raise InputTypeError(f"conninfo cannot be of the type {type(connection).__name__}")
     if connection.closed or connection.info.transaction_status == TransactionStatus.INERROR:
         raise InputError("the connection is closed, or its transaction has failed")
     _check_version(connection)
