@@ -86,7 +86,8 @@ def test_a_sliding_window_has_a_flat_cost(mode, by_edges):
         )
         return taken
 
-    assert steps(30_000 if COMPILED else 3000) < 1.5 * steps(500)
+    with tuned(uses_rows=False):  # whose one trial on a small graph would weigh on so few edits
+        assert steps(30_000 if COMPILED else 3000) < 1.5 * steps(500)
 
 
 def test_a_weight_that_all_count_changes_in_a_few_steps():
