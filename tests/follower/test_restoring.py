@@ -1,5 +1,6 @@
 """Databases that come from a dump, whether of this release or of an earlier one."""
 
+import re
 import subprocess
 from pathlib import Path
 
@@ -15,6 +16,7 @@ OPTIONS = {"mode": "in", "vertex_table": "node", "sum": "size", "where": ["kind!
 
 def restore(db, dump):
     command = [programs() / "psql", "-qX", "-v", "ON_ERROR_STOP=1", db.conninfo]
+    dump = re.sub(rb"(?m)^\\(un)?restrict .*", b"", dump)  # which an old psql does not know
     subprocess.run(command, input=dump, check=True, capture_output=True)
 
 
