@@ -102,7 +102,7 @@ def look_ups(workload):
             ids.setdefault(source, len(ids))
             ids.setdefault(target, len(ids))
             ids[source]
-        return [len(ids)]
+        return lambda: list(ids.values())
 
     return work
 

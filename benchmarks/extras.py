@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 import contenders
 import numpy as np
-from contenders import checked, stream
+from contenders import checked, look_ups, stream
 from harness import compare, in_turns, ratio, row, table
 from workloads import label, streamed
 
@@ -21,7 +21,7 @@ def of_a_stream(settings):
     )
     for workload in streamed(settings):
         jobs = {
-            "loop": (_dictionary_loop,),
+            "loop": (look_ups,),
             "stream": (contenders.our_stream,),
             "top": (_with_top,),
             "feed": (_with_feed,),
@@ -85,21 +85,6 @@ def _with_top(workload):
             index.count(source)
             index.top(10)
         return checked(index, "out")
-
-    return work
-
-
-def _dictionary_loop(workload):
-    """The least that any program does with a stream: number its labels."""
-    edges = workload.labelled()
-
-    def work():
-        ids = {}
-        for source, target in edges:
-            ids.setdefault(source, len(ids))
-            ids.setdefault(target, len(ids))
-            ids[source]
-        return lambda: list(ids.values())
 
     return work
 
