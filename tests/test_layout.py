@@ -122,7 +122,7 @@ def test_every_field_is_set_in_init():
 
 
 def test_the_stages_of_the_readers_import_only_earlier_ones():
-    stages = ["raw", "sniff", "parse", "lint"]
+    stages = ["raw", "sniff", "parse", "spelling", "lint"]
     readers = PACKAGE / "readers"
     stage_of = {
         path: stages.index(name)
@@ -131,3 +131,20 @@ def test_the_stages_of_the_readers_import_only_earlier_ones():
     }
     for path, stage in stage_of.items():
         assert all(stage_of.get(imported, 0) <= stage for imported in IMPORTS[path]), path
+
+
+def test_the_parsers_know_only_the_description_of_what_was_sniffed():
+    parsers = list((PACKAGE / "readers" / "parse").glob("*.py"))
+    imported = {path for parser in parsers for path in IMPORTS[parser]}
+    assert PACKAGE / "readers" / "description.py" in imported
+    assert [path for path in imported if path.parent.name == "sniff"] == []
+
+
+def test_no_loop_hides_an_if_in_what_it_goes_through():
+    hidden = [
+        (path.name, node.iter.lineno)
+        for path in IMPORTS
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.For | ast.comprehension) and isinstance(node.iter, ast.IfExp)
+    ]
+    assert hidden == []

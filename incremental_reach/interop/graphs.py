@@ -65,8 +65,9 @@ def gather_adjacency(mapping: Any, vertices: Any) -> LabelledGraph:
     gathered = gather((), vertices, Meter())
     gathered.add_vertices(mapping, Meter())
     for source, targets in mapping.items():
-        is_plain = type(targets) in (list, set, tuple, frozenset)  # spares making the message
-        for target in targets if is_plain else listed(f"mapping[{shown(source)}]", targets):
+        if type(targets) not in (list, set, tuple, frozenset):  # spares making the message
+            targets = listed(f"mapping[{shown(source)}]", targets)
+        for target in targets:
             gathered.add_edge(source, target)
     return gathered
 

@@ -6,17 +6,20 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from ..errors import shown
+from .driver import json_lines, read_pairs
 from .layout import Layout
-from .lint import Lint, joined_labels
+from .lint import Lint
 from .names import EDGES, OPERATION
-from .parse import read_pairs
-from .parse.json_lines import JsonLines, checked_label
-from .parse.selection import Pairs, plain_pairs, respelled
+from .parse.cells import plain_pairs, with_single_targets
+from .parse.json_lines import checked_label
+from .parse.pairs import Pairs
 from .raw.source import Listener, Source, open_source
 from .sniff.formats import JSON_LINES, format_of
-from .sniff.numbers import NumberGuess
 from .sniff.numerals import readings
 from .sniff.operations import Cells, Logs
+from .spelling.arrays import ArrayGuess
+from .spelling.ends import Ends
+from .spelling.numbers import NumberGuess, joined_labels
 
 _VERTEX_OPERATIONS = ("add_vertex", "remove_vertex", "set_weight")
 _OPERATIONS = (
@@ -68,15 +71,18 @@ class _EventReader:
         self._source = source
         self._vertices = vertices
         self._singly = singly
-        self._json = JsonLines(source) if format_of(source) is JSON_LINES else None
+        self._format = format_of(source)
+        self._json = json_lines(source) if self._format is JSON_LINES else None
         self._logs = Logs(source, self._json is not None)
-        self._guess = NumberGuess(source)
-        self._lint = Lint(source)
+        self._ends = Ends()
+        self._arrays = ArrayGuess(source)
+        self._numbers = NumberGuess(source, self._ends)
+        self._lint = Lint(source, self._ends, has_all_rows=not (source.is_live or vertices))
         self._checksum = 0
 
     def read(self) -> Iterator[Event | Insertions | None]:
         next_report = 0
-        for item in self._json or read_pairs(self._source):
+        for item in self._json or read_pairs(self._source, self._format):
             if isinstance(item, Pairs):
                 yield from self._updates_of_rows(item)
             else:
@@ -89,16 +95,15 @@ class _EventReader:
         self._lint.report(self._vertices, has_ended=True)
 
     def _updates_of_rows(self, rows: Pairs) -> Iterator[Event | Insertions]:
-        written = plain_pairs(self._source, rows)
+        written = self._plain(rows)
         labels = dict.fromkeys(written.firsts + written.seconds)  # in order, as notes quote one
-        self._lint.see_rows(written, labels)
+        self._ends.see(written, labels)
         has_gap = "" in labels
         labels.pop("", None)
         joined = joined_labels(labels)
-        spellings = {}
-        if self._lint.table is not None:
-            spellings = self._guess.spellings(labels, joined, self._vertices, self._lint.ends)
-        pairs = respelled(written, spellings) if spellings else written
+        spellings = self._numbers.spellings(labels, joined, self._vertices)
+        pairs = written.respelled(spellings) if spellings else written
+        self._lint.see_rows(pairs)
         suspects = self._suspects(pairs)
         if written.lines is rows.lines and not (self._singly or has_gap or spellings or suspects):
             yield Insertions(self._source.name, pairs.lines, pairs.firsts, pairs.seconds)
@@ -115,12 +120,21 @@ class _EventReader:
                     yield event._replace(position=position)
         self._lint.see_labels(labels, joined, self._vertices)
 
+    def _plain(self, rows: Pairs) -> Pairs:
+        """Give each row one target. A stream can judge arrays only by the rows so far."""
+        pairs = plain_pairs(self._source, rows)
+        self._arrays.see(rows, pairs)
+        if arrays := self._arrays.arrays_among(pairs.seconds):
+            return with_single_targets(pairs, [arrays.get(cell, cell) for cell in pairs.seconds])
+        return pairs
+
     def _suspects(self, pairs: Pairs) -> Cells:
         is_unsettled = self._json and self._source.layout.log is None
-        for key in _MISTAKEN_FOR_OP if is_unsettled and OPERATION not in pairs.extras else ():
-            if key in pairs.unread and pairs.lines:
-                message = f"the kind of update goes under the key 'op', not {key!r}"
-                raise self._source.error(pairs.lines[0], message)
+        if is_unsettled and pairs.lines and OPERATION not in pairs.extras:
+            for key in _MISTAKEN_FOR_OP:
+                if key in pairs.unread:
+                    message = f"the kind of update goes under the key 'op', not {key!r}"
+                    raise self._source.error(pairs.lines[0], message)
         # How much of a pipe has arrived is chance, so there only the earlier rows count.
         return self._logs.suspects(pairs.other_cells(), not self._source.is_live)
 
@@ -179,7 +193,7 @@ class _EventReader:
         """Read a record that stands inside an event. It is a program's, so nothing is guessed."""
         assert self._json is not None
         selection, row = self._json.row(line, record)
-        pairs = plain_pairs(self._source, *selection.pairs_of_rows([row]))
+        pairs = self._plain(*selection.pairs_of_rows([row]))
         if not pairs.lines:
             raise self._source.error(line, "--where cannot drop a part of an event")
         extras = {name: column[0] for name, column in pairs.extras.items()}

@@ -7,14 +7,18 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, shown
 from ..state.labels import LabelledGraph
+from .driver import read_pairs
 from .layout import Layout
-from .lint import Lint, joined_labels
+from .lint import Lint
 from .names import EDGES, WEIGHTS
-from .parse import read_pairs
-from .parse.selection import Pairs, plain_pairs
+from .parse.cells import plain_pairs
+from .parse.pairs import Pairs
 from .raw.source import Listener, Source, open_source
-from .sniff.numbers import NumberGuess
+from .sniff.formats import format_of
 from .sniff.operations import Logs
+from .spelling.arrays import ArrayGuess, with_arrays_unpacked
+from .spelling.ends import WATCHED, Ends
+from .spelling.numbers import NumberGuess, joined_labels
 from .weights import Cells, WeightColumn, is_total, read_weights
 
 Weights = dict[str, float]
@@ -82,17 +86,19 @@ def read_graph(
 
 
 def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[LabelledGraph, Any]:
-    graph = LabelledGraph()
-    lint, logs = Lint(source), Logs(source, False)
-    sums = {name: WeightColumn(source) for name in source.layout.sums}
+    graph, ends = LabelledGraph(), Ends()
+    logs, arrays, lint = Logs(source, False), ArrayGuess(source), Lint(source, ends, True)
+    sums = {name: WeightColumn(source, name) for name in source.layout.sums}
     parts = []
-    for rows in read_pairs(source):
+    for rows in read_pairs(source, format_of(source)):
         logs.see(rows.lines, rows.other_cells())
         pairs = plain_pairs(source, rows)
         known = len(graph.labels.names)
         graph.add_columns(pairs.firsts, pairs.seconds)
         parts.append(joined_labels(graph.labels.names[known:]))  # while they are in the cache
-        lint.see_rows(pairs, graph.labels.ids)
+        ends.see(pairs, graph.labels.ids)
+        arrays.see(rows, pairs)
+        lint.see_rows(pairs)
         if titles is not None:
             titles.update(_titles(pairs))
         for name, column in sums.items():
@@ -100,25 +106,34 @@ def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[Labelled
     joined = "".join(parts)
     del parts
     logs.refuse_any()
+
+    # The rules about labels see the whole file, so that no count depends on where a row stands.
+    if lists := arrays.arrays_among(graph.labels.names):
+        graph = with_arrays_unpacked(graph, lists)
+        joined = joined_labels(graph.labels.names)
+        ends.targets |= WATCHED.intersection(chain.from_iterable(lists.values()))
     if total := _total_row(graph, [column.weights({}) for column in sums.values()]):
         source.notice("total", None, f"skipped {shown(total)}, the sum of the other rows")
         graph = graph.respelled({total: ""})
         joined = joined_labels(graph.labels.names)
-    guess = NumberGuess(source)
-    spellings = guess.spellings(graph.labels.ids, joined, (), lint.ends) if lint.table else {}
-    if spellings:
+    if spellings := NumberGuess(source, ends).spellings(graph.labels.ids, joined, ()):
         graph = graph.respelled(spellings)
+    spellings[total] = ""
+
+    lint.see_spellings(spellings)
     lint.see_labels(graph.labels.ids, joined, graph.labels.ids)
     lint.report(graph.labels.ids, has_ended=True)
     if not graph.graph.edge_count:
         source.notice("empty", None, "there are no edges in it")
-    return graph, {name: column.weights({total: ""} | spellings) for name, column in sums.items()}
+    for column in sums.values():
+        column.report_quantities()
+    return graph, {name: column.weights(spellings) for name, column in sums.items()}
 
 
 def _titles(pairs: Pairs) -> Iterable[tuple[str, str]]:
     """Where a table has a row for each vertex, its column `name` has the names for people."""
     named = [column for name, column in pairs.unread.items() if name.casefold() == "name"]
-    if not named or pairs.selection is None or pairs.selection.table.columns.own is None:
+    if not named or pairs.table is None or pairs.table.columns.own is None:
         return pairs.titles
     rows = zip(pairs.own_ids(), named[0], strict=True)
     return ((vertex, str(name)) for vertex, name in rows if name)
@@ -126,7 +141,9 @@ def _titles(pairs: Pairs) -> Iterable[tuple[str, str]]:
 
 def _total_row(graph: LabelledGraph, columns: list[Cells]) -> str:
     """Return the label of a row that has no edge and totals the summed columns, or ""."""
-    for name in columns[0] if columns else ():
+    if not columns:
+        return ""
+    for name in columns[0]:
         if any(is_total(name, column) for column in columns):
             has_edge = any(graph.labels.ids[name] in ends for ends in graph.graph.edges())
             return "" if has_edge else name

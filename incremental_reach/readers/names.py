@@ -44,34 +44,37 @@ class Role:
         pairs = self.names + self.pointer_names + self.doubtful_names
         return frozenset(" ".join(map(" ".join, pairs)).split())
 
-    def pointers(self, cells: list[str]) -> list[int]:
-        """Return the columns that are named like a pointer to an id."""
-        words = " ".join(pointer for _, pointer in self.pointer_names)
-        return _matching(words, list(map(_plain, cells)))
+    @cached_property
+    def pointers(self) -> frozenset[str]:
+        return frozenset(" ".join(pointer for _, pointer in self.pointer_names).split())
 
     def knows(self, name: str) -> bool:
-        return not self._words.isdisjoint([_plain(name), _AFFIXES.sub("", _plain(name))])
+        return not self._words.isdisjoint([plain_name(name), _AFFIXES.sub("", plain_name(name))])
 
     def find(self, cells: list[str]) -> Columns | None:
-        plain = list(map(_plain, cells))
+        plain = list(map(plain_name, cells))
         stems = [_AFFIXES.sub("", name) for name in plain]
         if self._words.isdisjoint(plain + stems):
             return None
         for pair in self.names + self.pointer_names + self.doubtful_names:
+            firsts, seconds = (_matching(words, plain) for words in pair)
             is_pointer = pair in self.pointer_names
-            # A parent's name is no pointer to an id, so those names must be whole.
-            firsts, seconds = (
-                _matching(words, plain) or ([] if is_pointer else _matching(words, stems))
-                for words in pair
-            )
-            if firsts and seconds and firsts[0] != seconds[0]:
-                rivals = len(firsts) + len(seconds) > 2 and not is_pointer
-                is_child_first = pair == ("parent", "child") and seconds[0] < firsts[0]
-                own = firsts[0] if is_pointer else seconds[0] if is_child_first else None
-                return Columns(firsts[0], seconds[0], pair in self.doubtful_names, rivals, own)
+            if not is_pointer:  # a parent's name is no pointer to an id, so those must be whole
+                firsts = firsts or _matching(pair[0], stems)
+                seconds = seconds or _matching(pair[1], stems)
+            if not (firsts and seconds) or firsts[0] == seconds[0]:
+                continue
+            first, second = firsts[0], seconds[0]
+            if is_pointer:
+                return Columns(first, second, own=first)
+            is_child_first = pair == ("parent", "child") and second < first
+            rivals = len(firsts) + len(seconds) > 2
+            own = second if is_child_first else None
+            return Columns(first, second, pair in self.doubtful_names, rivals, own)
         return None
 
 
+_PUNCTUATION = re.compile(r"[\W_]")
 _AFFIXES = re.compile(r"^(?:node|vertex|id)(?=..)|(?<=..)(?:node|vertex)?(?:id|name|label)?$")
 _PARENTS = "father mother sire dam fatherid motherid sireid damid"
 LIKE_OP = "op type kind action operation event command cmd method change".split()  # noqa: SIM905
@@ -144,12 +147,12 @@ def vertex_column(names: list[str], sums: list[str]) -> Columns:
 
 def other_parents(names: list[str], pointer: int) -> list[int]:
     """Return a pedigree's further columns of parents, if the pointer is one."""
-    parents = _matching(_PARENTS, list(map(_plain, names)))
+    parents = _matching(_PARENTS, list(map(plain_name, names)))
     return [at for at in parents if at != pointer and pointer in parents]
 
 
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.casefold())
+def plain_name(name: str) -> str:
+    return _PUNCTUATION.sub("", name.casefold())
 
 
 def _matching(words: str, names: list[str]) -> list[int]:
@@ -157,7 +160,7 @@ def _matching(words: str, names: list[str]) -> list[int]:
     return [i for i, name in enumerate(names) if name in wanted]
 
 
-def words_of(column: list[Any]) -> set[str]:
+def distinct_texts(column: list[Any]) -> set[str]:
     """Return the distinct cells, as text."""
     try:
         return set(map(str, set(column)))

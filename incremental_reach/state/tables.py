@@ -30,7 +30,7 @@ def sum_once(
     if weights is None:
         counts: Array = solve(tails, heads, ones, method, meter, workers).reach[0]
         return counts
-    columns = [_lanes(column) for column in (weights.T if weights.ndim == 2 else [weights])]
+    columns = [_lanes(column) for column in np.atleast_2d(weights.T)]
     table = np.concatenate([ones, *(digits for _, digits in columns)])
     reach = solve(tails, heads, table, method, meter, workers).reach
     floating = any(form.floating for form, _ in columns)
@@ -54,7 +54,7 @@ def estimate_once(
 ) -> Array:
     """Estimate what `sum_once` returns, from this many ranks for each vertex."""
     table: Any = np.ones(vertices) if weights is None else weights
-    columns = [_floats(column) for column in (table.T if table.ndim == 2 else [table])]
+    columns = [_floats(column) for column in np.atleast_2d(table.T)]
     meter.phase(0.2)
     dag = NumberedDag(vertices, tails, heads, meter)
     component = array_of(dag.component)

@@ -276,10 +276,12 @@ def test_blank_lines_take_no_memory(blank):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("folder", ["exports", "documents", "misread"])
-def test_the_shared_files(shared, folder, capsys):
+@pytest.mark.parametrize("folder", ["exports", "documents", "misread", "tables"])
+def test_the_shared_files(shared, folder, capsys, monkeypatch):
+    monkeypatch.chdir(shared / folder)
+
     def count(name, flags):
-        status = main(["count", str(shared / folder / name), "--format", "jsonl", *flags])
+        status = main(["count", name, "--format", "jsonl", *flags])
         out, err = capsys.readouterr()
         rows = list(map(json.loads, out.splitlines()))
         names.update(row.get("name") for row in rows)

@@ -28,7 +28,7 @@ from reading import read, short
 from scipy import sparse
 
 from incremental_reach import InputError, ReachabilityIndex
-from incremental_reach.readers.parse import PARSERS
+from incremental_reach.readers.driver import READERS
 
 COUNTS = {**DIAMOND_COUNTS, "é lone": 1}
 CSV = "source,target\na,b\na,c\nb,d\nc,d\né lone,\n".encode()
@@ -355,7 +355,7 @@ def test_a_file_past_its_librarys_limit_is_refused_before_it_is_all_read(monkeyp
             self.chunks += 1
             return (b"digraph {\n" if self.chunks == 1 else b"") + b"a -> b\n" * (size // 8)
 
-    monkeypatch.setitem(PARSERS, "DOT", (*PARSERS["DOT"][:2], 1))
+    monkeypatch.setitem(READERS, "DOT", READERS["DOT"]._replace(megabytes=1))
     stream = Endless()
     with pytest.raises(OverflowError, match=r"DOT, past the limit of 1 MB"):
         ReachabilityIndex.from_file(stream)

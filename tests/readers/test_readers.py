@@ -149,7 +149,6 @@ def test_an_empty_end_declares_a_lone_vertex(content):
     ("content", "message"),
     [
         (CLEAN + "e\n", "edges, line 6: expected a source and a target"),
-        ("source,target,x\n,,e\n", "line 2: the source is empty"),
         (CLEAN + "Smith, J.,e\n", "line 6: 3 cells where the table has 2"),
         ("source,target\nSmith, J.,e\n", "line 2: 3 cells where the table has 2"),
         ("m p q\np q\nq r\n", "line 2: 2 cells.*--adjacency"),

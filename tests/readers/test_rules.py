@@ -74,7 +74,7 @@ def test_it_is_read(content, counts):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("a is b\nb has c\nc is d\n", "--columns 1,3 reads triples"),
+        ("a is b\nb has c\nc is d\n", "--columns 1,3 best"),
         ("who,pa,ma\nx,,\ny,,\nw,,\nz,x,y\nv,z,w\n", "--columns who,pa,ma "),
         (json.dumps(CYCLONEDX | {"dependencies": None}), "no edges"),
         ("digraph { a; b }", "no edges"),

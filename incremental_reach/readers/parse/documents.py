@@ -2,29 +2,24 @@
 
 import json
 import re
-from collections import Counter
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 from typing import Any
 
 from ...errors import shown
-from ..names import LIKE_OP
+from ..raw.records import Record
 from ..raw.source import RecordNumber, Source
+from ..raw.syntax import AS_SPELLED
 from ..raw.text import whole_text
-from ..sniff.graphs import ends_as_ids, node_ids
-from ..sniff.json_shapes import AS_SPELLED, SBOMS, describe_documents, holds_objects, remedy_by_key
 from .drawing import Drawing
-from .grids import cell_of, grid_pairs
+from .grids import cell_of
 from .json_lines import checked_label
-from .sboms import numbered, read_cyclonedx, read_spdx, section
-from .selection import Pairs
+from .sboms import numbered, section
 
 _SPACE = re.compile(r"\s*")
-_MOST_RARE_KEYS = 32
 
 
-def document_pairs(source: Source) -> Iterator[Pairs]:
+def decoded_documents(source: Source) -> list[Any]:
     decoder = json.JSONDecoder(object_pairs_hook=partial(_merged, source), **AS_SPELLED)
     text, documents = whole_text(source), []
     at = re.search(r"(?m)^[ \t]*(?=[\[{])|\Z", text).end()  # type: ignore[union-attr]
@@ -36,17 +31,9 @@ def document_pairs(source: Source) -> Iterator[Pairs]:
             raise source.error(error.lineno, cause) from None
         documents.append(document)
         at = _SPACE.match(text, at).end()  # type: ignore[union-attr]
-    del text
     if not documents or not all(isinstance(document, list | dict) for document in documents):
         raise source.error(None, "this JSON has a value that is neither an object nor an array")
-    readers = {"CycloneDX": read_cyclonedx, "SPDX": read_spdx, "node-link": _read_node_link}
-    for kind, document in describe_documents(source, documents):
-        if kind == "records":
-            yield from _record_pairs(source, document)
-        else:
-            drawing = Drawing(source)
-            readers.get(kind, _read_adjacency)(source, drawing, document)
-            yield from drawing.pairs(each=kind in SBOMS)
+    return documents
 
 
 def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -65,54 +52,46 @@ def _merged(source: Source, items: list[tuple[str, Any]]) -> dict[str, Any]:
     return last | {key: values + (last[key] or []) for key, values in earlier.items()}
 
 
-def _record_pairs(source: Source, records: list[Any]) -> Iterator[Pairs]:
-    is_named = holds_objects(records)
+def record_rows(source: Source, records: list[Any], keys: list[str] | None) -> list[Record]:
+    """Return objects as rows below a header of `keys`, or with None there, arrays as rows."""
     for number, record in enumerate(records, 1):
-        if not isinstance(record, dict if is_named else list):
+        if not isinstance(record, list if keys is None else dict):
             raise source.error(RecordNumber(number), f"{shown(record)} is no record like the first")
-    keys = _keys_in_use(source, records) if is_named else []
-    cells = (map(record.get, keys) if is_named else record for record in records)
-    rows = [(number, list(map(cell_of, row))) for number, row in numbered(cells)]
-    return grid_pairs(source, iter([[(0, keys)] * is_named + rows]), is_named)
+    if keys is None:
+        return [(number, list(map(cell_of, record))) for number, record in numbered(records)]
+    rows = [(n, list(map(cell_of, map(record.get, keys)))) for n, record in numbered(records)]
+    return [(0, keys), *rows]
 
 
-def _keys_in_use(source: Source, records: list[dict[str, Any]]) -> list[str]:
-    """Where records have keys of their own, a column for each would take quadratic time."""
-    uses = Counter(chain.from_iterable(records))
-    rare = [key for key, count in uses.items() if 20 * count < len(records)][_MOST_RARE_KEYS:]
-    wanted = {*LIKE_OP, *source.layout.asked_names()}
-    dropped = {key for key in rare if not (source.role.knows(key) or key.casefold() in wanted)}
-    return [key for key in uses if key not in dropped]
-
-
-def _read_adjacency(source: Source, drawing: Drawing, document: Any) -> None:
+def read_adjacency(source: Source, drawing: Drawing, document: Any) -> None:
     for vertex, targets in document.items():
-        if not isinstance(targets, list | None) or {list, dict} & set(map(type, targets or ())):
-            forms = "write {vertex: [targets]}, an array of records, node-link, CycloneDX or SPDX 2"
-            cause = f"this is JSON, but {shown(vertex)} does not hold a list of targets"
-            raise source.error(None, f"{cause}: {remedy_by_key(source, document) or forms}")
         drawing.labels[vertex] = None
         for target in targets or ():
             drawing.edge(vertex, checked_label(source, None, target, "target"), {})
 
 
-def _read_node_link(source: Source, drawing: Drawing, document: Any) -> None:
-    if document.get("directed") is False:
-        raise drawing.undirected(None, 'set "directed": true')
-    nodes, links = _nodes_and_links(source, document)
-    ids = [checked_label(source, number, v, "id") for number, v in numbered(node_ids(nodes))]
-    for vertex, node in zip(ids, nodes, strict=True):
+def add_nodes(
+    source: Source, drawing: Drawing, nodes: list[Any], ids: list[Any], own: bool
+) -> None:
+    """With `own`, whole numbers are the user's own ids, which no label replaces."""
+    for (number, vertex), node in zip(numbered(ids), nodes, strict=True):
+        checked_label(source, number, vertex, "id")
         drawing.titles[vertex] = title = node.get("name", node.get("label"))
-        is_own_id = vertex.isdecimal() and "elements" not in document
-        drawing.labels[vertex] = None if is_own_id else title
-    ends = [end for number, link in numbered(links) for end in _ends(source, number, link)]
-    ends = ends_as_ids(source, ends, ids)
+        drawing.labels[vertex] = None if own and vertex.isdecimal() else title
+
+
+def link_ends(source: Source, links: list[Any]) -> list[str]:
+    """Return each link's source and then its target."""
+    return [end for number, link in numbered(links) for end in _ends(source, number, link)]
+
+
+def add_links(source: Source, drawing: Drawing, links: list[Any], ends: list[str]) -> None:
     for link, tail, head in zip(links, ends[::2], ends[1::2], strict=True):
         attributes = {k: cell_of(v) for k, v in link.items()} if source.layout.where else {}
         drawing.edge(tail, head, attributes)
 
 
-def _nodes_and_links(source: Source, document: Any) -> tuple[list[Any], list[Any]]:
+def nodes_and_links(source: Source, document: Any) -> tuple[list[Any], list[Any]]:
     """NetworkX and d3 have two lists. Cytoscape has those or one, with each item under `data`."""
     parts = document.get("elements", document)
     if isinstance(parts, list):

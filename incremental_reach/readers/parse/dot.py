@@ -6,27 +6,26 @@ from itertools import pairwise, product
 
 from ...errors import shown
 from ..raw.source import Source
+from ..raw.syntax import DOT_GAP, DOT_QUOTED
 from ..raw.text import whole_text
-from ..sniff.formats import DOT_GAP, DOT_QUOTED
-from ..sniff.graphs import dot_vertices, is_legend, jdeps_archive, vertex_names
 from .drawing import Drawing
-from .selection import Pairs
 
 _WORD = r"[A-Za-z_\x80-\U0010ffff][0-9A-Za-z_\x80-\U0010ffff]*|-?\.?\d[\w.]*"
 _TOKEN = re.compile(rf"(?m){DOT_GAP}(?:({DOT_QUOTED})|({_WORD})|(-[->]|\S|\Z))")
 _BRACKET = re.compile("[<>]")
 _KEYWORDS = frozenset({"strict", "graph", "digraph", "subgraph", "node", "edge"})
-_MOST_EDGES = 20_000_000  # `{a b} -> {c d}` writes a product of edges in a few bytes
+_LEGEND = re.compile("(?i)cluster_?legend")
+MOST_EDGES = 20_000_000  # `{a b} -> {c d}` writes a product of edges in a few bytes
 
 Attributes = dict[str, str]
 Members = dict[str, None]
 
 
-def dot_pairs(source: Source) -> Iterator[Pairs]:
+def read_dot(source: Source) -> Iterator[Drawing]:
     declared = re.search(rb'(?i)charset\s*=\s*"?(?:latin-?1|l1|iso[-_]?8859-1)\b', source.head)
     parser = _Parser(source, whole_text(source, bool(declared)))
     while parser.kind:
-        yield from parser.graph(Drawing(source))
+        yield parser.graph(Drawing(source))
 
 
 class _Parser:
@@ -47,33 +46,26 @@ class _Parser:
         self.kind = self._value = ""
         self._take()
 
-    def graph(self, drawing: Drawing) -> Iterator[Pairs]:
+    def graph(self, drawing: Drawing) -> Drawing:
         self._labels = drawing.labels
         self._links, self._subgraphs = [], {}
         self._accept("strict")
         if self.kind == "graph":
             raise drawing.undirected(self._line(), "write `digraph` and `->`")
         self._take("digraph")
-        title = self._name() if self.kind == "name" else ""
-        archive = jdeps_archive(title, self._text, self._end)
+        drawing.caption = self._name() if self.kind == "name" else ""
+        drawing.opening = self._text[self._end : self._end + 100]
         self._body([], {})
         while self._accept(";"):
             continue
-        names = vertex_names(self._source, drawing.labels, (), False)
-        targets = {v: dot_vertices(self._source, names.get(v, v), archive) for v in drawing.labels}
-        drawing.titles = {name: self._labels[v] for v, group in targets.items() for name in group}
-        drawing.labels = dict.fromkeys(drawing.titles)
         for tails, heads, attributes in self._links:
             unless = "style" if "invis" in attributes.get("style", "") else ""
             if (way := attributes.get("dir", "forward")) != "forward":
                 message = f"read edges with dir={way} from their tails to their heads, as written"
                 self._source.notice("dir", None, f"{message}; --where dir!={way} leaves them out")
-            starts = [vertex for node in tails for vertex in targets[node]]
-            ends = [vertex for node in heads for vertex in targets[node]]
-            self._count_edges(len(starts) * len(ends) - len(tails) * len(heads))
-            for tail, head in product(starts, ends):
+            for tail, head in product(tails, heads):
                 drawing.edge(tail, head, attributes, unless)
-        return drawing.pairs()
+        return drawing
 
     def _body(self, scopes: list[Members], defaults: Attributes) -> None:
         self._take("{")
@@ -101,7 +93,7 @@ class _Parser:
 
     def _count_edges(self, more: int) -> None:
         self._edge_count += more
-        self._source.check_limit("DOT", self._edge_count, _MOST_EDGES, "edges")
+        self._source.check_limit("DOT", self._edge_count, MOST_EDGES, "edges")
 
     def _operand(self, scopes: list[Members], defaults: Attributes) -> Collection[str]:
         if self.kind in ("subgraph", "{"):
@@ -127,7 +119,7 @@ class _Parser:
     def _subgraph(self, scopes: list[Members], defaults: Attributes) -> Members:
         title = self._name() if self._accept("subgraph") and self.kind == "name" else ""
         members = self._subgraphs.setdefault(title, {}) if title else {}
-        if not is_legend(self._source, title):
+        if self._source.layout.exact_labels or not _LEGEND.fullmatch(title):
             self._body([*scopes, members], defaults)
             return members
         kept, self._labels, self._links = (self._labels, self._links), {}, []

@@ -1,16 +1,11 @@
 """Where every graph format reports what it finds, so that each part is kept or accounted for."""
 
-from collections.abc import Iterator, Mapping
-from itertools import chain
+from collections.abc import Mapping
 from typing import Any
 
 from ...errors import shown
 from ..names import EDGES
 from ..raw.source import Source
-from ..sniff.graphs import filled, vertex_names
-from .selection import Pairs
-
-_ROWS_AT_A_TIME = 1 << 14
 
 
 class Drawing:
@@ -26,6 +21,8 @@ class Drawing:
         self._source = source
         self.labels: dict[str, Any] = {}
         self.titles: dict[str, Any] = {}
+        self.caption = ""  # the graph's own name
+        self.opening = ""  # the first of the text that follows that
         self.tails: list[str] = []
         self.heads: list[str] = []
         self._where = [(str(c).casefold(), *rest) for c, *rest in source.layout.where]
@@ -51,16 +48,7 @@ class Drawing:
         cause = f"the graph is undirected. If its edges do have a direction, {remedy}"
         return self._source.error(line, f"{cause}; to follow them both ways, {both_ways}")
 
-    def pairs(self, each: bool = False) -> Iterator[Pairs]:
-        """Give the vertices, so that isolated ones are kept, and then the edges. Each is a row."""
-        names = vertex_names(self._source, self.labels, chain(self.tails, self.heads), each)
+    def give_account(self) -> None:
         for name in self._unseen:
             self._source.notice(name, None, f"no edge has the attribute {shown(name)} of --where")
         self._source.leave_out("edge(s) whose target is empty", None, self.heads.count(""))
-        firsts, seconds = [*self.labels, *self.tails], [""] * len(self.labels) + self.heads
-        titles = ((names.get(v, v), title) for v, title in filled(self.labels | self.titles))
-        for start in range(0, len(firsts), _ROWS_AT_A_TIME):
-            ends = [column[start : start + _ROWS_AT_A_TIME] for column in (firsts, seconds)]
-            tails, heads = (list(map(names.get, end, end)) if names else end for end in ends)
-            lines = range(start + 1, start + 1 + len(tails))
-            yield Pairs(lines, tails, heads, {}, {}, titles=titles)

@@ -1,21 +1,17 @@
 """Tables whose cells need no splitting: a spreadsheet's, or those of a printed table."""
 
 from collections.abc import Iterator
-from itertools import chain
 from typing import Any
 
+from ..description import Table
+from ..misfits import too_wide
+from ..raw.grid import Runs
 from ..raw.records import Record
 from ..raw.source import Source
-from ..raw.text import SAMPLE_ROWS
-from ..sniff.description import Table
-from ..sniff.evidence import Rows
-from ..sniff.headers import describe_table, too_wide
-from ..sniff.separators import Sample
-from .selection import Column, Pairs, Selection
+from .pairs import Column, Pairs
+from .selection import Selection
 
 ROWS_AT_A_TIME = 1 << 12
-Runs = Iterator[list[Record]]
-"""Rows that are not blank, as many at a time as have arrived."""
 
 
 class Unfit(str):
@@ -25,26 +21,12 @@ class Unfit(str):
 _NESTED = Unfit("a struct, an object or a list cannot be a label: choose one of its fields")
 
 
-def grid_pairs(source: Source, runs: Runs, has_header: bool | None) -> Iterator[Pairs]:
-    """`has_header` is what the format knows about the first row."""
-    head: list[Record] = []
+def grid_pairs(source: Source, runs: Runs, table: Table) -> Iterator[Pairs]:
+    selection = Selection(source, table)
     for run in runs:
-        head += run
-        if len(head) >= (2 if source.is_live else SAMPLE_ROWS):
-            break
-    if not head:
-        return
-    selection = grid_selection(source, head, has_header)
-    for run in chain([head], runs):
-        table = selection.table
         if data := [_fitted(source, table, row) for row in run if row[0] >= table.start]:
             lines, rows = zip(*data, strict=True)
             yield checked_pairs(source, selection, lines, list(map(list, zip(*rows, strict=True))))
-
-
-def grid_selection(source: Source, head: list[Record], has_header: bool | None) -> Selection:
-    rows = Rows((line, list(map(str, cells))) for line, cells in head[:SAMPLE_ROWS])
-    return Selection(source, describe_table(source, Sample("", rows, []), has_header))
 
 
 def checked_pairs(source: Source, selection: Selection, lines: Any, table: list[Column]) -> Pairs:
@@ -53,12 +35,17 @@ def checked_pairs(source: Source, selection: Selection, lines: Any, table: list[
     sums = [pairs.extras[name] for name in source.layout.sums]
     read = [(pairs.lines, column) for column in (pairs.firsts, pairs.seconds, *sums)]
     for numbers, column in [(lines, table[at]) for at, *_ in selection.conditions] + read:
-        is_all_text = set(map(type, column)) <= {str}
-        for line, cell in () if is_all_text else zip(numbers, column, strict=True):
-            for item in cell if isinstance(cell, list) and column is not pairs.firsts else [cell]:
-                if type(item) is not str:
-                    raise source.error(line, item if isinstance(item, Unfit) else _NESTED)
+        if not set(map(type, column)) <= {str}:
+            for line, cell in zip(numbers, column, strict=True):
+                _check_cell(source, line, cell, may_be_list=column is not pairs.firsts)
     return pairs
+
+
+def _check_cell(source: Source, line: int, cell: Any, may_be_list: bool) -> None:
+    items = cell if may_be_list and isinstance(cell, list) else [cell]
+    for item in items:
+        if type(item) is not str:
+            raise source.error(line, item if isinstance(item, Unfit) else _NESTED)
 
 
 def cell_of(value: Any) -> Any:

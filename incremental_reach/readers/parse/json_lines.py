@@ -7,36 +7,42 @@ from operator import itemgetter
 from typing import Any
 
 from ...errors import shown
+from ..description import RecordTables
 from ..names import OPERATION, positions_of
 from ..raw.source import Source
+from ..raw.syntax import DECODER
 from ..raw.text import Block, Text
-from ..sniff.json_shapes import DECODER, describe_record
 from .grids import cell_of
-from .selection import Pairs, Row, Selection
+from .pairs import Pairs, Row
+from .selection import Selection
 
 _MOST_SHAPES = 256
-
-
-def json_pairs(source: Source) -> Iterator[Pairs]:
-    for item in JsonLines(source):
-        if not isinstance(item, Pairs):
-            raise source.error(item[0], "this is an event, which only the stream command applies")
-        yield item
 
 
 class JsonLines:
     """Yields the records that are rows as Pairs, and other events with their line numbers."""
 
-    def __init__(self, source: Source) -> None:
-        self._source = source
-        self._text = Text(source)
+    def __init__(self, text: Text, tables: RecordTables) -> None:
+        self._source = text.source
+        self._text = text
+        self._tables = tables
         self._selections: dict[tuple[str, ...] | int, Selection] = {}
 
     def __iter__(self) -> Iterator[Pairs | tuple[int, dict[str, Any]]]:
-        for block in self._text.blocks:
+        for block in self._text.blocks():
             for selection, group in groupby(self._rows_and_events(block), itemgetter(0)):
                 items = map(itemgetter(1), group)
-                yield from items if selection is None else selection.pairs_of_rows(items)
+                if selection is None:
+                    yield from items
+                else:
+                    yield from selection.pairs_of_rows(items)
+
+    def pairs(self) -> Iterator[Pairs]:
+        for item in self:
+            if not isinstance(item, Pairs):
+                cause = "this is an event, which only the stream command applies"
+                raise self._source.error(item[0], cause)
+            yield item
 
     def _rows_and_events(self, block: Block) -> Iterator[tuple[Selection | None, Any]]:
         for number, line in block.filled_lines():
@@ -66,19 +72,23 @@ class JsonLines:
         if (selection := self._selections.get(shape)) is None:
             if len(self._selections) >= _MOST_SHAPES:
                 self._selections.clear()
-            table = describe_record(self._source, number, record, self._text.sample)
+            table = self._tables(number, record)
             selection = self._selections[shape] = Selection(self._source, table)
-        first = selection.table.columns.first
-        if set(map(type, cells)) == {str} and cells[first]:
+        if set(map(type, cells)) == {str} and cells[selection.table.columns.first]:
             return selection, (number, cells)
+        self._check_ends(number, selection, cells)
+        return selection, (number, list(map(cell_of, cells)))
+
+    def _check_ends(self, number: int, selection: Selection, cells: list[Any]) -> None:
+        first = cells[selection.table.columns.first]
         source_noun, target_noun = self._source.role.nouns
-        if cells[first] not in (None, "") or not any(cells[at] for at in selection.seconds):
-            checked_label(self._source, number, cells[first], source_noun)
+        if first not in (None, "") or not any(cells[at] for at in selection.seconds):
+            checked_label(self._source, number, first, source_noun)
         for at in selection.seconds:
-            for label in cells[at] if isinstance(cells[at], list) else [cells[at]]:
+            labels = cells[at] if isinstance(cells[at], list) else [cells[at]]
+            for label in labels:
                 if label not in (None, ""):
                     checked_label(self._source, number, label, target_noun)
-        return selection, (number, list(map(cell_of, cells)))
 
     def _parse(self, number: int, line: str) -> Any:
         try:

@@ -1,21 +1,19 @@
 """GraphML and GEXF, in any namespace and nested to any depth, by one pass over the XML."""
 
-from collections.abc import Iterator
 from xml.parsers import expat
 
 from ...errors import shown
+from ..raw.encodings import marked_encoding
 from ..raw.source import Source
-from ..raw.text import marked_encoding
 from .drawing import Drawing
-from .selection import Pairs
 
 Fields = dict[str, str]
 
 
-def markup_pairs(source: Source) -> Iterator[Pairs]:
+def read_markup(source: Source) -> Drawing:
     drawing = Drawing(source)
     _Reader(source, drawing).parser.ParseFile(source.as_file())
-    return drawing.pairs()
+    return drawing
 
 
 class _Reader:

@@ -8,35 +8,45 @@ from typing import Any
 from urllib.parse import unquote
 
 from ...errors import shown
+from ..description import Table
 from ..names import TELLS_A_KIND
+from ..raw.records import Record
 from ..raw.source import Source, parts_of
 from ..raw.text import SAMPLE_ROWS
-from .grids import ROWS_AT_A_TIME, cell_of, checked_pairs, grid_selection
-from .selection import Pairs
+from .grids import ROWS_AT_A_TIME, cell_of, checked_pairs
+from .pairs import Pairs
+from .selection import Selection
 
 _MOST_ROWS = 200_000_000  # the size on disk says little
 _SAMPLED_TYPES = re.compile(r"(?:\w*list<\w+: |dictionary<values=)?(?:u?int|\w*string|double)")
 _PARTITION = re.compile(r"([^/\\=]+)=([^/\\]*)[/\\]")
 
 
-def parquet_pairs(source: Source) -> Iterator[Pairs]:
-    """Of a column that is not read only a sample is converted, and only if it could hold labels."""
-    selection, line = None, 2
+def first_parquet_rows(source: Source, count: int) -> tuple[list[Record], bool]:
+    """Return the names as a row, that many rows or fewer, and whether there are no others."""
+    rows: list[list[Any]] = []
     for part in _parts(source):
-        source.check_limit("Parquet", line - 2 + part.rows, _MOST_ROWS, "rows")
-        sampled = [at for at, kind in enumerate(part.types) if _SAMPLED_TYPES.match(kind)]
-        if line == 2:
-            sample = next(part.runs(sampled, SAMPLE_ROWS), [])
-            rows = enumerate([part.names, *map(list, zip(*sample, strict=True))], 1)
-            selection = grid_selection(source, list(rows), True)
-        assert selection is not None
+        rows = rows or [part.names]
+        rows += map(list, zip(*part.sample(count), strict=True))
+        if len(rows) > count:
+            break
+    return list(enumerate(rows[: count + 1], 1)), len(rows) <= count
+
+
+def parquet_pairs(source: Source, table: Table) -> Iterator[Pairs]:
+    """Of a column that is not read only a sample is converted, and only if it could hold labels."""
+    selection, line = Selection(source, table), table.start
+    for part in _parts(source):
+        source.check_limit("Parquet", line - table.start + part.rows, _MOST_ROWS, "rows")
         unread = set(selection.unread.values())
-        unread -= {at for at in sampled if TELLS_A_KIND.search(part.names[at])}
-        for table in part.runs(sorted(set(range(len(part.names))) - unread), ROWS_AT_A_TIME):
-            for at in unread if line == 2 else ():
-                table[at] = (sample[at] + table[at])[: len(table[at])]
-            yield checked_pairs(source, selection, range(line, line + len(table[0])), table)
-            line += len(table[0])
+        unread -= {at for at in part.may_hold_labels if TELLS_A_KIND.search(part.names[at])}
+        for cells in part.runs(sorted(set(range(len(part.names))) - unread), ROWS_AT_A_TIME):
+            if unread and line == table.start:
+                sample = part.sample(SAMPLE_ROWS)
+                for at in unread:
+                    cells[at] = (sample[at] + cells[at])[: len(cells[at])]
+            yield checked_pairs(source, selection, range(line, line + len(cells[0])), cells)
+            line += len(cells[0])
 
 
 def _parts(source: Source) -> Iterator["_Part"]:
@@ -76,7 +86,11 @@ class _Part:
             if name not in types:
                 value = unquote(text).replace("__HIVE_DEFAULT_PARTITION__", "")
                 columns.append((name, "string", (value,)))
-        self.names, self.types, self._origins = map(list, zip(*columns, strict=True))
+        self.names, kinds, self._origins = map(list, zip(*columns, strict=True))
+        self.may_hold_labels = [at for at, kind in enumerate(kinds) if _SAMPLED_TYPES.match(kind)]
+
+    def sample(self, count: int) -> list[list[Any]]:
+        return next(self.runs(self.may_hold_labels, count), [])
 
     def runs(self, wanted: list[int], size: int) -> Iterator[list[list[Any]]]:
         """Yield some rows at a time, by column. The columns that are not wanted are empty."""

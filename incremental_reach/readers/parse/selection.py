@@ -1,52 +1,14 @@
-"""From rows of cells to pairs of labels: which columns and rows, and the labels in a cell."""
+"""Which columns and rows of a table are read."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain, compress
-from typing import Any, NamedTuple
+from itertools import compress
 
+from ..description import Table
+from ..misfits import position_of
 from ..names import EDGES, OPERATION, positions_of
 from ..raw.source import Source
-from ..sniff.description import Table, position_of
-from ..sniff.json_shapes import with_arrays
-
-Column = list[Any]
-"""Cells: text, with "" for none, or in a column of targets perhaps lists of text."""
-Row = tuple[int, list[Any]]
-
-
-class Pairs(NamedTuple):
-    """Some rows, by column. An empty label is no vertex. A row may repeat, once for each target."""
-
-    lines: Sequence[int]
-    firsts: list[str]
-    seconds: Column
-    extras: dict[str | int, Column]
-    """The columns that were asked for by name, and the table's `op` and `weight` if it has any."""
-    unread: dict[str, Column]
-    selection: "Selection | None" = None
-    text: str | None = None
-    """Text that has every cell in it as it is, if there is any. It is quicker to search."""
-    titles: Iterable[tuple[str, str]] = ()
-    """A graph file's vertices, each with its name for people. They can be gone through once."""
-
-    def own_ids(self) -> Column:
-        """Return the vertex that each row is about: its source, unless the table says otherwise."""
-        columns = self.selection and self.selection.table.columns
-        return self.seconds if columns and columns.own == columns.second else self.firsts
-
-    def other_cells(self) -> dict[str, Column]:
-        """Return the columns that could hold operations. With no header, the first could too."""
-        found = dict(self.unread)
-        if found and self.selection and not any(self.selection.table.names):
-            found["1"] = self.firsts
-        if OPERATION in self.extras:
-            found[OPERATION] = self.extras[OPERATION]
-        return found
-
-    def may_hold(self, fragment: str) -> bool:
-        # One character is found many times faster than two.
-        return self.text is None or (fragment[:1] in self.text and fragment in self.text)
+from .pairs import Column, Pairs, Row, listed
 
 
 class Selection:
@@ -66,9 +28,10 @@ class Selection:
         if isinstance(layout.log, str):
             self.extras[OPERATION] = find(layout.log)
         ends = {columns.first, *self.seconds}
-        for name in (OPERATION, "weight") if source.role is EDGES else ():
-            for at in set(positions_of(name, names)) - ends:
-                self.extras.setdefault(name, at)
+        if source.role is EDGES:
+            for name in (OPERATION, "weight"):
+                for at in set(positions_of(name, names)) - ends:
+                    self.extras.setdefault(name, at)
         taken = {*ends, *self.extras.values(), *(at for at, *_ in self.conditions)}
         self.unread = {names[at] or str(at + 1): at for at in range(len(names)) if at not in taken}
 
@@ -86,7 +49,7 @@ class Selection:
             seconds = [[t for cell in cells for t in listed(cell)] for _, *cells in rows]
         extras = {name: table[at] for name, at in self.extras.items()}
         unread = {name: table[at] for name, at in self.unread.items()}
-        return Pairs(lines, table[self.table.columns.first], seconds, extras, unread, self)
+        return Pairs(lines, table[self.table.columns.first], seconds, extras, unread, self.table)
 
     def pairs_of_rows(self, rows: Iterable[Row]) -> Iterator[Pairs]:
         """Select from rows as one Pairs, if any. Those before a bad row come before its error."""
@@ -97,59 +60,3 @@ class Selection:
             if taken:
                 lines, cells = zip(*taken, strict=True)
                 yield self.pairs(lines, list(map(list, zip(*cells, strict=True))))
-
-
-def listed(cell: Any) -> list[str]:
-    """Return the labels in a cell, which has none, one or a list."""
-    return cell if isinstance(cell, list) else [cell] if cell else []
-
-
-def plain_pairs(source: Source, pairs: Pairs) -> Pairs:
-    """Return the rows with one target each, and "" for every value that is known to be missing."""
-    if pairs.text is None and "" in pairs.firsts:
-        for line, first, own in zip(pairs.lines, pairs.firsts, pairs.own_ids(), strict=True):
-            if not (first or own):  # a row with just its own id is a root
-                source.leave_out("row(s) where the source is empty, so the row adds no edge", line)
-    if pairs.selection is not None:  # a table's cells, not a graph's nodes
-        pairs = _with_single_targets(source, pairs, len(pairs.selection.seconds))
-    missing = source.layout.missing_values
-    if any(map(pairs.may_hold, missing)) and not missing.isdisjoint(pairs.firsts + pairs.seconds):
-        return respelled(pairs, dict.fromkeys(missing, ""))
-    return pairs
-
-
-def items_of(cell: str, separator: str) -> list[str]:
-    """Split a list as people write it, or as Python and PostgreSQL print it."""
-    items = _unwrapped(cell, "[]", "{}").split(None if separator == " " else separator)
-    return [_unwrapped(item.strip(), '""', "''") for item in items if item.strip()]
-
-
-def _unwrapped(text: str, *wrappings: str) -> str:
-    return text[1:-1] if len(text) > 1 and text[0] + text[-1] in wrappings else text
-
-
-def _with_single_targets(source: Source, pairs: Pairs, target_columns: int) -> Pairs:
-    seconds = pairs.seconds
-    has_lists = (pairs.text is None or target_columns > 1) and list in map(type, seconds)
-    if separator := source.layout.list_separator:
-        seconds = [[t for one in listed(c) for t in items_of(one, separator)] for c in seconds]
-    elif not has_lists and pairs.may_hold("[") and "[" in "".join(seconds):
-        seconds = with_arrays(source, pairs.lines, pairs.firsts, seconds)
-    if not has_lists and seconds is pairs.seconds:
-        return pairs
-    lists = [listed(cell) or [""] for cell in seconds]
-    rows = [row for row, targets in enumerate(lists) for _ in targets]
-    return pairs._replace(
-        lines=[pairs.lines[row] for row in rows],
-        firsts=[pairs.firsts[row] for row in rows],
-        seconds=list(chain.from_iterable(lists)),
-        extras={name: [column[row] for row in rows] for name, column in pairs.extras.items()},
-        unread={name: [column[row] for row in rows] for name, column in pairs.unread.items()},
-    )
-
-
-def respelled(pairs: Pairs, spellings: dict[str, str]) -> Pairs:
-    return pairs._replace(
-        firsts=list(map(spellings.get, pairs.firsts, pairs.firsts)),
-        seconds=list(map(spellings.get, pairs.seconds, pairs.seconds)),
-    )

@@ -8,9 +8,9 @@ from typing import Any
 
 from ...errors import shown
 from ..names import positions_of
+from ..raw.grid import Runs
 from ..raw.source import Source
-from .grids import ROWS_AT_A_TIME, Runs, Unfit, cell_of, grid_pairs
-from .selection import Pairs
+from .grids import ROWS_AT_A_TIME, Unfit, cell_of
 
 _MOST_UNPACKED_MB = 500  # the size on disk says little
 _ERRORS = re.compile(r"#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|SPILL!|CALC!|GETTING_DATA)")
@@ -23,7 +23,7 @@ _UNCALCULATED = re.compile(
 _ByCell = dict[int, dict[int, Any]]  # by row from 1, then by column from 0
 
 
-def workbook_pairs(source: Source) -> Iterator[Pairs]:
+def workbook_rows(source: Source) -> Runs:
     import openpyxl
 
     file = source.as_file()
@@ -35,24 +35,26 @@ def workbook_pairs(source: Source) -> Iterator[Pairs]:
     source.check_limit("a spreadsheet once unpacked", unpacked / 10**6, _MOST_UNPACKED_MB, "MB")
     workbook = openpyxl.load_workbook(file, read_only=True, data_only=True)
     source.cleanup.callback(workbook.close)
-    titles = [sheet.title for sheet in workbook.worksheets]
+    rows = islice(_sheet_rows(_chosen_sheet(source, workbook.worksheets)), source.layout.skip, None)
+    while run := list(islice(rows, ROWS_AT_A_TIME)):
+        width = max((i + 1 for _, row in run for i, cell in enumerate(row) if cell), default=0)
+        yield [(line, (row + [""] * width)[:width]) for line, row in run if any(row)]
+
+
+def _chosen_sheet(source: Source, sheets: list[Any]) -> Any:
+    titles = [sheet.title for sheet in sheets]
     chosen = source.layout.sheet
-    wanted = 1 if chosen is None else str(chosen) if str(chosen) in titles else chosen
-    found = positions_of(wanted, titles)
+    if chosen is None:
+        found = [0]
+    else:
+        found = positions_of(str(chosen) if str(chosen) in titles else chosen, titles)
     if not found or found[0] >= len(titles):
         raise source.error(None, f"there is no sheet {shown(chosen)}: it has {shown(titles)}")
     if chosen is None and titles[1:]:
         message = f"read the first of {len(titles)} sheets, {shown(titles[0])}"
         remedy = f"{source.flag('sheet')} chooses among {shown(titles)}"
         source.notice("sheet", None, f"{message}; {remedy}")
-    rows = islice(_sheet_rows(workbook.worksheets[found[0]]), source.layout.skip, None)
-
-    def runs() -> Runs:
-        while run := list(islice(rows, ROWS_AT_A_TIME)):
-            width = max((i + 1 for _, row in run for i, cell in enumerate(row) if cell), default=0)
-            yield [(line, (row + [""] * width)[:width]) for line, row in run if any(row)]
-
-    return grid_pairs(source, runs(), None)
+    return sheets[found[0]]
 
 
 def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
@@ -63,9 +65,11 @@ def _sheet_rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
     merged: dict[int, tuple[str, int]] = {}
     for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
         cells = [cell_of(value).strip() for value in values]
-        for at, cell in enumerate(cells) if "#" in "".join(cells) else ():
-            if _ERRORS.fullmatch(cell):
-                cells[at] = Unfit(f"the cell {get_column_letter(at + 1)}{line} is the error {cell}")
+        if "#" in "".join(cells):
+            for at, cell in enumerate(cells):
+                if _ERRORS.fullmatch(cell):
+                    address = f"{get_column_letter(at + 1)}{line}"
+                    cells[at] = Unfit(f"the cell {address} is the error {cell}")
         given = {at: cell for at, (cell, last) in merged.items() if line <= last}
         for at, cell in (given | formulas.get(line, {})).items():
             cells += [""] * (at + 1 - len(cells))
@@ -89,8 +93,9 @@ def _merges_and_formulas(sheet: Any) -> tuple[_ByCell, _ByCell]:
     for letters, first, last in _MERGED.findall(xml):
         last_rows.setdefault(int(first), {})[number_of(letters.decode()) - 1] = int(last)
     formulas: _ByCell = {}
-    has_formulas = re.search(b"[<:]f[ >/]", xml)
-    for letters, row, more, value in _UNCALCULATED.findall(xml) if has_formulas else ():
+    if not re.search(b"[<:]f[ >/]", xml):
+        return last_rows, formulas
+    for letters, row, more, value in _UNCALCULATED.findall(xml):
         if not (value and b"str" in more):  # or else the value is empty text
             cause = "is a formula with no stored value: open the workbook and save it again"
             cell = Unfit(f"the cell {(letters + row).decode()} {cause}")

@@ -12,9 +12,6 @@ from .text import Block, Line
 
 Record = tuple[int, list[str]]
 
-ROW_COUNT = re.compile(r"\((\d{1,18}) rows?(?: affected)?\)|(\d{1,18}) rows? in set\b.*")
-"""The last line of what a database's client prints."""
-
 # What may follow the two labels in a whitespace list: NetworkX's attributes, or a remark.
 _TRAILER = re.compile(r'^(\s*(?:(?:"[^"]*"|[^\s"]\S*)\s+){2,}?)(?:\{.*\}|#(?:\s.*)?)\s*$')
 _TAB_OUTSIDE_QUOTES = re.compile(r'("[^"]*")|\t')

@@ -1,76 +1,87 @@
-"""What the rows of a sample show about their cells."""
+"""What the cells of one column show about it."""
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import islice
 
-from ..names import MARKERS, SENTINELS
-from ..raw.records import Record
+from ..names import MARKERS
+from ..wording import may_name_an_end, words_in
+from .rows import FILLERS
 
-FILLERS = ("", "->", "\u2192")
+_NONE = frozenset([*FILLERS, *MARKERS, r"\N"])
+_DATE = re.compile(
+    r"\d{4}[-/]\d\d[-/]\d\d(?:[T ].*)?|\d\d?[-/.]\d\d?[-/.]\d{4}(?: .*)?|\d\d?:\d\d.*"
+)
+_FRACTION = re.compile(r"-?\d*[.,]\d+(?:[eE][-+]?\d+)?")
+_LETTERS, _DIGITS = re.compile(r"[^\W\d_]+"), re.compile(r"\d+")
+_TELLING_CELLS = 20
 
-_NUMBER = re.compile(r"[-+\u2212]?(?i:[\d.,][\d.,'\u2019\s]*(?:e[-+]?\d+)?|nan?|inf(?:inity)?)")
+
+def shape_of(cell: str) -> frozenset[str]:
+    """Return a cell's signs, with "a" for any letters and "0" for any digits."""
+    return frozenset(_DIGITS.sub("0", _LETTERS.sub("a", cell)))
 
 
-def words(cells: list[str]) -> list[str]:
-    return [cell for cell in cells if cell not in FILLERS and not _NUMBER.fullmatch(cell)]
+class Evidence:
+    """`cells` has "" for every marker of a missing value, and whole numbers without `.0`."""
 
+    def __init__(self, at: int, name: str, cells: Sequence[str]) -> None:
+        self.at, self.name = at, name
+        self.has_telling_name = may_name_an_end(name)
+        self.cells = ["" if cell in _NONE else cell.removesuffix(".0") for cell in cells]
+        self.values = set(self.cells) - {""}
+        filled = len(cells) - self.cells.count("")
+        # A subtotal has no id, so not every row needs one.
+        self.is_key = len(self.values) == filled > len(cells) // 2
+        self._some = list(islice(filter(None, self.cells), _TELLING_CELLS))
 
-class Rows(list[Record]):
-    def below(self, at: int) -> "Rows":
-        return Rows(self[at + 1 :])
+    @cached_property
+    def shape(self) -> frozenset[str]:
+        """That of most cells."""
+        shapes = Counter(map(shape_of, self._some))
+        return shapes.most_common(1)[0][0] if shapes else frozenset()
 
-    def values(self, column: int) -> list[str]:
-        return [row[column] for _, row in self if column < len(row) and row[column]]
+    @cached_property
+    def holds_times(self) -> bool:
+        if bool(self._some) and all(map(_DATE.fullmatch, self._some)):
+            return True
+        return not words_in(self.name).isdisjoint(["date", "time", "year"])
 
-    def usual_width(self) -> int:
-        """Return the commonest number of cells, among rows that have more than one."""
-        widths = Counter(len(cells) for _, cells in reversed(self) if len(cells) > 1)
-        return max(widths, key=lambda width: widths[width], default=1)
+    @cached_property
+    def holds_fractions(self) -> bool:
+        return any(map(_FRACTION.fullmatch, self._some))
 
-    def split_share(self) -> float:
-        return sum(len(cells) > 1 for _, cells in self) / max(len(self), 1)
+    @cached_property
+    def density(self) -> float:
+        """The share of the whole numbers in its range that it has, or 0 if it has anything else."""
+        digits = [value.removeprefix("-") for value in self.values]
+        if not (digits and all(map(str.isdecimal, digits)) and max(map(len, digits)) < 19):
+            return 0
+        numbers = list(map(int, self.values))
+        return len(numbers) / (max(numbers) - min(numbers) + 1)
 
-    def regular_share(self) -> float:
-        width = self.usual_width()
-        return sum(len(cells) == width > 1 for _, cells in self) / max(len(self), 1)
-
-    def repeat(self, cells: list[str]) -> bool:
-        """Tell whether they have another row's labels. A number beside words proves nothing."""
-        labels = set(words(cells) or cells).difference(FILLERS)
-        return any(row != cells and not labels.isdisjoint(row) for _, row in self)
-
-    def are_numeric(self, column: int) -> bool:
-        cells = self.values(column)
-        return bool(cells) and all(map(_NUMBER.fullmatch, cells))
-
-    def count_up(self) -> bool:
-        """Tell whether the first column could be row numbers: whole, and rising from row to row."""
-        numbers = [int(n) if n.isdecimal() and len(n) < 19 else -1 for _, (n, *_) in self]
-        return bool(self) and numbers[0] >= 0 and numbers == sorted(set(numbers))
-
-    def fit_r_header(self, cells: list[str]) -> bool:
-        """R numbers its rows, and writes no heading over the numbers."""
-        fits = len(cells) > 1 and all(len(row) == len(cells) + 1 for _, row in self)
-        return fits and self.count_up() and not Rows([(0, cells), *self]).count_up()
-
-    def point_at(self, pointer: int, ids: int) -> bool:
-        """Tell whether a column has no repeats, and most of the values that another has."""
-        own = set(self.values(ids))
-        pointed = {value.removesuffix(".0") for value in self.values(pointer)}
-        pointed -= {*MARKERS, r"\N", *SENTINELS.keys() - own}
-        return len(own) == len(self) and 2 * len(pointed & own) > len(pointed)
-
-    def are_matrix(self, header: list[str], is_whole: bool) -> bool:
-        """Tell whether a header names these rows, which are all numbers but for those names."""
-        width = len(self[0][1]) - 1 if self else 0
-        labels, entries = header[-width:], {cell for _, row in self for cell in row[1:]}
-        is_square = width > 1 and (len(self) == width or not is_whole)
-        if not is_square or labels[: len(self)] != self.values(0) or words(list(entries)):
+    def is_unlike(self, cell: str) -> bool:
+        """Tell whether all values have a sign that a cell lacks, or none has a letter as it has."""
+        shapes, shape = set(map(shape_of, self.values)), shape_of(cell)
+        if not shapes:
             return False
-        return bool(words(labels)) or (width > 2 and entries <= {"0", "1"})
+        if "a" in shape and not any("a" in other for other in shapes):
+            return True
+        return len(self._some) > 3 and bool(frozenset.intersection(*shapes) - shape - {"a"})
 
-    def are_triples(self) -> bool:
-        """Tell whether the second of three columns names relations between the other two."""
-        subjects, relations, objects = (set(self.values(column)) for column in range(3))
-        is_apart = relations.isdisjoint(subjects | objects) and not self.are_numeric(1)
-        return self.usual_width() == 3 and is_apart and not subjects.isdisjoint(objects)
+
+def has_cycle(edges: Iterable[tuple[str, str]]) -> bool:
+    targets: dict[str, list[str]] = {}
+    waiting: Counter[str] = Counter()
+    for source, target in edges:
+        targets.setdefault(source, []).append(target)
+        waiting[target] += 1
+    free = [vertex for vertex in targets if not waiting[vertex]]
+    for vertex in free:  # the list grows
+        for target in targets.get(vertex, ()):
+            waiting[target] -= 1
+            if not waiting[target]:
+                free.append(target)
+    return any(waiting.values())

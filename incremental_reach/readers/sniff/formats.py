@@ -3,8 +3,11 @@
 import re
 from typing import Any, NamedTuple
 
+from ..raw.encodings import marked_encoding
 from ..raw.source import Source
-from ..raw.text import marked_encoding
+from ..raw.syntax import DOT_GAP, DOT_QUOTED, RULE
+from . import paths
+from .frames import has_narrow_frame
 from .json_shapes import is_document, is_json_lines
 
 
@@ -15,17 +18,30 @@ class Format(NamedTuple):
     remedy: str = "export its edges as CSV"
     """For a format that is not read."""
 
+    def matches(self, text: str) -> bool:
+        if callable(self.sign):
+            return bool(self.sign(text))
+        return re.match(self.sign, text) is not None
+
+
+def _is_tgf(text: str) -> bool:
+    """It has a line for each vertex, then a line with only #, and then the edges."""
+    mark = re.search(r"\n[ \t]*#[ \t]*\n", text) if "#" in text else None
+    if mark is None:
+        return False
+    above, below = text[: mark.start()], text[mark.end() :]
+    vertices = [line.split() for line in above.splitlines() if line.strip()]
+    ids = {cells[0] for cells in vertices}
+    edges = [line.split()[:2] for line in below.split("\n")[:-1] or [below] if line.strip()]
+    is_listed = len(ids) == len(vertices) and all(len(e) == 2 and ids >= {*e} for e in edges)
+    labels = {cells[1] for cells in vertices if cells[1:] and cells[1] != cells[0]}
+    return bool(edges) and is_listed and ids.isdisjoint(labels)
+
 
 JSON_LINES = Format("JSON Lines", is_json_lines)
 
-DOT_GAP = r"\s*(?:(?://.*$|#.*$|/\*(?:[^*]|\*(?!/))*\*/)\s*)*"
-DOT_QUOTED = r'"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
 _TITLE = rf'(?:{DOT_QUOTED}(?:\s*\+\s*{DOT_QUOTED})*|<[^{{]*>|[^\s{{,;"]+)'
 _DOT = rf"(?im)(?:strict\b{DOT_GAP})?(?:di)?graph\b{DOT_GAP}(?:{_TITLE}{DOT_GAP})?\{{"
-JOINT = "[+\u250c-\u254b\u2552-\u2570\u257c-\u257f]"
-DASH = "[-=\u2500\u2501\u2550]"
-# A printed table's rule has joints, or else a run of dashes under each heading.
-RULE = rf"(?:{DASH}*{JOINT}(?:{DASH}|{JOINT}){{3,}}|-+(?:  +-+)+) *"
 _PAJEK = r"(?i)(?:\*\w+\b.*\n\s*(?:%.*\n\s*)*)?\*vertices\s+\d"
 _XML = r"(?=<)(?s:.*?)<(?:\w+:)?"
 _COMMENTS = re.compile(r"(?:\s+|(?:#|//|%(?!%?MatrixMarket)|!).*|(?s:/\*.*?\*/))*")
@@ -37,6 +53,15 @@ _TREE = Format(
     r"(?:.*\n){1,40}?(?:\[INFO\] )?(?:[├└]─+┬? |[+\\`]-{1,3} \S|\|-- \w|  - .*\[required)",
     remedy="export DOT or an SBOM, with `pipdeptree --graph-output dot`, `cargo cyclonedx`, "
     "`npm sbom`, `mvn dependency:tree -DoutputType=dot` or `gradle cyclonedxBom`",
+)
+_TGF = Format("TGF", _is_tgf, "--skip N reads its edges, where line N has only #")
+_PATHS = Format("a hierarchy written as paths", paths.is_list_of_paths, paths.REMEDY)
+_STATEMENT = r"(?:CREATE|DROP|INSERT|BEGIN|START|PRAGMA|SET|USE|LOCK) [^,\t\n]*(?:[;(]|\n\s*\()"
+_SQL = Format(
+    "a SQL dump",
+    rf"(?=(?:(?:--|\\|/\*|;).*\n\s*){{0,99}}(?i:BEGIN;|{_STATEMENT}))"
+    r"(?s:.*?)(?im:^[ \t]*(?:CREATE|INSERT|COPY) )",
+    "load it into its database, and export the edges as CSV or use the command `follow`",
 )
 _JSON_KEY, _TOML = r'\{(?s:.{0,600}?)"', r"(?s:.{0,3000}?)(?m:^)\[\[package\]\]\nname = "
 _LOCK_FILES = [
@@ -85,6 +110,7 @@ TEXT_FORMATS = [
     Format("a JSON document", is_document),
     JSON_LINES,
     Format("XML or HTML", r"<\?xml|(?i:<!doctype\s|<html[\s>])"),
+    Format("a Git LFS pointer", r"version https://git-lfs\.", "fetch the file with `git lfs pull`"),
     Format("SPDX tag-value", r"SPDXVersion:\s*SPDX-", remedy="export the SBOM as SPDX JSON"),
     Format("LEDA", r"LEDA\.GRAPH"),
     Format("UCINET DL", r"(?i)dl[\s,]+n[rc]?\s*="),
@@ -99,7 +125,11 @@ TEXT_FORMATS = [
     _DIMACS,
     _DUMP,
     Format("a printed table", rf"(?:.*\n){{0,5}}{RULE}\n"),
+    _SQL,
+    Format("a printed table", has_narrow_frame),
     _TREE,
+    _TGF,
+    _PATHS,
 ]
 
 
@@ -119,9 +149,11 @@ def format_of(source: Source) -> Format:
         text = text.split("\n", min(layout.skip, len(text)))[-1]
         text = text[_COMMENTS.match(text).end() :]  # type: ignore[union-attr]
         for kind in TEXT_FORMATS:
-            if layout.columns and kind in (_DIMACS, _DUMP, _TREE):
+            if layout.columns and kind in (_DIMACS, _DUMP, _TREE, _SQL, _TGF, _PATHS):
                 continue
-            if kind.sign(text) if callable(kind.sign) else re.match(kind.sign, text):
+            if layout.adjacency and kind in (_TGF, _PATHS):
+                continue
+            if kind.matches(text):
                 return kind
     return Format("adjacency lists" if layout.adjacency else "a table", "")
 

@@ -1,22 +1,19 @@
-"""What a piece of JSON is: a line or a document, of which kind, and which keys are the ends."""
+"""What a piece of JSON is: a line or a document, and of which kind."""
 
-import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 from ...errors import shown
-from ..names import OPERATION, WEIGHTS, Columns, positions_of, vertex_column
+from ..names import EDGES, LIKE_OP, OPERATION
 from ..raw.source import Source
-from ..raw.text import SAMPLE_ROWS, Line
-from .description import Table, with_pointers
+from ..raw.syntax import DECODER, decoded_or_none
 
-# Numbers are kept as they are spelled, because labels are text.
-AS_SPELLED: dict[str, Any] = {"parse_int": str, "parse_float": str, "parse_constant": str}
-DECODER = json.JSONDecoder(**AS_SPELLED)
 SBOMS = ("CycloneDX", "SPDX")
 
+_MOST_RARE_KEYS = 32
 _START = re.compile(r'\[\s*[\[{\]]|\[\s*\n|\{\s*["}\n]')
 
 
@@ -37,19 +34,17 @@ def is_document(text: str) -> bool:
         return False
     if isinstance(value, list):
         return not text[end:].partition("\n")[0].strip()
-    return value is not None and ("\n" in text[:end] or _kind_of(_unwrapped(value)) is not None)
-
-
-def decoded_or_none(text: str) -> Any:
-    with suppress(ValueError, RecursionError):
-        return DECODER.decode(text)
+    if value is None:
+        return False
+    return "\n" in text[:end] or bool(_kind_of(_unwrapped(value)) or _grouped_records(value))
 
 
 def describe_documents(source: Source, documents: list[Any]) -> Iterator[tuple[str, Any]]:
     """Yield each graph of a file with its kind. Arrays, or records that follow on, are one."""
     documents, find = list(map(_unwrapped, documents)), source.role.find
     if isinstance(documents[0], list) or (not _kind_of(documents[0]) and find([*documents[0]])):
-        records = [r for part in documents for r in (part if isinstance(part, list) else [part])]
+        parts = [part if isinstance(part, list) else [part] for part in documents]
+        records = list(chain.from_iterable(parts))
         if records and all(isinstance(r, dict) and "data" in r and not find([*r]) for r in records):
             yield "node-link", {"elements": records}  # as Cytoscape.js lists them
         else:
@@ -59,11 +54,61 @@ def describe_documents(source: Source, documents: list[Any]) -> Iterator[tuple[s
         if isinstance(document, list):
             raise source.error(None, "this JSON has an array after an object")
         kind = _kind_of(document) or "adjacency"
-        columns = find(list(document)) if kind == "adjacency" and len(document) < 10 else None
-        sizes = [len(value) if isinstance(value, list) else 0 for value in document.values()]
-        if columns and not columns.doubtful and sizes[columns.first] == sizes[columns.second] > 0:
-            raise source.error(None, "this JSON has a list for each column: write records instead")
+        is_keyed = isinstance(document.get("edges", document.get("links")), dict)
+        if (kind == "adjacency" or is_keyed) and (records := _grouped_records(document)):
+            yield "records", records
+            continue
+        if kind == "adjacency":
+            _check_adjacency(source, document)
         yield kind, document
+
+
+def _check_adjacency(source: Source, document: dict[str, Any]) -> None:
+    columns = source.role.find(list(document)) if len(document) < 10 else None
+    if columns and not columns.doubtful:
+        sizes = [len(value) if isinstance(value, list) else 0 for value in document.values()]
+        if sizes[columns.first] == sizes[columns.second] > 0:
+            raise source.error(None, "this JSON has a list for each column: write records instead")
+    for vertex, targets in document.items():
+        if not isinstance(targets, list | None) or {list, dict} & set(map(type, targets or ())):
+            forms = "write {vertex: [targets]}, an array of records, node-link, CycloneDX or SPDX 2"
+            cause = f"this is JSON, but {shown(vertex)} does not hold a list of targets"
+            raise source.error(None, f"{cause}: {remedy_by_key(source, document) or forms}")
+
+
+def _grouped_records(document: dict[str, Any], depth: int = 2) -> list[Any]:
+    """Find edge records that lie under the name of their source, if one place has such groups.
+
+    A vertex with an empty group, or that is only a key of `nodes`, gets a record of its own.
+    """
+    if key := _grouping_key(document):
+        return [record for name, group in document.items() for record in group or [{key: name}]]
+    if depth == 0:
+        return []
+    parts = [part for part in document.values() if isinstance(part, dict)]
+    found = [(part, records) for part in parts if (records := _grouped_records(part, depth - 1))]
+    if len(found) != 1:
+        return []
+    part, records = found[0]
+    if isinstance(document.get("nodes"), dict) and (key := _grouping_key(part)):
+        records += [{key: name} for name in document["nodes"] if name not in part]
+    return records
+
+
+def _grouping_key(groups: dict[str, Any]) -> str | None:
+    """Return the key under which each record repeats the name of its group."""
+    if not all(isinstance(group, list) for group in groups.values()):
+        return None
+    first = next(filter(None, groups.values()), [None])[0]
+    keys: list[str] = list(first) if isinstance(first, dict) else []
+    columns = EDGES.find(keys)
+    if columns is None:
+        return None
+    key = keys[columns.first]
+    for name, group in groups.items():
+        if not all(isinstance(record, dict) and record.get(key) == name for record in group):
+            return None
+    return key
 
 
 def _unwrapped(document: Any) -> Any:
@@ -103,60 +148,27 @@ def remedy_by_key(source: Source, document: dict[str, Any]) -> str:
     return f"a graph is under the key(s) {shown(keys)}: take one out, as jq can" if keys else ""
 
 
-def describe_record(source: Source, line: int, record: Any, sample: list[Line]) -> Table:
-    """Describe the records of JSON Lines that have the keys, or the length, of this one."""
-    is_named = isinstance(record, dict)
-    names = list(record) if is_named else [""] * len(record)
-    given = source.layout.columns or (None if is_named else (1, 2))
-    columns = _find_columns(source, names, given) or _find_lone(source, names, given, sample)
-    if columns is None:
-        keys = " and ".join(map(repr, source.role.nouns))
-        remedy = is_named and remedy_by_key(source, record)
-        remedy = remedy or f"{source.flag('columns')} chooses others"
-        raise source.error(line, f"expected the keys {keys}, but found {shown(names)}; {remedy}")
-    return with_pointers(source, Table(names, columns, line), line)
+def keys_in_use(source: Source, records: list[dict[str, Any]]) -> list[str]:
+    """Where records have keys of their own, a column for each would take quadratic time."""
+    uses = Counter(chain.from_iterable(r for r in records if isinstance(r, dict)))
+    rare = [key for key, count in uses.items() if 20 * count < len(records)][_MOST_RARE_KEYS:]
+    wanted = {*LIKE_OP, *source.layout.asked_names()}
+    dropped = {key for key in rare if not (source.role.knows(key) or key.casefold() in wanted)}
+    return [key for key in uses if key not in dropped]
 
 
-def _find_columns(source: Source, names: list[str], given: Any) -> Columns | None:
-    nouns = source.role.nouns
-    if given is None and source.role is WEIGHTS and source.layout.sums:
-        return vertex_column(names, source.layout.sums)
-    if given is None and not set(nouns) <= set(names):
-        columns = source.role.find(names)
-        return columns if columns is not None and not columns.rivals else None
-    found = [positions_of(column, names) for column in given or nouns]
-    if all(len(at) == 1 and at[0] < len(names) for at in found):
-        return Columns(found[0][0], found[1][0])
-    return None
+def node_ids(nodes: list[dict[str, Any]]) -> list[Any]:
+    """Node-link JSON with no ids goes by names if they all differ, and else by positions."""
+    given = [node.get("id", node.get("name")) for node in nodes]
+    if any("id" in node for node in nodes) or len({*map(repr, given)} - {"None"}) == len(given):
+        return given
+    return list(map(str, range(len(nodes))))
 
 
-def _find_lone(source: Source, names: list[str], given: Any, sample: list[Line]) -> Columns | None:
-    """Know a record that leaves out its target, as a root may. A typo leaves a strange key."""
-    keys = [name for name in names if name != OPERATION]
-    if keys == [source.role.nouns[0]] and given is None:
-        return Columns(names.index(keys[0]), -1)
-    for _, line in sample[:SAMPLE_ROWS]:
-        other = decoded_or_none(line)
-        full = list(other) if isinstance(other, dict) else []
-        columns = _find_columns(source, full, given) if set(keys) < set(full) else None
-        if columns and full[columns.first] in names and full[columns.second] not in names:
-            return Columns(names.index(full[columns.first]), -1)
-    return None
-
-
-def with_arrays(
-    source: Source, lines: Sequence[int], firsts: list[str], seconds: list[Any]
-) -> list[Any]:
-    """Read targets that are JSON arrays, unless the sources show that labels look like that."""
-    if source.layout.exact_labels or any(first.startswith("[") for first in firsts):
-        return seconds
-    arrays = list(map(_parsed_array, seconds))
-    if found := [row for row, cell in enumerate(seconds) if arrays[row] is not cell]:
-        message = f"read {seconds[found[0]][:60]} and its like as lists of targets"
-        source.notice("array", lines[found[0]], f"{message}; --exact-labels keeps them whole")
-    return arrays
-
-
-def _parsed_array(cell: str) -> Any:
-    items = decoded_or_none(cell) if cell.startswith("[") else None
-    return items if isinstance(items, list) and all(isinstance(i, str) for i in items) else cell
+def ends_as_ids(source: Source, ends: list[str], ids: list[str]) -> list[str]:
+    """Older d3 gives the ends of a link as positions in the list of nodes."""
+    if set(ends) <= set(ids) or not set(ends) <= set(map(str, range(len(ids)))):
+        return ends
+    message = "read the links' ends as positions in the list of nodes, since not all are ids"
+    source.notice("positions", None, message)
+    return [ids[int(end)] for end in ends]

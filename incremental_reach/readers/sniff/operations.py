@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...errors import shown
-from ..names import LIKE_OP, OPERATION, words_of
+from ..names import LIKE_OP, OPERATION, distinct_texts
 from ..raw.source import Source
 
 _SYNONYMS = {
@@ -35,11 +35,13 @@ class Logs:
 
     def suspects(self, columns: Cells, may_look_ahead: bool) -> Cells:
         """Return the columns of some rows whose cells each need `operation`."""
-        found = {}
-        for name, column in columns.items() if self._source.layout.log is not False else ():
+        found: dict[str, list[Any]] = {}
+        if self._source.layout.log is False:
+            return found
+        for name, column in columns.items():
             if name in self._data and name.casefold() not in LIKE_OP:
                 continue
-            words = words_of(column)
+            words = distinct_texts(column)
             if name == OPERATION or any(_removes(name, word) for word in words):
                 found[name] = column
             # Beside `add`, a later strange word under `op` is a typo, and excuses nothing.
@@ -68,7 +70,7 @@ class Logs:
     def see(self, lines: Sequence[int], columns: Cells) -> None:
         """Look at some rows of a file that is read whole, and so judged as a whole."""
         for name, column in self.suspects(columns, True).items():
-            words = words_of(column)
+            words = distinct_texts(column)
             if not all(map(_is_update, words)):
                 self._data.add(name)
             for word in words - {"-"}:

@@ -7,15 +7,13 @@ from itertools import chain, islice, takewhile
 from operator import itemgetter
 from typing import NamedTuple
 
-from ...errors import shown
+from ..description import Note
 from ..layout import SEPARATORS, WHITESPACE
 from ..names import WEIGHTS
 from ..raw.compression import UnreadableError
 from ..raw.records import records
-from ..raw.source import Source
 from ..raw.text import SAMPLE_ROWS, Block, Line, Text
-from .description import Note, Table
-from .evidence import Rows
+from .rows import Rows
 
 MOST_PREAMBLE_ROWS = 30
 
@@ -50,32 +48,13 @@ def split_sample(text: Text) -> Sample:
     return best if named.separator == WHITESPACE and best.rows.split_share() > 0.5 else named
 
 
-def is_comment(source: Source, table: Table, number: int, line: str) -> bool:
-    """Decide on a line with a comment's mark, which no sample can settle."""
-    if source.layout.comment is not None:
-        return True
-    width = len(line.split(None if table.separator == WHITESPACE else table.separator))
-    has_width = table.names and not source.layout.adjacency
-    fits = (width == len(table.names) if has_width else width > 1) or '"' in line
-    plainly = line[1:2].isspace() or line[1:2] in ("", line[0])
-    plainly |= line[0] == "%" and number < table.start
-    if plainly or not (fits or line[0] == "%"):
-        return True
-    # Programs write labels such as #tag unquoted, but in plain lists # begins a comment.
-    is_row = number >= table.start and (table.separator != WHITESPACE or line[0] == "%")
-    reading, option = ("a row", f"'{line[0]}'") if is_row else ("a comment", "''")
-    message = f"read {shown(line.rstrip())} as {reading}; if it is not, pass --comment {option}"
-    source.notice(reading, number, message)
-    return not is_row
-
-
-def split_lines(lines: list[Line], separator: str, marks: str) -> Sample:
+def split_lines(lines: list[Line], separator: str, marks: str, most: int = SAMPLE_ROWS) -> Sample:
     rows, at = Rows(), 0
-    while at < len(lines) and len(rows) < SAMPLE_ROWS:
+    while at < len(lines) and len(rows) < most:
         # A block for each line, since blank ones are left out between them.
         runs = records(map(Block._make, lines[at:]), separator, marks, lambda *_: True)
         try:
-            rows.extend(islice(chain.from_iterable(runs), SAMPLE_ROWS - len(rows)))
+            rows.extend(islice(chain.from_iterable(runs), most - len(rows)))
             break
         except UnreadableError as error:  # a wrong separator, a title, or a fault to report later
             at = bisect_right(lines, error.line, key=itemgetter(0))

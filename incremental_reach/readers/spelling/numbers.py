@@ -7,11 +7,10 @@ from decimal import Decimal
 from ...errors import shown
 from ..names import MARKERS
 from ..raw.source import Source
+from .ends import Ends
 
 _PLAIN = re.compile(r"0|-?[1-9][0-9]*")
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]*)\.0+|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{1,2}")
-
-Ends = tuple[set[str], set[str]]
 
 
 def whole_number(label: str) -> str | None:
@@ -22,23 +21,29 @@ def whole_number(label: str) -> str | None:
     return f"{number.to_integral_value():f}" if number == number.to_integral_value() else None
 
 
+def joined_labels(labels: Collection[str]) -> str:
+    """Return the labels as one text, a line each, in which a search spares a look at each."""
+    return "\n".join(labels) + "\n" if labels else ""
+
+
 class NumberGuess:
     """While all other labels are plain whole numbers, `2.0` is 2 and `NA` in one column is none."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, ends: Ends) -> None:
         self._source = source
+        self._ends = ends
         self._other: str | None = None  # the first label that is none of those
         self._has_plain = False
         self._guessed: str | None = None  # the first label that was read as something else
 
     def spellings(
-        self, labels: Collection[str], joined: str, vertices: Container[str], ends: Ends
+        self, labels: Collection[str], joined: str, vertices: Container[str]
     ) -> dict[str, str]:
         """Return what some of these distinct labels, also given joined, stand for.
 
-        Known `vertices` stay the same. `ends` has the markers among the sources and the targets.
+        Known `vertices` stay the same.
         """
-        if self._source.layout.exact_labels or not labels:
+        if self._source.layout.exact_labels or not labels or self._ends.table is None:
             return {}
         floats = self._floats_among(labels, joined) if self._other is None else {}
         markers = [marker for marker in MARKERS if marker in labels]
@@ -47,7 +52,8 @@ class NumberGuess:
             return {}
         if not (self._has_plain or (markers and floats)):
             return {}
-        spellings = floats | {m: "" for m in markers if m not in ends[0] & ends[1]}
+        in_both = self._ends.sources & self._ends.targets
+        spellings = floats | {marker: "" for marker in markers if marker not in in_both}
         spellings = {label: meant for label, meant in spellings.items() if label not in vertices}
         self._report(spellings, labels)
         return spellings
