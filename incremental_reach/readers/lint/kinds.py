@@ -11,8 +11,8 @@ from ..wording import words_in
 
 _MOST_KINDS = 50
 _MOST_COLUMNS = 1000
-_TELLING_ROWS = 1000
-_MOST_ROWS = 20 * _TELLING_ROWS
+_TELLING_ROWS = 300
+_MOST_ROWS = 8 * _TELLING_ROWS
 # So many rows that each have another vertex are a table of vertices.
 _MANY_VERTICES = 20
 

@@ -32,9 +32,9 @@ class Evidence:
         self.has_telling_name = may_name_an_end(name)
         self.cells = ["" if cell in _NONE else cell.removesuffix(".0") for cell in cells]
         self.values = set(self.cells) - {""}
-        filled = len(cells) - self.cells.count("")
+        self.filled = len(cells) - self.cells.count("")
         # A subtotal has no id, so not every row needs one.
-        self.is_key = len(self.values) == filled > len(cells) // 2
+        self.is_key = len(self.values) == self.filled > len(cells) // 2
         self._some = list(islice(filter(None, self.cells), _TELLING_CELLS))
 
     @cached_property

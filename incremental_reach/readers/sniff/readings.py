@@ -113,7 +113,9 @@ class Reading:
         if not self.is_chance or self.is_named:
             return self.shares_values
         is_tree = source.is_key and self.share > (0.9 if self.is_pointer else 0.5)
-        is_list = self.naming == ALIKE and self._variety > 0.9
+        most_edges = len(source.values) * len(target.values)  # spares a look at the rows
+        has_room = most_edges > 0.9 * min(source.filled, target.filled)
+        is_list = self.naming == ALIKE and has_room and self._variety > 0.9
         return (is_tree or is_list) and self.shares_values and not has_cycle(self.edges)
 
     @cached_property
@@ -129,8 +131,8 @@ class Reading:
 
     @cached_property
     def _variety(self) -> float:
-        """Edges are seldom repeated, but a pair of their attributes often is."""
-        return len(set(self.edges)) / max(len(self.edges), 1)
+        """Edges are seldom repeats or loops, but a pair of their attributes often is."""
+        return len({(s, t) for s, t in self.edges if s != t}) / max(len(self.edges), 1)
 
     def is_continued_by(self, other: "Reading") -> bool:
         """Tell whether another reading has more targets for these sources, and no synonyms."""

@@ -113,9 +113,10 @@ def _with_other_ids(table: Table, evidence: list[Evidence], is_whole: bool) -> T
     if not ids.values.isdisjoint(pointers.values):
         return table
     for column in (evidence[at] for at in _others(table)):
+        if not (column.name and column.is_key) or points(column.name):
+            continue
         reading = Reading(column, pointers, is_whole)
-        may_be_ids = column.name and column.is_key and not points(column.name)
-        if may_be_ids and reading.shares_values and reading.share > 0.5:
+        if reading.shares_values and reading.share > 0.5:
             message = f"{pointers.name} has the values of {column.name}, not those of {ids.name}"
             flag = table.flag_for([column.at, pointers.at])
             if is_whole or not reading.is_chance:

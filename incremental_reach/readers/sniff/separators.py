@@ -39,7 +39,9 @@ def split_sample(text: Text) -> Sample:
         lines = lines[1:]
     if given := text.source.layout.separator or (hint[1] if hint else None):
         return split_lines(lines, given, marks)
-    samples = [split_lines(lines, separator, marks) for separator in SEPARATORS.values()]
+    written = "".join(line for _, line in lines)
+    separators = [s for s in SEPARATORS.values() if s in written or s == WHITESPACE]
+    samples = [split_lines(lines, separator, marks) for separator in separators]
     headed = [(line, i) for i, s in enumerate(samples) if (line := _header_line(s, text))]
     best = _most_regular(samples, dict(lines), text.source.role is WEIGHTS)
     if not headed:
