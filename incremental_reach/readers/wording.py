@@ -19,7 +19,10 @@ def words_in(name: str) -> frozenset[str]:
 
 
 def are_alike(one: str, other: str) -> bool:
-    return not words_in(one).isdisjoint(words_in(other))
+    """Tell whether two names share a word. With nothing to part the words, `id` still ends one."""
+    if not words_in(one).isdisjoint(words_in(other)):
+        return True
+    return one.casefold().endswith("id") and other.casefold().endswith("id")
 
 
 def points(name: str) -> bool:

@@ -96,6 +96,13 @@ def test_a_bill_of_materials(seed, first_line):
     assert index.edges() == edges or (first_line == 1 and ["BomNo", "KitNo"] in advised(notes))
 
 
+@pytest.mark.parametrize("header", ["RowID,KitID,N,PartID", "rowid,kitid,n,partid"])
+@pytest.mark.parametrize("quantity", ["2", "n/a", "about 2"])
+def test_a_dirty_quantity_or_a_plain_header_changes_nothing(header, quantity):
+    rows = f"71,1,{quantity},2\n72,1,3,3\n73,2,1,4\n74,3,2,4\n75,4,4,5\n"
+    assert read(f"{header}\n{rows}")[0].count("1") == 5
+
+
 @pytest.mark.parametrize(
     "header",
     [

@@ -55,11 +55,10 @@ class Evidence:
 
     @cached_property
     def density(self) -> float:
-        """The share of the whole numbers in its range that it has, or 0 if it has anything else."""
-        digits = [value.removeprefix("-") for value in self.values]
-        if not (digits and all(map(str.isdecimal, digits)) and max(map(len, digits)) < 19):
+        """The share of the whole numbers in its range that it has, or 0 if it has other things."""
+        numbers = [int(v) for v in self.values if v.removeprefix("-").isdecimal() and len(v) < 19]
+        if 3 * len(numbers) <= 2 * len(self.values):  # a few cells may be dirty
             return 0
-        numbers = list(map(int, self.values))
         return len(numbers) / (max(numbers) - min(numbers) + 1)
 
     def is_unlike(self, cell: str) -> bool:
