@@ -1,6 +1,7 @@
 """The figures of the counts, kept in an index. Each takes cells, and gives them back as text."""
 
 import math
+from collections.abc import Iterable
 from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from typing import Any
 
@@ -39,8 +40,8 @@ class ExactSum:
             self._places.update(digits)
         return digits
 
-    def set(self, label: Any, digits: Digits) -> None:
-        self._unwritten[label] = digits
+    def set(self, labels: Iterable[Any], digits: Iterable[Digits]) -> None:
+        self._unwritten.update(zip(labels, digits, strict=False))
 
     def write(self) -> None:
         """Put what was set into the index. A new measure takes all its weights at once."""
@@ -105,8 +106,8 @@ class Extreme:
         value.text = text or rank
         return value
 
-    def set(self, label: Any, value: _Ranked | None) -> None:
-        self._unwritten[label] = value
+    def set(self, labels: Iterable[Any], values: Iterable[_Ranked | None]) -> None:
+        self._unwritten.update(zip(labels, values, strict=False))
 
     def write(self) -> None:
         unwritten, self._unwritten = self._unwritten, {}
@@ -130,6 +131,8 @@ def _float_digits(number: float) -> Digits:
 
 
 def _digits(units: int, base: int, place: int) -> Digits:
+    if 0 < units < base:
+        return {place: units}
     digits = {}
     rest = abs(units)
     while rest:

@@ -2,9 +2,10 @@
 
 import time
 from abc import ABC, abstractmethod
-from contextlib import AbstractContextManager
+from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 
-from ..errors import InputError
+from ..errors import InputError, ReachError
 from . import LOG
 from .backend import Backend, BusyError, Pause, Status
 from .options import FollowOptions
@@ -62,3 +63,24 @@ class Database(ABC):
             if note not in self._notes:
                 self._notes.add(note)
                 LOG.warning("%s", note)
+
+
+class Trial:
+    """What one connection has installed is *on trial* until a load succeeds."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self.is_on = False
+
+    def note_found(self, is_installed: bool) -> None:
+        self._database.note_installed(is_installed and not self.is_on)
+
+    def note_step(self) -> None:
+        self.is_on = False
+        self._database.note_installed(True)
+
+    def abandon(self, remove: Callable[[], None]) -> None:
+        if self.is_on:
+            self.is_on = False
+            with suppress(ReachError):
+                remove()

@@ -1,7 +1,7 @@
 """Bringing the counts from one committed state of the tables to a later one."""
 
 from collections.abc import Collection, Iterator
-from itertools import chain
+from itertools import chain, compress, starmap
 from typing import NamedTuple
 
 from ..errors import InputError, shown
@@ -18,7 +18,8 @@ from .backend import (
     Step,
     TimedOutError,
 )
-from .mirror import Change, Mirror
+from .comparing import Changes
+from .mirror import Mirror
 from .options import FollowOptions
 
 # With more changed keys than this, and than a tenth of the graph's, the sources are read whole.
@@ -98,9 +99,11 @@ class Keeper:
         is_much = None in keys or self._rows_read > _MANY_ROWS_TO_A_KEY * max(asked, 1)
         return Stepped(is_load, is_much)
 
-    def _changes(self, step: Step, mirror: Mirror, keys: list[set[Key] | None]) -> Iterator[Change]:
+    def _changes(
+        self, step: Step, mirror: Mirror, keys: list[set[Key] | None]
+    ) -> Iterator[Changes]:
         return chain.from_iterable(
-            mirror.changes(source, some, chain.from_iterable(self._chunks(step, source, some)))
+            mirror.changes(source, some, self._chunks(step, source, some))
             for source, some in enumerate(keys)
             if some is None or some
         )
@@ -114,11 +117,12 @@ class Keeper:
                 LOG.debug("read %d rows", self._rows_read, extra={"rows_read": self._rows_read})
             yield rows
 
-    def _warn_of_unreported(self, changes: list[Change], pending: list[set[Key] | None]) -> None:
+    def _warn_of_unreported(self, changes: list[Changes], pending: list[set[Key] | None]) -> None:
         for source, reported in enumerate(pending):
             if reported is None:
                 continue
-            keys = [key for of, key, *_ in changes if of == source and key not in reported]
+            touched = (part.touched_keys() for part in changes if part.source == source)
+            keys = [key for key in chain.from_iterable(touched) if key not in reported]
             if keys:
                 LOG.warning(
                     "in %s, the rows of %s%s had changed though no trigger had reported it. The "
@@ -135,12 +139,12 @@ class Keeper:
             self._unwritten = mirror.changed_vertices()  # every vertex, the first time
             for row in chain.from_iterable(step.stored_counts()):
                 is_empty = False
-                if mirror.has_vertex(row[0]) and mirror.counts_row(row[0]) == row:
-                    self._unwritten.pop(row[0], None)
-                else:
-                    self._unwritten[row[0]] = 0
+                count = self._unwritten.pop(row[0], 0)
+                if not count or mirror.counts_row(row[0], count) != row:
+                    self._unwritten[row[0]] = count
         else:
             self._unwritten |= mirror.changed_vertices()
-        gone = [vertex for vertex in self._unwritten if not mirror.has_vertex(vertex)]
-        rows = map(mirror.counts_row, filter(mirror.has_vertex, self._unwritten))
+        counts = self._unwritten
+        gone = [vertex for vertex, count in counts.items() if not count]
+        rows = starmap(mirror.counts_row, compress(counts.items(), counts.values()))
         step.write(rows, gone, is_empty)

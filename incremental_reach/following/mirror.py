@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from decimal import Decimal
-from itertools import groupby
+from itertools import repeat
 from operator import itemgetter
 from typing import Any
 
@@ -11,17 +10,11 @@ from ..errors import shown
 from ..index import ReachabilityIndex
 from .amounts import ExactSum, Extreme
 from .backend import BadRowError, Figure, Key, Plan, Row
+from .comparing import Changes, Link, cells_by_key, differing_links, with_whole_keys
 from .options import FollowOptions
 
 _EDGES = 0
-# A vertex's entry in `_mentions` adds these up.
-_HAS_ROWS, _IS_A_TARGET = 1, 2
-_NOBODY: frozenset[str] = frozenset()
 _ONE = {0: 1}
-
-Change = tuple[int, Key, Collection[str], Collection[str], Row | None, list[Any]]
-"""A source and a key, the targets that it gains and loses, its value cells or None if it has no
-rows now, and what its source's figures have made of those."""
 
 
 class Mirror:
@@ -36,13 +29,10 @@ class Mirror:
         self._plan = plan
         self._exclude_self = options.exclude_self
         self._items_point_up = options.mode == "in"
-        self._mentions: dict[str, int] = {}
+        self._cells: list[dict[str, Row]] = [{} for _ in plan.sources]  # of every key with rows
+        self._links_to: Counter[str] = Counter()  # of the edges' source
         self._items_on: Counter[str] = Counter()
         self._without_source: set[str] = set()  # the targets of the rows whose key is NULL
-        self._cells: list[dict[Key, Row]] = [{} for _ in plan.sources]
-        self._unused: set[Any] = set()  # labels that may have to leave the index
-        self._hung: list[tuple[Any, ...]] = []  # the edges of items that are yet to be added
-        self._unhung: list[tuple[Any, ...]] = []
         self._vertices = ExactSum(self.index, "", 0) if options.items else None
         self._figures = [(figure, self._amount(figure)) for figure in plan.figures]
         self._figures_of = [
@@ -51,188 +41,171 @@ class Mirror:
         ]
 
     def changes(
-        self, source: int, keys: Collection[Key] | None, rows: Iterable[Row]
-    ) -> Iterator[Change]:
+        self, source: int, keys: Collection[Key] | None, chunks: Iterable[list[Row]]
+    ) -> Iterator[Changes]:
         """Compare the rows of some keys, or of all, with those here. This changes nothing."""
-        absent = self._known_keys(source) if keys is None else set(keys)
-        for key, group in groupby(rows, itemgetter(0)):
-            absent.discard(key)
-            if key is None and source != _EDGES:
-                continue
-            targets, cells = self._merged(source, key, group)
-            if not self._has_rows(source, key):
-                yield source, key, targets, _NOBODY, cells, self._parsed(source, key, cells)
-                continue
-            old = self._targets(source, key)
-            if old != targets or self._cells[source].get(key, ()) != cells:
-                parsed = self._parsed(source, key, cells)
-                yield source, key, targets - old, old - targets, cells, parsed
-        for key in absent:
-            if self._has_rows(source, key):
-                parsed = self._parsed(source, key, None)
-                yield source, key, _NOBODY, self._targets(source, key), None, parsed
+        known = self._cells[source]
+        figures = [figure for figure, _ in self._figures_of[source]]
+        absent: set[Any] = {None, *known} if keys is None else set(keys)
+        for rows in with_whole_keys(chunks):
+            cells = cells_by_key(self._plan.sources[source], figures, rows)
+            absent.difference_update(cells)
+            if source != _EDGES and None in cells:  # such an item is none
+                rows = [row for row in rows if row[0] is not None]
+            old = self._targets(source, cells)
+            gained, lost = differing_links(rows, old)
+            cells.pop(None, None)
+            for key in old:
+                if key is not None and known[key] == cells[key]:
+                    del cells[key]
+            yield Changes(source, gained, lost, cells, [], self._parsed(source, cells))
+        _, lost = differing_links([], self._targets(source, absent))
+        gone = list(filter(known.__contains__, absent))
+        yield Changes(source, [], lost, {}, gone, self._parsed(source, {}))
 
-    def apply(self, changes: Iterable[Change]) -> None:
+    def apply(self, parts: Iterable[Changes]) -> None:
         """After an error, drop the mirror."""
         with self.index.transaction():
-            for source, key, gained, lost, cells, parsed in changes:
-                if key is None:
-                    self._replace_without_source(gained, lost)
-                    continue
-                label: Any = key if source == _EDGES else (source, key)
-                if source == _EDGES:
-                    self._replace_edges(key, gained, lost, cells is not None)
+            hung: list[tuple[int, list[Link]]] = []
+            losing: list[Changes] = []
+            for changes in parts:
+                if changes.source == _EDGES:
+                    self._add_edges(changes)
                 else:
-                    self._replace_item(label, gained, lost, cells is not None)
-                if cells is None:
-                    self._cells[source].pop(key, None)
-                elif cells or source != _EDGES:
-                    self._cells[source][key] = cells
-                if parsed:
-                    for (_, amount), value in zip(self._figures_of[source], parsed, strict=True):
-                        amount.set(label, value)
+                    self._add_items(changes)
+                    hung.append((changes.source, changes.gained))
+                self._set_amounts(changes)
+                if changes.lost or changes.gone:
+                    losing.append(changes)
+            unused = {label for changes in losing for label in self._forget(changes)}
             self._write_amounts()
-            self._write_item_edges()
-            self._remove_unused()
+            # Items are hung after the amounts, so that a load counts them once for all figures.
+            for source, links in hung:
+                for edge in self._edges(source, links):
+                    self.index.add_edge(*edge)
+            # Adding first keeps a subtree that moves from leaving the ancestors that it keeps.
+            for changes in losing:
+                self.index.remove_edges(self._edges(changes.source, changes.lost))
+            for label in unused:
+                if not (self._has_vertex(label) or label in self._items_on):
+                    self.index.remove_vertex(label)
 
     def changed_vertices(self) -> dict[str, int]:
-        """Return as keys those whose rows in the counts may have changed since the last call."""
+        """Return those whose rows may have changed since the last call.
+
+        Each has its count in the index, or 0 if it is no vertex now.
+        """
         changed = self.index.drain_changes(removed=True)
         if self._vertices is None:
             return changed
-        return {label: count for label, count in changed.items() if type(label) is str}
+        labels = [label for label in changed if type(label) is str]
+        return {label: changed[label] if self._has_vertex(label) else 0 for label in labels}
 
-    def has_vertex(self, vertex: str) -> bool:
-        return vertex in self._mentions
-
-    def counts_row(self, vertex: str) -> Row:
+    def counts_row(self, vertex: str, count_in_index: int) -> Row:
         exclude = self._exclude_self
         if self._vertices is None:
-            count = str(self.index.count(vertex) - exclude)
+            count = str(count_in_index - exclude)
         else:
             count = self._vertices.of(vertex, exclude)
         if not self._figures:
             return vertex, count
         return vertex, count, *[amount.of(vertex, exclude) for _, amount in self._figures]
 
+    def _has_vertex(self, vertex: str) -> bool:
+        return vertex in self._cells[_EDGES] or vertex in self._links_to
+
     # Comparing
 
-    def _known_keys(self, source: int) -> set[Key]:
+    def _targets(self, source: int, keys: Collection[Any]) -> dict[Key, set[str]]:
+        """Return the targets of those among some keys that have rows here."""
+        index, known = self.index, filter(self._cells[source].__contains__, keys)
         if source != _EDGES:
-            return set(self._cells[source])
-        return {None, *(key for key, mentions in self._mentions.items() if mentions & _HAS_ROWS)}
+            ends = index.successors if self._items_point_up else index.predecessors
+            return {key: ends((source, key)) for key in known}
+        targets: dict[Key, set[str]] = {key: index.successors(key) for key in known}
+        if self._items_on and not self._items_point_up:
+            targets = {key: {t for t in ends if type(t) is str} for key, ends in targets.items()}
+        if None in keys:
+            targets[None] = set(self._without_source)
+        return targets
 
-    def _has_rows(self, source: int, key: Key) -> bool:
-        if source != _EDGES:
-            return key in self._cells[source]
-        if key is None:
-            return bool(self._without_source)
-        return bool(self._mentions.get(key, 0) & _HAS_ROWS)
-
-    def _targets(self, source: int, key: Key) -> set[str]:
-        if source != _EDGES:
-            ends = self.index.successors if self._items_point_up else self.index.predecessors
-            return ends((source, key))
-        if key is None:
-            return set(self._without_source)
-        return {label for label in self.index.successors(key) if type(label) is str}
-
-    def _merged(self, source: int, key: Key, rows: Iterator[Row]) -> tuple[set[str], Row]:
-        """Return a key's targets, and the one value that its rows give in each further cell."""
-        first = next(rows)
-        targets, cells = {first[1]}, first[2:]
-        for row in rows:
-            targets.add(row[1])
-            if cells and key is not None and row[2:] != cells:
-                pairs = enumerate(zip(cells, row[2:], strict=True), 2)
-                cells = tuple(self._agreed(source, key, at, *pair) for at, pair in pairs)
-        targets.discard(None)
-        return targets, () if key is None else cells
-
-    def _agreed(self, source: int, key: Key, at: int, one: Any, other: Any) -> Any:
-        if one is None or other is None or one == other:
-            return other if one is None else one
-        if Decimal(one.partition(" ")[0]) == Decimal(other.partition(" ")[0]):  # 1.0 and 1.00
-            return min(one, other)
-        name = next(figure.name for figure, _ in self._figures_of[source] if figure.cell == at)
-        values = " and ".join(sorted(cell.split(" ", 1)[-1] for cell in (one, other)))
-        raise BadRowError(
-            f"in {self._plan.sources[source]}, the rows of {shown(key)} give two values of {name}, "
-            f"{values}: make them agree"
-        )
-
-    def _parsed(self, source: int, key: Key, cells: Row | None) -> list[Any]:
-        parsed: list[Any] = []
+    def _parsed(self, source: int, cells: dict[str, Row]) -> list[list[Any]]:
+        parsed = []
         for figure, amount in self._figures_of[source]:
             if figure.kind == "number":
-                parsed.append(_ONE)
+                parsed.append([_ONE] * len(cells))
                 continue
-            cell = cells[figure.cell - 2] if cells else None
-            try:
-                parsed.append(amount.parse(cell))
-            except ValueError as error:
-                raise BadRowError(
-                    f"in {self._plan.sources[source]}, the {figure.name} of {shown(key)} is "
-                    f"{str(cell)[:40]}, which {error}: give it a number or NULL"
-                ) from None
+            column = list(map(itemgetter(figure.cell - 2), cells.values()))
+            values: dict[str | None, Any] = dict.fromkeys(column)
+            for cell in values:
+                try:
+                    values[cell] = amount.parse(cell)
+                except ValueError as error:
+                    key = list(cells)[column.index(cell)]
+                    raise BadRowError(
+                        f"in {self._plan.sources[source]}, the {figure.name} of {shown(key)} is "
+                        f"{str(cell)[:40]}, which {error}: give it a number or NULL"
+                    ) from None
+            parsed.append(list(map(values.__getitem__, column)))
         return parsed
 
-    # Changing. Adding first keeps a subtree that moves from leaving the ancestors that it keeps.
+    # Changing
 
-    def _replace_edges(
-        self, vertex: str, gained: Collection[str], lost: Collection[str], has_rows: bool
-    ) -> None:
-        for target in gained:
-            self.index.add_edge(vertex, target)
-            self._mention(target, _IS_A_TARGET)
-        if has_rows != self._mentions.get(vertex, 0) & _HAS_ROWS:
-            self._mention(vertex, _HAS_ROWS if has_rows else -_HAS_ROWS)
-        if has_rows and not gained:
-            self.index.add_vertex(vertex)
-        for target in lost:
-            self.index.remove_edge(vertex, target)
-            self._mention(target, -_IS_A_TARGET)
+    def _add_edges(self, changes: Changes) -> None:
+        index, targets = self.index, list(map(itemgetter(1), changes.gained))
+        if self._vertices is not None:
+            new = [v for v in dict.fromkeys([*changes.cells, *targets]) if not self._has_vertex(v)]
+            self._vertices.set(new, repeat(_ONE))
+        for key, target in changes.gained:
+            if key is None:
+                index.add_vertex(target)
+                self._without_source.add(target)
+            else:
+                index.add_edge(key, target)
+        for key in changes.cells.keys() - map(itemgetter(0), changes.gained):
+            index.add_vertex(key)
+        self._links_to.update(targets)
+        self._cells[_EDGES].update(changes.cells)
 
-    def _replace_without_source(self, gained: Collection[str], lost: Collection[str]) -> None:
-        for target in gained:
-            self.index.add_vertex(target)
-            self._mention(target, _IS_A_TARGET)
-        for target in lost:
-            self._mention(target, -_IS_A_TARGET)
-        self._without_source.symmetric_difference_update([*gained, *lost])
+    def _add_items(self, changes: Changes) -> None:
+        for item in _labels(changes.source, changes.cells):
+            self.index.add_vertex(item)
+        self._items_on.update(map(itemgetter(1), changes.gained))
+        self._cells[changes.source].update(changes.cells)
 
-    def _replace_item(
-        self, item: tuple[int, str], gained: Collection[str], lost: Collection[str], has_rows: bool
-    ) -> None:
-        self.index.add_vertex(item)
-        way = 1 if self._items_point_up else -1
-        for vertex in gained:
-            self._hung.append((item, vertex)[::way])
-            self._items_on[vertex] += 1
-        for vertex in lost:
-            self._unhung.append((item, vertex)[::way])
-            self._items_on[vertex] -= 1
-            self._unused.add(vertex)
-        if not has_rows:
-            self._unused.add(item)
+    def _set_amounts(self, changes: Changes) -> None:
+        source = changes.source
+        if not self._figures_of[source]:
+            return
+        labels, gone = _labels(source, changes.cells), _labels(source, changes.gone)
+        for (_, amount), values in zip(self._figures_of[source], changes.parsed, strict=True):
+            amount.set(labels, values)
+            amount.set(gone, repeat(amount.parse(None)))
 
-    def _write_item_edges(self) -> None:
-        """These come after the amounts, so that a load counts them once and not for each figure."""
-        hung, unhung, self._hung, self._unhung = self._hung, self._unhung, [], []
-        for edge in hung:
-            self.index.add_edge(*edge)
-        for edge in unhung:
-            self.index.remove_edge(*edge)
+    def _forget(self, changes: Changes) -> list[Any]:
+        """Forget the links and keys that have gone, and return the labels that may go too."""
+        source = changes.source
+        links_to = self._links_to if source == _EDGES else self._items_on
+        unused = _labels(source, changes.gone)
+        for key in changes.gone:
+            del self._cells[source][key]
+        for link_key, target in changes.lost:
+            if link_key is None:
+                self._without_source.remove(target)
+            links_to[target] -= 1
+            if not links_to[target]:
+                del links_to[target]
+                unused.append(target)
+        if source == _EDGES and self._vertices is not None:
+            self._vertices.set([v for v in unused if not self._has_vertex(v)], repeat({}))
+        return unused
 
-    def _mention(self, vertex: str, change: int) -> None:
-        before = self._mentions.get(vertex, 0)
-        if before + change:
-            self._mentions[vertex] = before + change
-        else:
-            del self._mentions[vertex]
-            self._unused.add(vertex)
-        if self._vertices is not None and not (before and before + change):
-            self._vertices.set(vertex, {} if before else _ONE)
+    def _edges(self, source: int, links: list[Link]) -> list[tuple[Any, Any]]:
+        if source == _EDGES:
+            return [link for link in links if link[0] is not None]
+        if self._items_point_up:
+            return [((source, key), vertex) for key, vertex in links]
+        return [(vertex, (source, key)) for key, vertex in links]
 
     def _write_amounts(self) -> None:
         if self._vertices is not None:
@@ -240,15 +213,11 @@ class Mirror:
         for _, amount in self._figures:
             amount.write()
 
-    def _remove_unused(self) -> None:
-        unused, self._unused = self._unused, set()
-        for label in unused:
-            if not self._items_on[label]:
-                self._items_on.pop(label, None)
-                if label not in self._mentions:
-                    self.index.remove_vertex(label)
-
     def _amount(self, figure: Figure) -> Any:
         if figure.kind in ("min", "max"):
             return Extreme(self.index, figure.field, figure.kind == "max")
         return ExactSum(self.index, figure.field, figure.scale)
+
+
+def _labels(source: int, keys: Iterable[str]) -> list[Any]:
+    return list(keys) if source == _EDGES else list(zip(repeat(source), keys))

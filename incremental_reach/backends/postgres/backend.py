@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import psycopg
 from psycopg.sql import SQL
 
-from ...errors import InputError, ReachError
+from ...errors import InputError
 from ...following.backend import (
     BadRowError,
     BusyError,
@@ -26,7 +26,7 @@ from ...following.backend import (
     Plan,
     Status,
 )
-from ...following.database import Database
+from ...following.database import Database, Trial
 from ...following.options import FollowOptions
 from ...following.wording import blaming_changes
 from .catalog import resolved
@@ -128,7 +128,7 @@ class ServerBackend:
         self._prepared: _Prepared | None = None
         self._version: tuple[Any, ...] = ()  # the shape and the token that memory agrees with
         self._has_claimed = False
-        self._is_on_trial = False  # it was installed just now, and has yet to be loaded
+        self._trial = Trial(server)
         self._looked_at = 0.0
         self._unvacuumed = 0
         self._barrier: Any = None
@@ -138,11 +138,11 @@ class ServerBackend:
         installation = self._installation
         self._has_claimed = False
         is_new = not self._exists()
-        with blaming_changes(self._objects.counts, is_new or self._is_on_trial):
+        with blaming_changes(self._objects.counts, is_new or self._trial.is_on):
             plan = installation.plan(is_new)
             if is_new:
                 installation.create_tables(plan)
-                self._is_on_trial = True
+                self._trial.is_on = True
             installation.renew(plan, pause)
             query = shape_query(self._connection, self._objects, plan)
             with transaction(self._connection):
@@ -177,8 +177,8 @@ class ServerBackend:
                 for statement in self._objects.claim_statements(version[1]):
                     connection.execute(statement)
         self._version, self._has_claimed = version, True
-        self._is_on_trial, self._barrier = False, None
-        self._server.note_installed(True)
+        self._barrier = None
+        self._trial.note_step()
         self._unvacuumed += step.taken
         if self._unvacuumed > _ROWS_BETWEEN_VACUUMS and not is_inner:
             self._unvacuumed = 0
@@ -248,10 +248,7 @@ class ServerBackend:
             self._connection.execute(insert, [_FAULT, [str(fault)]])
 
     def abandon(self, pause: Pause) -> None:
-        if self._is_on_trial:
-            self._is_on_trial = False
-            with suppress(ReachError):
-                remove(self._connection, self._objects, pause)
+        self._trial.abandon(lambda: remove(self._connection, self._objects, pause))
 
     def interrupt(self) -> None:
         if not self._server.is_borrowed:
@@ -265,7 +262,7 @@ class ServerBackend:
     def _exists(self) -> bool:
         """Tell whether it is installed. Raise if that is with other options, or if it was."""
         exists = self._installation.exists()
-        self._server.note_installed(exists and not self._is_on_trial)
+        self._trial.note_found(exists)
         return exists
 
     def _look(self, query: str) -> tuple[Any, ...]:

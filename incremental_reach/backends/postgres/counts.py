@@ -1,8 +1,9 @@
 """Reading and writing the table of counts."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 from psycopg import errors
@@ -16,6 +17,7 @@ from .connection import ROWS_AT_A_TIME, Connection, fetched, message_of
 
 _Item = TypeVar("_Item")
 
+_NEEDS_ESCAPING = re.compile(r"[\\\t\n\r]")
 _UPSERT = """
 INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM ROWS FROM ({arrays}) AS given ({fields})
 ON CONFLICT (vertex) DO UPDATE SET ({fields}) = ROW({new})
@@ -61,8 +63,11 @@ class CountsTable:
         fields = SQL(", ").join(self._fields)
         statement = SQL("COPY {} ({}) FROM STDIN").format(self._name.sql(), fields)
         with self._connection.cursor().copy(statement) as copy:
-            for row in rows:
-                copy.write_row(row)
+            if text := _as_plain_text(rows):
+                copy.write(text)
+            else:
+                for row in rows:
+                    copy.write_row(row)
 
     def _replace(self, rows: list[Row]) -> None:
         # JSON is several times quicker to write than an array. SQL_ASCII cannot read its escapes.
@@ -82,6 +87,14 @@ class CountsTable:
             new=comma.join(map(SQL("excluded.{}").format, fields)),
         )
         return statement.as_string(self._connection)
+
+
+def _as_plain_text(rows: list[Row]) -> str:
+    """Write many rows at once, which is several times quicker, or none if a cell needs escaping."""
+    cells = list(chain.from_iterable(rows))
+    if None in cells or _NEEDS_ESCAPING.search("".join(cells)):
+        return ""
+    return "\n".join(map("\t".join, rows)) + "\n"
 
 
 def _chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:

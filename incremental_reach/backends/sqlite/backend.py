@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from ...errors import InputError, ReachError
+from ...errors import InputError
 from ...following.backend import BadRowError, BusyError, Pause, Plan, Status
-from ...following.database import Database
+from ...following.database import Database, Trial
 from ...following.options import FollowOptions
 from ...following.wording import blaming_changes, check_same_options
 from .connection import Link, connect
@@ -92,7 +92,7 @@ class FileBackend:
     def __init__(self, file: File, options: FollowOptions) -> None:
         self._file, self._options, self._objects = file, options, file.objects
         self._prepared: Prepared | None = None
-        self._is_on_trial = False  # it was installed just now, and has yet to be loaded
+        self._trial = Trial(file)
         self._barrier: str | None = None
         with ExitStack() as stack:
             self._link = stack.enter_context(file.linked())
@@ -112,7 +112,7 @@ class FileBackend:
                 for statement in statements:
                     link(statement)
                 version = version_of(link, objects)
-            self._is_on_trial |= is_new
+            self._trial.is_on |= is_new
         self._file.note_once(plan.notes)
         self._prepared = Prepared(plan, version, pause)
         return plan.shared
@@ -122,8 +122,8 @@ class FileBackend:
         assert self._prepared is not None
         with ExitStack() as reading:
             yield FileStep(self._link, self._objects, self._prepared, reading)
-        self._is_on_trial, self._barrier = False, None
-        self._file.note_installed(True)
+        self._barrier = None
+        self._trial.note_step()
 
     def has_work(self) -> bool:
         assert self._prepared is not None
@@ -170,10 +170,7 @@ class FileBackend:
             link(f"INSERT INTO {pending} (key) VALUES (?)", [f"{_FAULT}{fault}"])
 
     def abandon(self, pause: Pause) -> None:
-        if self._is_on_trial:
-            self._is_on_trial = False
-            with suppress(ReachError):
-                self._file.remove(pause)
+        self._trial.abandon(lambda: self._file.remove(pause))
 
     def interrupt(self) -> None:
         if not self._file.is_borrowed:
@@ -187,7 +184,7 @@ class FileBackend:
         """Return a plan, the statements that install what it lacks, and whether that is all."""
         link, objects = self._link, self._objects
         is_new = not self._exists()
-        with blaming_changes(objects.into, is_new or self._is_on_trial):
+        with blaming_changes(objects.into, is_new or self._trial.is_on):
             plan = plan_of(link, self._options, objects.tables, is_new)
         statements = objects.renewal(link, plan)
         if is_new or objects.stored_options(link) is None:
@@ -202,7 +199,7 @@ class FileBackend:
             exists = self._objects.are_installed(self._link)
             stored = self._objects.stored_options(self._link) if exists else None
         check_same_options(self._objects.into, self._options, stored)
-        self._file.note_installed(exists and not self._is_on_trial)
+        self._trial.note_found(exists)
         return exists
 
 

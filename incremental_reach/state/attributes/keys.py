@@ -29,7 +29,8 @@ def key_of(value: Any, vertex: Any) -> Key | None:
             f"the value of {shown(vertex)} must be a number, text, a date or a datetime, "
             f"not {shown(value)}"
         )
-    if value.is_nan() if isinstance(value, Decimal) else value != value:
+    is_nan = value.is_nan() if isinstance(value, Decimal) else value != value
+    if is_nan:
         raise InputError(f"the value of {shown(vertex)} is {shown(value)}: give None for no value")
     if type(value) is float and value != 0:
         return value, "float", value
