@@ -165,6 +165,15 @@ class Follower:
         """
         return self._database.patient_status()
 
+    def set_up_script(self) -> str:
+        """Return the SQL that installs the counts and the triggers, and run none of it.
+
+        Raises InputError if the sources do not fit the database, and StoreError if that fails.
+
+        >>> print(Follower("dbname=shop", into="counts", **tree).set_up_script())  # doctest: +SKIP
+        """
+        return self._database.set_up_script(self._options)
+
     def unfollow(self) -> None:
         """Remove all that was installed, the counts too. A later `sync` sets up again.
 
@@ -200,9 +209,6 @@ class Follower:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
-
-    def _set_up_script(self) -> str:
-        return self._database.set_up_script(self._options)
 
     def _use(self, work: Callable[[], None], timeout: float | None = None) -> None:
         if self._is_closed:

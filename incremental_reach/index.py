@@ -405,16 +405,19 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(values.as_array, measure)
 
-    def totals_without_self(self, measure: str | None = None) -> Array:
+    def totals_without_self(self, measure: str | None = None, within: int | None = None) -> Array:
         """Return `totals_array` less each vertex's own weight, subtracted before any rounding.
 
-        Raises InputError for an unknown measure.
+        With `within`, the totals are those of `totals_within`. Raises InputError for an unknown
+        measure.
 
         >>> index = ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5})
         >>> index.totals_without_self().tolist()
         [5, 0]
         """
-        return self._guard.run(values.as_array, measure, True)
+        if within is None:
+            return self._guard.run(values.as_array, measure, True)
+        return self._guard.run(queries.sums_within, checked_size("within", within), measure, True)
 
     @overload
     def top(
@@ -1070,22 +1073,6 @@ class ReachabilityIndex(StreamCalls[V]):
         index = cls.__new__(cls)
         index._guard = Guard(state)
         return index
-
-    # For the command
-
-    def _unreached(self) -> list[V]:
-        return self._guard.run(queries.unreached)
-
-    def _tops(self) -> list[V]:
-        return self._guard.run(queries.tops)
-
-    def _came_from(self, roots: list[V]) -> dict[V, V | None]:
-        return self._guard.run(queries.came_from, roots)
-
-    def _totals_array(self, measure: str | None, within: int | None, without_self: bool) -> Array:
-        if within is None:
-            return self._guard.run(values.as_array, measure, without_self)
-        return self._guard.run(queries.sums_within, within, measure, without_self)
 
     def _add_measures(self, measures: Mapping[str, Any], default: float, workers: Any) -> None:
         """Finish a new index with one more sweep, on the workers that it was built with."""

@@ -122,10 +122,20 @@ def _counted(arguments: Namespace, console: Console, titles: Titles | None) -> T
     within, without_self = arguments.within, arguments.exclude_self
     counts = index.counts_array() if within is None else _array(index.counts_within(within))
     columns = {"count": counts - without_self}
-    columns |= {field_of(m): index._totals_array(m, within, without_self) for m in measures}
+    columns |= {field_of(m): _totals(index, m, within, without_self) for m in measures}
     if arguments.depth:
         columns["depth" if "depth" not in columns else "depth of vertex"] = _array(index.depths())
     return list(index), columns, ranked_field(arguments.by, measures)
+
+
+def _totals(
+    index: ReachabilityIndex[Any], measure: str | None, within: int | None, without_self: bool
+) -> Any:
+    if without_self:
+        return index.totals_without_self(measure, within)
+    if within is None:
+        return index.totals_array(measure)
+    return np.array(list(index.totals_within(within, measure).values()))
 
 
 def _array(by_vertex: dict[Any, int]) -> Any:

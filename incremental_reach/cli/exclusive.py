@@ -13,6 +13,7 @@ from .commands import checked_output, largest_first, name_column, ranked_field
 from .console import Console
 from .loading import Titles, read_index, vertex_named
 from .output import Columns
+from .routes import uncounted
 
 _DEEPEST_INDENT = 30
 
@@ -44,7 +45,7 @@ def _chosen_roots(
 ) -> list[Any]:
     if arguments.root:
         return [vertex_named(index, root) for root in arguments.root]
-    roots = index._unreached()
+    roots = uncounted(index)
     if left_out := len(index) - index.count_union(roots):
         console.notice(left_out_note(left_out, "--root"))
     return roots

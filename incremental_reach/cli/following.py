@@ -28,7 +28,7 @@ def follow(arguments: Namespace, console: Console) -> None:
     gc.freeze()  # so that the collections during a load pass over all that was imported
     with follower, _notes_on(console):
         if arguments.print_sql:
-            sys.stdout.write(follower._set_up_script())
+            sys.stdout.write(follower.set_up_script())
         elif arguments.once:
             follower.sync()
         else:

@@ -127,13 +127,10 @@ def _in_mode_asked(
     def weights(measure: str | None) -> dict[Any, float]:
         return {vertex: index.weight(vertex, measure) for vertex in index}
 
-    recounted = ReachabilityIndex(
-        index.edges(),
-        vertices=index,
-        weights=weights(None) if index.has_weights else None,
-        mode=arguments.mode or index.mode,
-        acyclic=bool(arguments.acyclic),
-        workers=workers,
+    own = weights(None) if index.has_weights else None
+    graph = ReadGraph(index.edges(), 1, own, {name: weights(name) for name in sums}, 0)
+    options = {"mode": arguments.mode or index.mode, "acyclic": bool(arguments.acyclic)}
+    recounted: ReachabilityIndex[Any] = graph.to_index(
+        ReachabilityIndex, vertices=index, workers=workers, **options
     )
-    recounted._add_measures({name: weights(name) for name in sums}, 0, workers)
     return recounted

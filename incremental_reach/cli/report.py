@@ -1,10 +1,10 @@
 """The command `report`: one page about a graph, which needs no network. Its parts are in `page`."""
 
+import heapq
 import json
 import sys
 from argparse import Namespace
 from importlib.resources import files
-from pathlib import PurePath
 from string import Template
 from typing import Any
 
@@ -19,15 +19,14 @@ from .console import Console
 from .exclusive import exclusive_table
 from .loading import Titles, read_index, vertex_named
 from .output import Columns
+from .report_words import WORDS_OF_MODE, file_name, what_is_held, what_is_summed
+from .routes import Routes
 
 _FIRST_ROWS = 20
 _MOST_VERTICES = 100_000
 _TELLING_SHARE = 0.01  # of the whole, for a box to say anything
-_SCRIPTS = ("data.js", "layout.js", "treemap.js", "report.js")
-_WORDS_OF_MODE = {
-    "out": {"counted": "it reaches", "path_runs": "Each has an edge to the next."},
-    "in": {"counted": "reach it", "path_runs": "Each has an edge from the next."},
-}
+_MOST_NEIGHBOURS = 5
+_SCRIPTS = ("data.js", "layout.js", "parts.js", "labels.js", "treemap.js", "table.js", "report.js")
 
 
 def report(arguments: Namespace, console: Console) -> None:
@@ -37,10 +36,9 @@ def report(arguments: Namespace, console: Console) -> None:
     titles: Titles = {}
     index, measures = read_index(arguments, console, titles)
     data = _contents(arguments, console, index, measures, titles)
-    name = "standard input" if arguments.edges == "-" else PurePath(arguments.edges).name
     page = Template(_part("report.html")).substitute(
-        _WORDS_OF_MODE[index.mode],
-        title=html_text(name),
+        WORDS_OF_MODE[index.mode],
+        title=html_text(file_name(arguments.edges)),
         style=_part("report.css"),
         script="\n".join(map(_part, _SCRIPTS)),
         data=json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"),
@@ -57,13 +55,16 @@ def _contents(
     titles: Titles,
 ) -> dict[str, Any]:
     """Return what the page's script reads."""
-    roots = [vertex_named(index, root) for root in arguments.root or ()] or index._tops()
+    routes = Routes(index)
+    roots = [vertex_named(index, root) for root in arguments.root or ()] or routes.tops()
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     ranked = ranked_field(arguments.by, measures)
     sized, weights = _box_weights(index, vertices, ranked, measures, console)
     sizes = dict(zip(vertices, columns[f"exclusive_{sized}"], strict=True))
-    dominators, came_from = index.immediate_dominators(roots), index._came_from(roots)
-    leads_with_ranking = _says_little(sizes, dominators)
+    dominators, came_from = index.immediate_dominators(roots), routes.came_from(roots)
+    leads_with_ranking = _says_little(sizes, dominators) or (
+        index.mode == "in" and _is_mostly_shared(columns)
+    )
     order = ranked if leads_with_ranking else f"exclusive_{ranked}"
     rows = _rows_with_paths(vertices, columns[order], came_from)
     kept = [vertices[row] for row in rows]
@@ -74,6 +75,10 @@ def _contents(
         "labels": labels,
         "names": None if names == labels else names,
         "columns": _shown_columns(columns, rows),
+        "floats": [
+            _heading(field) for field, cells in columns.items() if float in map(type, cells)
+        ],
+        "neighbours": _neighbours(routes, kept, position, index.counts()),
         "weights": [weights[row] for row in rows],
         "dominators": [position[dominators[vertex]] for vertex in kept],
         "came_from": [position[came_from[vertex]] for vertex in kept],
@@ -84,7 +89,9 @@ def _contents(
         "rows": _FIRST_ROWS if arguments.top is None else min(arguments.top, len(kept)),
         "spread": np.bincount(np.frexp(columns["count"])[1] - 1).tolist(),
         "facts": _facts(index, roots, sizes),
-        "held": _what_is_held(len(kept), len(vertices), len(index), bool(arguments.root)),
+        "held": what_is_held(index, len(kept), len(vertices), bool(arguments.root)),
+        "summed": [printable(what_is_summed(arguments, measure)) for measure in measures],
+        "mode": index.mode,
         "notes": list(map(printable, console.notes)),
     }
 
@@ -113,6 +120,23 @@ def _says_little(sizes: dict[Any, float], dominators: dict[Any, Any]) -> bool:
     outer = [sizes[vertex] for vertex, dominator in dominators.items() if dominator == frame]
     least = _TELLING_SHARE * sum(outer)
     return 2 * sum(size for size in outer if size < least) > sum(outer)
+
+
+def _is_mostly_shared(columns: Columns) -> bool:
+    """Then a count of dependents is what people look for, and not its small exclusive part."""
+    return bool(2 * sum(columns["exclusive_count"]) < sum(columns["count"]))
+
+
+def _neighbours(
+    routes: Routes, kept: list[Any], position: dict[Any, int], counts: dict[Any, int]
+) -> list[list[int]]:
+    """For each vertex, how many it counts directly, and then the largest of those."""
+    lists = []
+    for vertex in kept:
+        shown = filter(position.__contains__, routes.onward[vertex])
+        largest = heapq.nlargest(_MOST_NEIGHBOURS, shown, key=counts.__getitem__)
+        lists.append([len(routes.onward[vertex]), *map(position.__getitem__, largest)])
+    return lists
 
 
 def _rows_with_paths(
@@ -153,17 +177,6 @@ def _facts(index: ReachabilityIndex[Any], roots: list[Any], held: dict[Any, Any]
         "roots": len(set(roots)),
         "edges in the longest chain": max(map(index.depths().__getitem__, roots), default=0),
     }
-
-
-def _what_is_held(kept: int, reached: int, whole: int, has_chosen_roots: bool) -> str:
-    if has_chosen_roots:
-        scope = f"The chosen roots lead to {reached:,} of {whole:,} vertices, described here."
-    else:
-        scope = "A root is a vertex that no other one counts, or one vertex of such a cycle."
-    if kept == reached:
-        return f"{scope} This page holds all {kept:,}."
-    left_out = f"{reached - kept:,} are left out of its search, table and boxes"
-    return f"{scope} This page holds the {kept:,} largest, with their paths, and {left_out}."
 
 
 def _part(name: str) -> str:

@@ -40,22 +40,11 @@ def unreached(state: State) -> list[Any]:
     return state.labels.of(shape.unreached(state.engine))
 
 
-def tops(state: State) -> list[Any]:
-    return state.labels.of(shape.tops(state.counted()))
-
-
 def levels(state: State, label: Any, within: int | None) -> list[set[Any]]:
-    start = state.labels.ids_of([label])
-    found, ends, _ = steps.breadth_first(state.counted(), start, _most_steps(state, within))
+    start = state.labels.id_of(label)
+    found, ends = steps.breadth_first(state.counted(), start, _most_steps(state, within))
     labels = state.labels.of(found)
     return [set(labels[low:high]) for low, high in pairwise([0, *ends.tolist()])]
-
-
-def came_from(state: State, labels: list[Any]) -> dict[Any, Any]:
-    """Map each vertex that the roots reach to the one before it on a shortest path, or to None."""
-    roots = state.labels.ids_of(labels)
-    found, _, before = steps.breadth_first(state.counted(), roots, _most_steps(state, None))
-    return _by_parent(state, found, before)
 
 
 def sums_within(state: State, within: int, measure: Any, without_self: bool = False) -> Array:

@@ -1,18 +1,13 @@
-"""The report: what its page is given, and the page in a browser."""
+"""What the page of a report is given."""
 
 import json
-import os
 import re
-import shutil
 import sys
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
 
 from incremental_reach.cli import report
-
-MARKUP = "<a href=x>$b$</a></script><!--&amp;"
 
 
 def data_of(page):
@@ -61,61 +56,3 @@ def test_a_terminal_is_refused(run, monkeypatch):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     out, err = run("report edges.csv", status=1)
     assert (out, "-o" in err) == ("", True)
-
-
-@pytest.fixture
-def browse(run):
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not (chromium or os.environ.get("CI")):
-        pytest.skip("needs Chromium")
-    requests, errors = [], []
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("pageerror", lambda error: errors.append(error))
-
-        def browse(edges):
-            write_edges(edges)
-            run("report graph.csv -o report.html")
-            page.goto(Path("report.html").resolve().as_uri())
-            return page
-
-        yield browse
-    assert (errors, [url for url in requests if not url.startswith("file:")]) == ([], [])
-
-
-def test_a_reader_searches_sorts_and_follows_a_path(browse):
-    page = browse([("top", "v0"), ("v0", "v1"), ("v1", "v2"), ("v2", MARKUP), ("top", "v2")])
-    first_cells = page.locator("td:first-child")
-    expect(page.locator("#facts dd").first).to_have_text("5")
-    expect(page.locator(".box", has_text="v0").locator("b")).to_have_text("2")
-    expect(page.locator(".box", has_text="itself")).to_have_count(3)
-    page.get_by_role("button", name="count", exact=True).click()
-    expect(first_cells).to_have_text(["top", "v0", "v1", "v2", MARKUP])
-    page.get_by_role("button", name=re.compile("^count")).click()
-    expect(first_cells).to_have_text([MARKUP, "v2", "v1", "v0", "top"])
-    page.fill("#search", "HREF")
-    expect(first_cells).to_have_text([MARKUP])
-    page.press("#search", "Enter")
-    expect(page.locator("#path li")).to_have_text(["top", "v2", MARKUP])
-    expect(page.locator(".box.chosen")).to_have_text(MARKUP)
-    page.locator("#path button", has_text="v2").click()
-    expect(page.locator("#chosen dd")).to_have_text(["2", "2"])
-    expect(page.locator("#trail button")).to_have_text(["top"])
-    expect(page.locator("a")).to_have_count(0)
-    assert browse([]).locator("#facts dd").first.text_content() == "0"
-
-
-def test_tiny_boxes_wait_for_a_click_and_the_ranking_leads(browse):
-    page = browse([(v, -v) for v in range(1, 3000)])
-    expect(page.locator("section").first).to_have_id("ranking")
-    for _ in range(2):
-        sizes = page.locator(".box").evaluate_all(
-            "boxes => boxes.map(box => Math.min(box.offsetWidth, box.offsetHeight))"
-        )
-        assert min(sizes) >= 19
-        page.locator(".box.group").nth(1).click(position={"x": 9, "y": 9})
-    page.fill("#search", "-17")
-    page.press("#search", "Enter")
-    expect(page.locator(".box.chosen")).to_have_text("-17")

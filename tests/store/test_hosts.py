@@ -1,8 +1,8 @@
 """Forks, signals and kills. Each program has a process to itself, free of the runner's threads."""
 
+import ast
 import json
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -14,13 +14,18 @@ from incremental_reach import COMPILED
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and SIGKILL")
 
 HERE = Path(__file__).parent
-HOSTS = [
-    (program, host)
-    for program in ("hosts.py", "sharers.py")
-    for host in re.findall(
-        r"(?m)^def ((?:an?|another|forks)_\w+)\(\)", (HERE / program).read_text()
-    )
-]
+
+
+def programs_in(file):
+    """A function that nothing else in its file uses is a program, whatever it is called."""
+    tree = ast.parse((HERE / file).read_text())
+    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+    used |= {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
+    functions = [node for node in tree.body if isinstance(node, ast.FunctionDef)]
+    return [f.name for f in functions if f.name not in used and not f.args.args]
+
+
+HOSTS = [(file, host) for file in ("hosts.py", "sharers.py") for host in programs_in(file)]
 
 
 def run(program, *arguments):

@@ -4,12 +4,18 @@ const vertices = [...data.labels.keys()];
 const find = (selector) => document.querySelector(selector);
 const nameOf = (vertex) => (data.names ?? data.labels)[vertex];
 
-// Whole numbers that a float cannot hold come as text.
-function figure(number) {
-  const exact = typeof number === "string" ? BigInt(number) : number;
-  const isFraction = typeof exact === "number" && !Number.isInteger(exact);
-  return exact.toLocaleString("en", isFraction ? { maximumSignificantDigits: 10 } : {});
+// Write all the digits that the command prints. Whole numbers that a float cannot hold come as text.
+function figure(number, isFloat = false) {
+  if (!isFloat) return BigInt(number).toLocaleString("en");
+  const magnitude = Math.abs(number);
+  if (magnitude >= 1e16 || (magnitude > 0 && magnitude < 1e-4)) {
+    return number.toExponential().replace(/e([-+])(\d)$/, (_, sign, digit) => `e${sign}0${digit}`);
+  }
+  const [whole, fraction = "0"] = String(number).split(".");
+  return `${whole.replace(/\B(?=(\d{3})+$)/g, ",")}.${fraction}`;
 }
+
+const figureOf = (field, vertex) => figure(data.columns[field][vertex], data.floats.includes(field));
 
 // All that comes from the graph enters the page here, and only as text.
 function element(tag, properties, ...children) {

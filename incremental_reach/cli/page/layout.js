@@ -1,24 +1,24 @@
-// Rectangles for parts that are sorted by size, largest first. None is too small to read.
+// Rectangles whose areas are in proportion to some parts, which are sorted by size, largest first.
 const LINE = 20;
 const LEAST_WIDTH = 68;
 
 const sumOf = (parts) => parts.reduce((sum, part) => sum + part.size, 0);
+const isReadable = (place) => place.width >= LEAST_WIDTH && place.height >= LINE;
 
-// Return rectangles for as many parts as are large enough, and one below them for the rest.
+// Return readable rectangles for as many parts as can have one, and one more for the rest, if any.
 function layOut(parts, { x, y, width, height }) {
-  const total = sumOf(parts);
-  const leastSize = (total * 2 * LINE * LEAST_WIDTH) / (width * height);
-  let count = parts.filter((part) => part.size >= leastSize).length;
-  for (; count > 0; count--) {
-    const large = parts.slice(0, count);
-    const share = 1 - sumOf(large) / total;
-    const below = count < parts.length ? Math.max(LINE, height * share) : 0;
-    const places = squarified(large, x, y, width, height - below);
-    if (places.every((place) => place.width >= LEAST_WIDTH && place.height >= LINE)) {
-      return { places, rest: { x, y: y + height - below, width, height: below } };
+  const leastSize = (sumOf(parts) * 2 * LINE * LEAST_WIDTH) / (width * height);
+  for (let count = parts.filter((part) => part.size >= leastSize).length; count > 0; count--) {
+    const boxes = parts.slice(0, count);
+    if (count < parts.length) boxes.push({ size: sumOf(parts.slice(count)) });
+    const sorted = [...boxes].sort((one, other) => other.size - one.size);
+    const placed = squarified(sorted, x, y, width, height);
+    const places = boxes.map((box) => placed[sorted.indexOf(box)]);
+    if (places.slice(0, count).every(isReadable)) {
+      return { places: places.slice(0, count), rest: places[count] };
     }
   }
-  return { places: [], rest: { x, y, width, height } };
+  return { places: [] };
 }
 
 // The method of Bruls, Huizing and van Wijk: a row grows while that makes its boxes squarer.

@@ -1,4 +1,4 @@
-"""Facts about the whole graph: its tops, its components and its cycles."""
+"""Facts about the whole graph: its roots, its components and its cycles."""
 
 import numpy as np
 
@@ -11,15 +11,6 @@ def unreached(engine: Engine) -> Array:
     tails, heads = engine.graph.edges()
     vertices = engine.graph.vertices()
     return vertices.compress(np.isin(vertices, heads.compress(tails != heads), invert=True))
-
-
-def tops(engine: Engine) -> Array:
-    """Return the first vertex of each component that no other one reaches, in insertion order."""
-    vertices = engine.graph.vertices()
-    components = array_of(engine.condensation.component).take(vertices)
-    firsts = np.sort(np.unique(components, return_index=True)[1])
-    is_top = array_of(engine.condensation.up.first).take(components.take(firsts)) < 0
-    return vertices.take(firsts.compress(is_top))
 
 
 def any_cycle(engine: Engine) -> list[int]:

@@ -10,7 +10,7 @@ from ..structures.graph cimport Graph
 cdef int64_t _VERTICES_TO_A_TICK
 
 @cython.locals(found=VertexSet, done=Py_ssize_t, position=Py_ssize_t)
-cpdef tuple breadth_first(Engine engine, IntList starts, Py_ssize_t steps)
+cpdef tuple breadth_first(Engine engine, Py_ssize_t start, Py_ssize_t steps)
 @cython.locals(
     starts=cython.int[::1], ends=cython.int[::1], weight=int64_t[:, ::1], sums=int64_t[:, ::1],
     seen_from=cython.int[::1], queue=cython.int[::1], work=int64_t, origin=int, head=int,

@@ -10,19 +10,13 @@ from .reach import list_neighbours
 _VERTICES_TO_A_TICK = 1 << 16
 
 
-def breadth_first(engine: Engine, starts: IntList, steps: int) -> tuple[Array, Array, Array]:
-    """Return the vertices within some steps of these, nearest first, and where each level ends.
-
-    The third array has the position of the vertex that each was found from, or -1.
-    """
+def breadth_first(engine: Engine, start: int, steps: int) -> tuple[Array, Array]:
+    """Return what lies within some steps, nearest first, and where each level ends."""
     found = engine.searches.new_members()
-    came_from = IntList()
     ends = IntList()
     heads = IntList()
     meter = Meter()
-    for i in range(starts.size):
-        if found.add(starts.items[i]) == came_from.size:
-            came_from.push(-1)
+    found.add(start)
     done = 0
     while done < found.size:
         ends.push(found.size)
@@ -32,12 +26,11 @@ def breadth_first(engine: Engine, starts: IntList, steps: int) -> tuple[Array, A
             heads.size = 0
             list_neighbours(engine, found.items[position], True, heads)
             for i in range(heads.size):
-                if found.add(heads.items[i]) == came_from.size:
-                    came_from.push(position)
+                found.add(heads.items[i])
             if position & 0xFFFF == 0:
                 meter.tick()
         done = ends.items[ends.size - 1]
-    return found.array(), ends.array(), came_from.array()
+    return found.array(), ends.array()
 
 
 def sums_within(engine: Engine, steps: int, first: int, lanes: int) -> Array:

@@ -9,8 +9,13 @@ import pytest
 import incremental_reach
 from incremental_reach.cli.arguments import parser
 
-FIXTURES = Path(__file__).parent / "fixtures"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 OUR_DUNDERS = ("init", "len", "contains", "iter", "enter", "exit")
+CLASSES = {
+    "index": incremental_reach.ReachabilityIndex,
+    "follower": incremental_reach.Follower,
+    "watch": incremental_reach.Watch,
+}
 
 
 def parameters(function):
@@ -30,12 +35,10 @@ def interface():
         value = getattr(incremental_reach, name)
         if isinstance(value, type) and issubclass(value, Exception):
             parts[name] = [base.__name__ for base in value.__mro__]
-    for name, member in inspect.getmembers(incremental_reach.ReachabilityIndex):
-        if not name.startswith("_") or name.strip("_") in OUR_DUNDERS:
-            parts[f"index.{name}"] = parameters(member) if callable(member) else ["property"]
-    for name, member in inspect.getmembers(incremental_reach.Follower, callable):
-        if not name.startswith("_") or name.strip("_") in OUR_DUNDERS:
-            parts[f"follower.{name}"] = parameters(member)
+    for owner, cls in CLASSES.items():
+        for name, member in inspect.getmembers(cls):
+            if not name.startswith("_") or name.strip("_") in OUR_DUNDERS:
+                parts[f"{owner}.{name}"] = parameters(member) if callable(member) else ["property"]
     [commands] = parser()._subparsers._group_actions
     for name, command in {"": parser(), **commands.choices}.items():
         parts[f"command {name}"] = [
@@ -57,10 +60,16 @@ def is_kept(fact, facts):
     return any(now[:2] == fact[:2] and now[3:] == fact[3:] for now in facts)
 
 
-@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8", "0e31300", "18c3f15"])
+@pytest.mark.parametrize("release", ["f8abdf0", "061e6e8", "0e31300", "18c3f15", "18c3f15-watch"])
 def test_all_that_was_released_is_still_there(release):
     present = interface()
     for part, facts in json.loads((FIXTURES / f"interface-{release}.json").read_text()).items():
         assert [fact for fact in facts if not is_kept(fact, present[part])] == [], part
         added = [fact for fact in present[part] if fact not in facts]
         assert list(filter(is_required, added)) == [], part
+
+
+def test_every_exported_class_is_pinned():
+    exported = [getattr(incremental_reach, name) for name in incremental_reach.__all__]
+    classes = {c for c in exported if isinstance(c, type) and not issubclass(c, Exception)}
+    assert classes == set(CLASSES.values())

@@ -19,7 +19,7 @@ import pytest
 
 from incremental_reach import COMPILED, Follower, ReachabilityIndex, Watch, arrays, index, watch
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = {
     path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 }

@@ -35,7 +35,7 @@ def test_only_the_interpreted_build_warns_and_only_once():
 
 @pytest.mark.parametrize("is_checkout", [False, True])
 def test_the_warning_names_the_cause_that_applies(is_checkout):
-    root = Path(__file__).parents[1]
+    root = Path(__file__).parents[2]
     shutil.copytree(root / "incremental_reach", "incremental_reach")
     if is_checkout:
         shutil.copy(root / "setup.py", ".")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-PACKAGE = Path(__file__).parents[1] / "incremental_reach"
+PACKAGE = Path(__file__).parents[2] / "incremental_reach"
 SHARED = {"errors", "interop", "support", "tuning"}
 MAY_IMPORT = {
     "cli": {
@@ -148,3 +148,22 @@ def test_no_loop_hides_an_if_in_what_it_goes_through():
         if isinstance(node, ast.For | ast.comprehension) and isinstance(node.iter, ast.IfExp)
     ]
     assert hidden == []
+
+
+def test_the_command_uses_no_private_member_of_another_object():
+    private = [
+        (path.name, node.attr)
+        for path in PACKAGE.glob("cli/*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr)
+        if getattr(node.value, "id", None) != "self" and node.attr not in ("_asdict", "_replace")
+    ]
+    assert private == []
+
+
+def test_the_tests_mirror_the_package():
+    tests = PACKAGE.parent / "tests"
+    for path in tests.rglob("test_*.py"):
+        part = PACKAGE / path.parent.relative_to(tests)
+        is_mirrored = part != PACKAGE and (part.is_dir() or part.with_suffix(".py").exists())
+        assert is_mirrored or part.name == "project", path
