@@ -39,8 +39,15 @@ def has_compiler() -> bool:
         return False
 
 
+def optimisation() -> list[str]:
+    """Our flags come last, so they leave room for a build that asks for none."""
+    if "-O0" in shlex.split(os.environ.get("CFLAGS", "")):
+        return ["-O0"]
+    return ["-O1" if CHECKED else "-O3"]
+
+
 def extensions(build: Path) -> list[Extension]:
-    flags = [] if sys.platform == "win32" else ["-O1" if CHECKED else "-O3", "-g0"]
+    flags = [] if sys.platform == "win32" else [*optimisation(), "-g0"]
     # Cython repeats the declarations of machine.pxd where they have no use.
     flags += [] if sys.platform == "win32" else ["-Wno-attributes", "-Wno-unused-function"]
     flags += ["-fno-plt"] if sys.platform == "linux" else []

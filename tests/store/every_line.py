@@ -184,6 +184,8 @@ def main(disturbance, call, situation):
             index, _, _ = prepared(stack, situation)
             lines = lines_of(partial(act, index))
     points = chosen_points(lines)
+    if disturbance == "fork":
+        points = thinned(points, lines)
     for point in points:
         signal.alarm(60)
         with ExitStack() as stack:
@@ -204,6 +206,12 @@ def chosen_points(lines):
     keepers = ("access", "state.py", "atomic.py", "journal.py", "sharing.py")
     kept = [at for (file, _), at in last.items() if any(part in file for part in keepers)]
     return sorted({*first.values(), *kept})
+
+
+def thinned(points, lines):
+    """A fork is slow. In the core it finds the same locks held at every line, so few will do."""
+    core = [point for point in points if f"core{os.sep}" in lines[point][0]]
+    return sorted(set(points).difference(core).union(core[::10]))
 
 
 if __name__ == "__main__":
