@@ -132,6 +132,18 @@ def test_attributes_that_share_values_are_not_taken_for_ends(content):
     assert (index.edges(), advised(notes)) == ([("1", "x"), ("2", "x")], [])
 
 
+@pytest.mark.parametrize("header", ["", "emp,boss,from_state,to_state,source_port,target_port"])
+@pytest.mark.parametrize("boss", [lambda v: 0, lambda v: v // 2, lambda v: 900 + v % 3])
+def test_few_values_that_pair_up_anyhow_are_attributes(header, boss):
+    rng = random.Random(0)
+    edges = [(str(v), str(boss(v))) for v in range(1, 40)]
+    rows = [
+        ",".join([*edge, *rng.choices(["CA", "NY", "TX"], k=2), *rng.choices(["22", "80"], k=2)])
+        for edge in edges
+    ]
+    assert read("\n".join([header, *rows]))[0].edges() == edges
+
+
 @pytest.mark.parametrize(
     "rows",
     [

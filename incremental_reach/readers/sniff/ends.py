@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..names import EDGE_KIND, Columns
 from ..wording import are_alike
-from .evidence import Evidence, has_cycle
+from .evidence import Evidence
 from .readings import ALIKE, KNOWN, Reading, evidence_of, possible_readings
 from .rows import Rows
 
@@ -57,11 +57,18 @@ def _overrules(
     """The first two columns may be what the user wants, even with no value in common."""
     if best.naming == KNOWN and best.share > 0.5:
         return True
+    is_named = usual.is_named and usual.is_plausible
+    describes_first = are_alike(first.name, second.name) and first.has_telling_name
+    if describes_first and best.is_named and not (is_named or usual.shares_values):
+        return True  # as `fromSystem` does `fromKey`
+    if is_named or not best.is_convincing:
+        return False
     if usual.shares_values:
-        is_accident = usual.is_chance and first.is_key and not usual.is_named
-        is_stronger = best.is_named or not best.is_chance
-        # A root may point at itself, but the pointers of a hierarchy make no longer cycle.
-        return is_accident and (is_stronger or has_cycle(e for e in usual.edges if e[0] != e[1]))
+        if not (usual.is_chance and first.is_key):
+            return False
+        # The second may be a level, which has few values, or the real ids beside row numbers.
+        is_attribute = len(second.values) < len(best.target.values) or second is best.source
+        return usual.has_cycle or (is_attribute and (best.is_named or not best.is_chance))
     is_complete = best.is_pointer and best.source.is_key and best.share > 0.9
     if best.is_named and (is_complete or not best.is_chance):
         return True
@@ -69,9 +76,8 @@ def _overrules(
         may_meet_later = not is_whole and first.density < 1
         if may_meet_later or (best.is_chance and best.naming < ALIKE):
             return False
-    describes_first = are_alike(first.name, second.name) and first.has_telling_name
-    is_attribute = describes_first or EDGE_KIND.search(second.name) or len(second.values) < 2
-    return first.is_key or (bool(is_attribute) and bool(second.name))
+    is_kind = second.name and (EDGE_KIND.search(second.name) or len(second.values) < 2)
+    return first.is_key or bool(is_kind)
 
 
 def _needs_more_rows(choice: Choice) -> bool:

@@ -17,6 +17,7 @@ KNOWN, MIRRORED, WORDED, ALIKE = 4.5, 4, 3, 1
 _MARGIN = 1.5  # a reading that is this much less likely than the best is not plausible
 _MOST_COLUMNS = 40
 _MOST_ADVISED = 3
+_MANY_VALUES = 12
 # Whole numbers that fill more of their range than this meet any others by chance.
 _DENSE = 0.2
 _LIST_SEPARATOR = re.compile(r"\s*[;,|]\s*")
@@ -117,6 +118,20 @@ class Reading:
         has_room = most_edges > 0.9 * min(source.filled, target.filled)
         is_list = self.naming == ALIKE and has_room and self._variety > 0.9
         return (is_tree or is_list) and self.shares_values and not has_cycle(self.edges)
+
+    @cached_property
+    def has_cycle(self) -> bool:
+        """A root may point at itself, so a loop is none."""
+        return has_cycle((s, t) for s, t in self.edges if s != t)
+
+    @cached_property
+    def is_convincing(self) -> bool:
+        """Whether it is unlike two attributes, such as ports, whose few values pair up anyhow."""
+        if self.is_pointer and self.source.is_key:
+            return not (self.is_chance and self.has_cycle)
+        values = len(self.source.values | self.target.values)
+        has_shape = values >= _MANY_VALUES or (values > 3 and not self.has_cycle)
+        return has_shape and self._variety > 0.7
 
     @cached_property
     def likelihood(self) -> float:
