@@ -146,7 +146,9 @@ class Link:
     def _connect(self, mode: str) -> sqlite3.Connection:
         """Connect with each statement its own transaction. The index's lock keeps threads apart."""
         uri = uri_of(self._path, mode)
-        return sqlite3.connect(uri, 0, uri=True, isolation_level=None, check_same_thread=False)
+        return sqlite3.connect(
+            uri, timeout=0, uri=True, isolation_level=None, check_same_thread=False
+        )
 
     def _set_up(self, cursor: sqlite3.Cursor) -> None:
         pass
