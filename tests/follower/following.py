@@ -68,7 +68,9 @@ class File(Database):
 
     def __init__(self, path):
         self.path, self.conninfo = path, f"sqlite:///{path}"
-        self.connection = sqlite3.connect(path, 60, isolation_level=None, check_same_thread=False)
+        self.connection = sqlite3.connect(
+            path, timeout=60, isolation_level=None, check_same_thread=False
+        )
         self("PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA foreign_keys = ON")
 
     def __call__(self, statements, *parameters):
