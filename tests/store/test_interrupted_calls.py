@@ -140,6 +140,7 @@ def is_watched(file):
     return Path(file).stem in names.split()
 
 
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")  # by the test runner
 @pytest.mark.parametrize("shared", [False, True])
 def test_an_interrupt_at_every_line_of_a_fork(shared, monkeypatch):
     def fork():

@@ -1,7 +1,9 @@
 """The graph formats that are plain lines: GML, Matrix Market and OBO."""
 
+import inspect
 import io
 import re
+from typing import Any
 
 from ...errors import shown
 from ..raw.source import Source
@@ -43,7 +45,7 @@ def read_matrix_market(source: Source) -> Drawing:
     if entries > len(data):
         raise source.error(None, f"the matrix is cut short: it declares {entries:,} entries")
     drawing = numbered_drawing(source, rows)
-    matrix = scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO(data)) if has_room else (0, 0))
+    matrix = scipy.sparse.coo_array(_matrix_in(data) if has_room else (0, 0))
     kept = matrix.data != 0
     source.leave_out("entries that are zero", None, int(len(kept) - kept.sum()))
     tails, heads = (map(str, (end[kept] + 1).tolist()) for end in (matrix.row, matrix.col))
@@ -53,6 +55,15 @@ def read_matrix_market(source: Source) -> Drawing:
     else:
         drawing.tails, drawing.heads = list(tails), list(heads)
     return drawing
+
+
+def _matrix_in(data: bytes) -> Any:
+    """Newer versions of SciPy warn unless they are told which class to return."""
+    from scipy.io import mmread
+
+    if "spmatrix" in inspect.signature(mmread).parameters:
+        return mmread(io.BytesIO(data), spmatrix=False)
+    return mmread(io.BytesIO(data))
 
 
 def read_obo(source: Source) -> Drawing:
