@@ -48,7 +48,7 @@ def with_whole_keys(chunks: Iterable[list[Row]]) -> Iterator[list[Row]]:
 def differing_links(rows: list[Row], old: dict[Key, set[str]]) -> tuple[list[Link], list[Link]]:
     """Return the links that only the rows have, and those that only the old targets have."""
     if not old:
-        links = dict.fromkeys(map(itemgetter(0, 1), rows))
+        links = dict.fromkeys(map(itemgetter(slice(2)), rows))  # which copies no row of two
         return [link for link in links if link[1] is not None], []
     new: dict[Key, set[Any]] = {key: set() for key in old}
     for key, group in groupby(rows, itemgetter(0)):

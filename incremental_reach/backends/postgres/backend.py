@@ -162,7 +162,7 @@ class ServerBackend:
         connection, prepared = self._connection, self._prepared
         step = ServerStep(connection, self._objects, prepared.plan, prepared.counts)
         is_inner = is_in_transaction(connection)
-        with transaction(connection, "REPEATABLE READ", prepared.opening):
+        with transaction(connection, "REPEATABLE READ", prepared.opening), closing(step):
             if is_inner:
                 step.pin_pending()
             elif self._lead.is_anothers():

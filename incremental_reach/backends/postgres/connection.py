@@ -5,7 +5,7 @@ hand the server's connection to the application next.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -21,7 +21,8 @@ from ...following.backend import BusyError, PassingError, Row
 
 Connection = psycopg.Connection[Row]
 
-ROWS_AT_A_TIME = 5_000
+# So few stay in the processor's cache while they are compared and applied.
+_ROWS_TO_A_FETCH = 1_000
 _OLDEST_VERSION = 12
 
 # With these a silent loss of the network is noticed in half a minute, idle or not.
@@ -169,15 +170,22 @@ def _local_settings(connection: Connection) -> list[str]:
 
 def fetched(
     connection: Connection, query: Composable, parameters: Sequence[Any] | None = None
-) -> Iterator[list[Row]]:
-    """Yield a query's rows some at a time, within a transaction. COPY is slower."""
-    connection.execute(SQL("DECLARE reading NO SCROLL CURSOR FOR {}").format(query), parameters)
-    is_full = True
-    while is_full:
-        rows = connection.execute(f"FETCH {ROWS_AT_A_TIME} FROM reading").fetchall()
-        is_full = len(rows) == ROWS_AT_A_TIME
-        yield rows
-    connection.execute("CLOSE reading")
+) -> Generator[list[Row], None, None]:
+    """Yield a query's rows some at a time, within a transaction. COPY is slower.
+
+    The server finds the next rows while these are in use. So exhaust or close the generator before
+    the connection gets any other statement.
+    """
+    fetch = f"FETCH {_ROWS_TO_A_FETCH} FROM reading"
+    with connection.pipeline():
+        connection.execute(SQL("DECLARE reading NO SCROLL CURSOR FOR {}").format(query), parameters)
+        asked = connection.execute(fetch)
+        is_full = True
+        while is_full:
+            rows = asked.fetchall()
+            is_full = len(rows) == _ROWS_TO_A_FETCH
+            asked = connection.execute(fetch if is_full else "CLOSE reading")
+            yield rows
 
 
 @contextmanager

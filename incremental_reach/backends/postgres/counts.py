@@ -4,19 +4,21 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from operator import itemgetter
 from typing import TypeVar
 
 from psycopg import errors
-from psycopg.sql import SQL, Identifier
+from psycopg.sql import SQL, Composable, Identifier
 
 from ...errors import shown
 from ...following.backend import BadRowError, Row
 from .catalog import Column, Name
 from .column_types import searched_type
-from .connection import ROWS_AT_A_TIME, Connection, fetched, message_of
+from .connection import Connection, message_of
 
 _Item = TypeVar("_Item")
 
+_ROWS_TO_A_WRITE = 5_000
 _NEEDS_ESCAPING = re.compile(r"[\\\t\n\r]")
 _UPSERT = """
 INSERT INTO {counts} AS kept ({fields}) SELECT {typed} FROM ROWS FROM ({arrays}) AS given ({fields})
@@ -32,9 +34,10 @@ class CountsTable:
         self._fields = list(map(Identifier, columns))
         self._upsert = self._upsert_statement()
 
-    def rows(self) -> Iterator[list[Row]]:
+    def query(self) -> Composable:
+        """Return the query for all rows, as text."""
         cells = SQL(", ").join(map(SQL("{}::text").format, self._fields))
-        return fetched(self._connection, SQL("SELECT {} FROM {}").format(cells, self._name.sql()))
+        return SQL("SELECT {} FROM {}").format(cells, self._name.sql())
 
     def write(self, rows: Iterable[Row], gone: list[str], is_empty: bool) -> None:
         delete = SQL("DELETE FROM {} WHERE vertex = ANY ($1::text[]::{}[])")
@@ -43,36 +46,42 @@ class CountsTable:
         vertex_type = SQL(searched_type(Column("vertex", kind.partition("(")[0], kind)))
         for vertices in _chunks(gone):
             self._connection.execute(delete.format(self._name.sql(), vertex_type), [vertices])
-        put = self._add if is_empty else self._replace
-        for chunk in _chunks(rows):
-            try:
-                put(chunk)
-            except errors.ProgramLimitExceeded as error:
-                longest = max((row[0] for row in chunk), key=len)
-                raise BadRowError(
-                    f"the key {shown(longest)} is too long for {self._name}: {message_of(error)}. "
-                    "Shorten it"
-                ) from None
-            except errors.NumericValueOutOfRange as error:
-                raise BadRowError(
-                    f"a sum is too large for {self._name}: {message_of(error)}"
-                ) from None
+        longest = ""
 
-    def _add(self, rows: list[Row]) -> None:
-        """COPY cannot change a row, but it adds rows in half the time."""
+        def measured_chunks() -> Iterator[list[Row]]:
+            nonlocal longest
+            for chunk in _chunks(rows):
+                longest = max(longest, *map(itemgetter(0), chunk), key=len)
+                yield chunk
+
+        put = self._add if is_empty else self._replace
+        try:
+            put(measured_chunks())
+        except errors.ProgramLimitExceeded as error:
+            raise BadRowError(
+                f"the key {shown(longest)} is too long for {self._name}: {message_of(error)}. "
+                "Shorten it"
+            ) from None
+        except errors.NumericValueOutOfRange as error:
+            raise BadRowError(f"a sum is too large for {self._name}: {message_of(error)}") from None
+
+    def _add(self, chunks: Iterable[list[Row]]) -> None:
+        """COPY cannot change a row, but the server adds one chunk while the next is made."""
         fields = SQL(", ").join(self._fields)
         statement = SQL("COPY {} ({}) FROM STDIN").format(self._name.sql(), fields)
         with self._connection.cursor().copy(statement) as copy:
-            if text := _as_plain_text(rows):
-                copy.write(text)
-            else:
-                for row in rows:
-                    copy.write_row(row)
+            for rows in chunks:
+                if text := _as_plain_text(rows):
+                    copy.write(text)
+                else:
+                    for row in rows:
+                        copy.write_row(row)
 
-    def _replace(self, rows: list[Row]) -> None:
+    def _replace(self, chunks: Iterable[list[Row]]) -> None:
         # JSON is several times quicker to write than an array. SQL_ASCII cannot read its escapes.
-        columns = [json.dumps(column, ensure_ascii=False) for column in zip(*rows, strict=True)]
-        self._connection.execute(self._upsert, columns)
+        for rows in chunks:
+            columns = [json.dumps(column, ensure_ascii=False) for column in zip(*rows, strict=True)]
+            self._connection.execute(self._upsert, columns)
 
     def _upsert_statement(self) -> str:
         fields, comma = self._fields, SQL(", ")
@@ -99,5 +108,5 @@ def _as_plain_text(rows: list[Row]) -> str:
 
 def _chunks(items: Iterable[_Item]) -> Iterator[list[_Item]]:
     remaining = iter(items)
-    while chunk := list(islice(remaining, ROWS_AT_A_TIME)):
+    while chunk := list(islice(remaining, _ROWS_TO_A_WRITE)):
         yield chunk

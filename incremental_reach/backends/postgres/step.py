@@ -1,10 +1,12 @@
 """The statements of one step, within its transaction."""
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import ExitStack, closing
+from typing import Any
 
 import psycopg
 from psycopg import errors
-from psycopg.sql import SQL, Composed
+from psycopg.sql import SQL, Composable, Composed
 
 from ...errors import InputError
 from ...following.backend import BadRowError, Key, Row
@@ -28,6 +30,11 @@ class ServerStep:
         self._counts = counts
         self.taken = 0
         self._seen: str | None = None
+        self._readings = ExitStack()
+
+    def close(self) -> None:
+        """End any reading that an error has left half done."""
+        self._readings.close()
 
     def pin_pending(self) -> None:
         """Where each statement has a snapshot of its own, take only what is pending by now."""
@@ -76,7 +83,7 @@ class ServerStep:
         select = self._plan.selects[source]
         query, parameters = select.query(self._plan.values[source], keys)
         try:
-            yield from fetched(self._connection, query, parameters or None)
+            yield from self._reading(query, parameters or None)
         except errors.ReadOnlySqlTransaction as error:
             raise InputError(f"{select.name} must change nothing: {message_of(error)}") from None
         except _BY_VALUE as error:
@@ -95,10 +102,13 @@ class ServerStep:
             self.taken = max(self.taken, cursor.rowcount)
 
     def stored_counts(self) -> Iterator[list[Row]]:
-        return self._counts.rows()
+        return self._reading(self._counts.query(), None)
 
     def write(self, rows: Iterable[Row], gone: list[str], is_empty: bool) -> None:
         self._counts.write(rows, gone, is_empty)
+
+    def _reading(self, query: Composable, parameters: list[Any] | None) -> Iterator[list[Row]]:
+        return self._readings.enter_context(closing(fetched(self._connection, query, parameters)))
 
 
 def has_pending(connection: Connection, objects: Objects) -> bool:
