@@ -20,6 +20,7 @@ cdef class Labels:
     cpdef IntList ids_of(self, object labels)
     @cython.locals(ids=cython.int[::1], i=Py_ssize_t)
     cpdef list of(self, object vertices)
+    cpdef set set_of(self, IntList vertices)
     @cython.locals(i=Py_ssize_t)
     cdef undo(self, IntList history, Py_ssize_t size)
     cdef forget_retired(self, Graph graph)

@@ -85,6 +85,9 @@ class Labels:
         ids = np.ascontiguousarray(vertices, np.int32).data
         return [names[ids[i]] for i in range(len(ids))]
 
+    def set_of(self, vertices: IntList) -> set[Any]:
+        return {self.names[vertices.items[i]] for i in range(vertices.size)}
+
     def undo(self, history: IntList, size: int) -> None:
         """Take back the additions and removals in the graph's history past this size."""
         self._recent = _NONE

@@ -99,7 +99,7 @@ def reached(state: State, label: Any, forward: bool) -> set[Any]:
 
 def neighbours(state: State, label: Any, forward: bool) -> set[Any]:
     vertex = state.labels.id_of(label)
-    return set(state.labels.of(reach.neighbours(state.engine, vertex, forward != state.reversed)))
+    return state.labels.set_of(reach.neighbours(state.engine, vertex, forward != state.reversed))
 
 
 def component(state: State, label: Any) -> set[Any]:

@@ -51,10 +51,11 @@ def list_members(engine: Engine, vertex: int, found: IntList) -> None:
     engine.condensation.list_members(engine.condensation.component[vertex], found)
 
 
-def neighbours(engine: Engine, vertex: int, downward: bool) -> Array:
-    found = IntList()
+def neighbours(engine: Engine, vertex: int, downward: bool) -> IntList:
+    """The list lasts until the next search."""
+    found = engine.searches.new_list()
     list_neighbours(engine, vertex, downward, found)
-    return found.array()
+    return found
 
 
 def list_neighbours(engine: Engine, vertex: int, downward: bool, found: IntList) -> None:

@@ -17,10 +17,12 @@ cdef class Searches:
     cdef readonly Condensation condensation
     cdef readonly VertexSet _descendants, _ancestors, _members
     cdef readonly Cone _cone
+    cdef IntList _list
 
     cdef VertexSet new_descendants(self)
     cdef VertexSet new_ancestors(self)
     cpdef VertexSet new_members(self)
+    cdef IntList new_list(self)
     cdef flood(self, VertexSet found, Adjacency lists)
     cdef bint spread(self, VertexSet found, Adjacency lists, Cone fence, int64_t steps) except -1
     cdef Cone cone_below(self, Py_ssize_t component)

@@ -18,6 +18,7 @@ class Searches:
         self._descendants = VertexSet()
         self._ancestors = VertexSet()
         self._members = VertexSet()
+        self._list = IntList()
 
     def reserve(self, vertices: int) -> None:
         self._cone.reserve(vertices)
@@ -33,6 +34,11 @@ class Searches:
     def new_members(self) -> VertexSet:
         """Return the set for the vertices of some components, emptied."""
         return self._members.emptied(len(self.condensation.component))
+
+    def new_list(self) -> IntList:
+        """Return the list for a search that meets nothing twice, emptied."""
+        self._list.size = 0
+        return self._list
 
     def flood(self, found: VertexSet, lists: Adjacency) -> None:
         """Add to `found` all the components reached from it."""
