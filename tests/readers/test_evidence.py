@@ -156,6 +156,13 @@ def test_a_plain_list_keeps_its_reading(rows):
     assert read("\n".join(rows))[0].edges() == [tuple(row.split()[:2]) for row in rows]
 
 
+@pytest.mark.parametrize("labels", ["x y a b c d", "n8 n9 n1 n2 n3 n4"])
+def test_a_first_row_like_the_others_is_an_edge_though_its_ends_do_not_recur(labels):
+    x, y, a, b, c, d = labels.split()
+    edges = [(x, y), (a, c), (b, d), (c, d)]
+    assert read("".join(f"{s},{t}\n" for s, t in [*edges, (d, "")]))[0].edges() == edges
+
+
 @pytest.mark.parametrize("banner", ["Keys,,Topics,\n", "My topics,,,\n,,Level,\n", "Topics\n"])
 def test_a_header_below_a_banner(banner):
     rows = "Ref,Parent Ref,Name,Top\nA,,Art,Art\nB,A,Ink,Art\nC,A,Oil,Art\n"

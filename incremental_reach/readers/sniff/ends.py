@@ -108,5 +108,7 @@ def is_heading(choice: Choice, cells: list[str]) -> bool:
         named = [end for end in ends if end.has_telling_name]
         is_own = (2 * sum(are_alike(e.name, v) for v in e.values) > len(e.values) for e in named)
         return bool(ends[0].values) and not all(is_own)
+    if all(end.has_one_like(cells[end.at]) for end in ends):
+        return False
     # As a row, this would be the only one whose pointer has no row.
     return choice.reading.is_pointer and choice.reading.share == 1 and len(ends[0].values) > 2

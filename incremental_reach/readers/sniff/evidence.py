@@ -61,6 +61,11 @@ class Evidence:
             return 0
         return len(numbers) / (max(numbers) - min(numbers) + 1)
 
+    def has_one_like(self, cell: str) -> bool:
+        """Tell whether some value has a cell's length and its signs."""
+        shape = shape_of(cell)
+        return any(len(value) == len(cell) and shape_of(value) == shape for value in self.values)
+
     def is_unlike(self, cell: str) -> bool:
         """Tell whether all values have a sign that a cell lacks, or none has a letter as it has."""
         shapes, shape = set(map(shape_of, self.values)), shape_of(cell)
