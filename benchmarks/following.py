@@ -8,7 +8,6 @@ import sys
 import threading
 import time
 from contextlib import closing
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +20,7 @@ import incremental_reach  # whole, since a baseline that has no Follower imports
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from postgres_server import programs, running_server
 
+CHANGES = 10_000
 OPTIONS = {"table": "edge", "columns": ("s", "t"), "into": "counts", "mode": "in"}
 RECURSIVE = """
 WITH RECURSIVE pair (vertex, above) AS (
@@ -64,9 +64,27 @@ def measure(settings):
         _shop(settings, "PostgreSQL", server.conninfo(), db)
         rows = scaled(settings, 10_000_000)
         _fill(db, "tree", recursive_tree(rows + 1, 0)[:, ::-1])
-        for work in ("the first start", "a later start"):
-            seconds, peak = isolated(None, _start, server.conninfo())
+        starts = _starts(server.conninfo(), None)
+        for work, (seconds, peak) in starts.items():
             row(f"a tree of {rows:,} rows", work, duration(seconds), "peak MB", figure(peak), "")
+        if settings.baseline:
+            _against_baseline(settings, server.conninfo(), graph, starts)
+
+
+def _against_baseline(settings, conninfo, graph, starts):
+    table("Following, against the baseline", "graph", "work", "now", "then", "ratio")
+    job = None, _once_and_catching_up, conninfo, graph, scaled(settings, CHANGES)
+    turns = [
+        [isolated(*job, site=site) for site in (None, settings.baseline)]
+        for _ in range(settings.repeats)
+    ]
+    works = "the first --once", "catching up"
+    for work, (now, then) in zip(works, np.median(turns, axis=0).T, strict=True):
+        row(graph.name, work, duration(now), duration(then), f"{now / then:.2f}x")
+    for work, then in _starts(conninfo, settings.baseline).items():
+        now = starts[work]
+        row("the tree", work, duration(now[0]), duration(then[0]), f"{now[0] / then[0]:.2f}x")
+        row("the tree", "its peak MB", figure(now[1]), figure(then[1]), f"{now[1] / then[1]:.2f}x")
 
 
 def _shop(settings, name, conninfo, db):
@@ -90,13 +108,11 @@ def _comparisons(settings, conninfo, db, graph):
     start = time.perf_counter()
     expected = dict(db.execute(RECURSIVE))
     recursive = time.perf_counter() - start
-    command = [sys.executable, "-m", "incremental_reach", "follow", conninfo, "--once"]
-    command += ["--table", "edge", "--columns", "s,t", "--into", "counts", "--mode", "in"]
-    once = seconds_of(partial(subprocess.check_call, command, cwd=settings.scratch))
+    once = _seconds_of_once(conninfo, OPTIONS)
     assert dict(db.execute("TABLE counts")) == expected
     yield "the first --once", once, "a recursive query", recursive
 
-    changes = _changes(graph, scaled(settings, 10_000))
+    changes = _changes(graph, scaled(settings, CHANGES))
     with incremental_reach.Follower(conninfo, **OPTIONS) as follower:
         follower.sync()
         times = {"edge": 0, "plain": 0}
@@ -112,6 +128,38 @@ def _comparisons(settings, conninfo, db, graph):
     ) as fresh:
         fresh.sync()
     assert dict(db.execute("TABLE counts")) == dict(db.execute("TABLE fresh"))
+
+
+def _command(*arguments):
+    """Run the command where this process found the package, so that it finds the same."""
+    site = Path(incremental_reach.__file__).parents[1]
+    subprocess.check_call([sys.executable, "-m", "incremental_reach", *arguments], cwd=site)
+
+
+def _seconds_of_once(conninfo, options):
+    flags = ["--table", options["table"], "--into", options["into"], "--columns", "s,t"]
+    return seconds_of(_command, "follow", conninfo, "--once", *flags, "--mode", "in")
+
+
+def _once_and_catching_up(conninfo, graph, number):
+    import psycopg
+
+    options = OPTIONS | {"table": "copied", "into": "copied_counts"}
+
+    def job():
+        with psycopg.connect(conninfo, autocommit=True) as db:
+            _fill(db, "copied", graph.array())
+            once = _seconds_of_once(conninfo, options)
+            with incremental_reach.Follower(conninfo, **options) as follower:
+                follower.sync()
+                for statement, values in _changes(graph, number):
+                    db.execute(statement.format("copied"), values)
+                catching_up = seconds_of(follower.sync)
+            _command("unfollow", conninfo, "--into", options["into"])
+            db.execute("DROP TABLE copied")
+        return once, catching_up
+
+    return job
 
 
 def _changes(graph, number):
@@ -149,11 +197,18 @@ def _latencies(conninfo, db, pause, number):
     return waits
 
 
-def _start(conninfo):
+def _starts(conninfo, site):
+    """Return the time and the peak memory of each start."""
+    options = OPTIONS | {"table": "tree", "into": "subtrees"}
+    works = "the first start", "a later start"
+    starts = {work: isolated(None, _start, conninfo, options, site=site) for work in works}
+    _command("unfollow", conninfo, "--into", options["into"])
+    return starts
+
+
+def _start(conninfo, options):
     def job():
-        with incremental_reach.Follower(
-            conninfo, **OPTIONS | {"table": "tree", "into": "subtrees"}
-        ) as follower:
+        with incremental_reach.Follower(conninfo, **options) as follower:
             return seconds_of(follower.sync), memory("VmHWM")
 
     return job

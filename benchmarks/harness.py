@@ -35,9 +35,9 @@ class Result(NamedTuple):
         return self._replace(seconds=self.seconds / number)
 
 
-def isolated(cap, prepare, *arguments):
+def isolated(cap, prepare, *arguments, site=None):
     """Return `prepare(*arguments)()` from a new process, or None if that call passes the cap."""
-    with _worker(None, cap, prepare, *arguments) as call:
+    with _worker(site, cap, prepare, *arguments) as call:
         return call()
 
 
