@@ -135,6 +135,28 @@ def test_a_bad_row_holds_the_counts_until_it_is_mended(either, caplog):
     assert (errors, "NaN" in caplog.text) == ([], True)
 
 
+@pytest.mark.parametrize("is_borrowed", [False, True])
+@pytest.mark.parametrize("key", [5, 2500, 4990])
+@pytest.mark.parametrize(("value", "cause"), [("NaN", "NaN"), ("0", "division by zero")])
+def test_a_bad_row_anywhere_in_a_long_reading_spoils_nothing(db, value, cause, key, is_borrowed):
+    """The server is by then finding the next rows, or has failed on those."""
+    db("CREATE TABLE edge (s int PRIMARY KEY, t int, w float8)")
+    db("INSERT INTO edge SELECT n, 0, 1 FROM generate_series(1, 5000) AS n")
+    options = {"into": "counts", "mode": "in", "sum": ["w"]}
+    conninfo = db.connection if is_borrowed else db.conninfo
+    with Follower(conninfo, edges="SELECT s, t, 1 / w AS w FROM edge", **options) as follower:
+        follower.sync()
+        if is_borrowed:
+            db("BEGIN")
+        db(f"UPDATE edge SET w = '{value}' WHERE s = {key}")
+        with pytest.raises(InputError, match=cause):
+            follower.sync()
+        assert db("SELECT w FROM counts WHERE vertex = 0") == [(5000,)]
+        db(f"UPDATE edge SET w = 0.5 WHERE s = {key}")
+        follower.sync()
+        assert db("SELECT w FROM counts WHERE vertex = 0") == [(5001,)]
+
+
 def test_a_foreign_key_to_another_table_gets_a_note(either, caplog):
     db = either
     db(TABLES)
