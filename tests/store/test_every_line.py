@@ -8,7 +8,11 @@ from test_hosts import run
 
 from incremental_reach import COMPILED
 
-pytestmark = [pytest.mark.core, pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")]
+pytestmark = [
+    pytest.mark.core,
+    pytest.mark.thorough,
+    pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
+]
 
 
 @pytest.mark.parametrize(("call", "situation"), CASES)

@@ -15,6 +15,7 @@ from incremental_reach import COMPILED, InputError, ReachabilityIndex
 
 pytestmark = [
     pytest.mark.core,
+    pytest.mark.thorough,
     pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
     # An interrupt between opening a file and noting that leaves it unlocked, to the collector.
     pytest.mark.filterwarnings("ignore::ResourceWarning"),
