@@ -22,7 +22,8 @@ import calling
 
 EVENTS = {calling.growth: 1000, calling.rewiring: 100}
 GROUPS = (1, 20, 100, 1000)
-MOST_RUNS = 4
+# For each run, the ratio that gets another.
+DOUBTED = (1.5, 1.5, 1.5, *[2.5] * 8, math.inf)
 
 
 def measure(settings):
@@ -59,13 +60,13 @@ def ratios_of(shape, edits, mode, is_streamed, n, path):
 
 def _ratio(real, fixed, way, size, read):
     """Noise only adds time, so a ratio that looks high gets further runs of each of its parts."""
-    for runs in range(1, MOST_RUNS + 1):
+    for runs, doubted in enumerate(DOUBTED, 1):
         (ours, single), (bare, bare_single) = (
             [part.seconds(name, size, read, runs) for name in (way, "singly")]
             for part in (real, fixed)
         )
         ratio = (ours - max(0, bare - bare_single)) / single
-        if ratio < 1.5:
+        if ratio < doubted:
             break
     return ratio
 
@@ -132,8 +133,8 @@ def _seconds(index, writer, way, ask, groups):
     for group in groups:
         if writer is not None:
             calling.in_a_transaction(writer, group)
-        start = time.perf_counter()
+        start = time.process_time()
         way(index, group)
         ask()
-        seconds += time.perf_counter() - start
+        seconds += time.process_time() - start
     return seconds
