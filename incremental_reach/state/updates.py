@@ -224,7 +224,7 @@ def _find_or_create(state: State, label: Any) -> int:
 def _create(state: State, label: Any, first_default: int) -> int:
     """Add a vertex that will keep the default weight of the measures from this one on."""
     state.labels.check_new(label)
-    if state.journal is not None:
+    if state.journal is not None and state.is_recording():
         state.journal.check_label(label)
     vertices = state.engine.graph.vertex_count + 1
     for number in range(len(state.measures)):

@@ -15,6 +15,7 @@ from .attribute_values import LARGEST_DECIMAL, decode_value, encode_value
 from .header import ATTRIBUTES, FORMAT_WITHOUT_ATTRIBUTES, header_of, read_header
 
 _DEEPEST_TUPLE = 32
+_PLAIN = {str, int}
 _ARRAYS = {
     "sources": "<i4",
     "targets": "<i4",
@@ -128,7 +129,7 @@ def _encode_labels(labels: list[Any]) -> list[Any]:
 def _decode_labels(values: Any) -> list[Any]:
     if type(values) is not list:
         raise ValueError("its labels are not a list")
-    return [value if type(value) is str else _decode(value) for value in values]
+    return [value if type(value) in _PLAIN else _decode(value) for value in values]
 
 
 def _encode(label: Any, depth: int) -> Any:
@@ -152,7 +153,7 @@ def _encode(label: Any, depth: int) -> Any:
 
 def _decode(value: Any) -> Any:
     kind = type(value)
-    if kind is str or kind is int:
+    if kind in _PLAIN:
         return value
     if kind is list:
         return tuple(map(_decode, value))
