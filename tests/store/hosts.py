@@ -197,7 +197,9 @@ def a_signal_handler_acts_wholly_or_is_refused():
                 index.add_edge(Label(rng.randrange(12)), Label(rng.randrange(12)))
             index.add_edge(rng.randrange(12), rng.randrange(12))
             mirror.update(index.drain_changes(removed=True))
-        signal.signal(signal.SIGALRM, signal.SIG_IGN)
+        # With SIG_IGN, Python would report a signal that has come but is not handled yet.
+        signal.signal(signal.SIGALRM, lambda *_: None)
+        signal.setitimer(signal.ITIMER_REAL, 0)
         mirror.update(index.drain_changes(removed=True))
     model = Model(index.edges(), vertices=index)
     assert_agrees(index, model)
