@@ -83,14 +83,6 @@ def test_each_way_does_about_the_work_of_single_edits(shape, edits, mode, is_str
     assert {case: ratio for case, ratio in found.items() if ratio > 3} == {}
 
 
-def test_a_long_transaction_comes_to_its_sweep_after_few_passes():
-    edges, events = rewiring("packages", 20_000, 8000)
-    with started(edges, "out", False) as (index, _):
-        in_a_transaction(index, [([], added) for _, added in events])
-        _, passes, sweeps, _ = work_so_far(index)
-    assert (passes <= 3, sweeps) == (True, 2)  # the first sweep built it
-
-
 def test_a_pass_or_a_sweep_that_comes_too_soon_is_noticed():
     for too_cheap in ({"pass_steps": -9}, {"sweep_steps": -9, "steps_to_hold": 0}):
         with tuned(**too_cheap, sweep_overhead=0):

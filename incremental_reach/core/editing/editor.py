@@ -143,7 +143,7 @@ class Editor:
         component = self._condensation.component
         if not self.waiting.admits(component[tail], component[head]):
             self.make_due_pass()
-            self._planner.budget.return_to_rounds()
+            self._planner.budget.note_pass()
             return False
         self._planner.row_policy.note_edge(component[tail], component[head])
         self.lag.await_pass()

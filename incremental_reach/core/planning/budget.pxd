@@ -18,15 +18,13 @@ cdef class Budget:
     cdef Watchers _watchers
     cdef RowPolicy _row_policy
     cdef int64_t _dense_steps, _stretch_began, _last_pass, _edits, _expected_edits, _last_length
-    cdef int64_t _spent_on_passes
 
     cdef void begin_stretch(self) noexcept
     cdef void expect(self, int64_t edits) noexcept
     cdef void note_edit(self) noexcept
     cdef void note_pass(self) noexcept
-    cdef void return_to_rounds(self) noexcept
     cdef void note_sweep(self, int64_t work) noexcept
-    @cython.locals(spent=int64_t)
+    @cython.locals(spent=int64_t, price=int64_t)
     cdef bint favours_pass(self) except -1
     @cython.locals(spent=int64_t, price=int64_t)
     cdef bint favours_sweep(self) except -1
@@ -36,8 +34,6 @@ cdef class Budget:
     cdef int64_t fill_limit(self) noexcept
     @cython.locals(expects_many_more=bint)
     cdef bint _has_paid_for(self, int64_t spent, int64_t price) noexcept
-    @cython.locals(for_edges=int64_t)
-    cdef int64_t _price_of_pass(self) noexcept
     cdef int64_t _price_of_rankings(self) except -1
     @cython.locals(members_size=int64_t)
     cdef int64_t _price_of_caches(self) except -1

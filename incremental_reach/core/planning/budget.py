@@ -30,12 +30,12 @@ class Budget:
         self._watchers = watchers
         self._row_policy = rows
         self._dense_steps = 0  # what the last sweep took for each element, beyond the linear steps
-        self._stretch_began = self._last_pass = self._spent_on_passes = 0
+        self._stretch_began = self._last_pass = 0
         self._edits = self._expected_edits = self._last_length = 0
 
     def begin_stretch(self) -> None:
         self._stretch_began = self._last_pass = self._condensation.work
-        self._edits = self._expected_edits = self._spent_on_passes = 0
+        self._edits = self._expected_edits = 0
 
     def expect(self, edits: int) -> None:
         """Hear that at least this many more edits are coming."""
@@ -45,11 +45,7 @@ class Budget:
         self._edits += 1
 
     def note_pass(self) -> None:
-        self._spent_on_passes += self._price_of_pass()
-        self.return_to_rounds()
-
-    def return_to_rounds(self) -> None:
-        """Let rounds have their chance again, before another pass is tried."""
+        """Let rounds have their chance again."""
         self._last_pass = self._condensation.work
         self._last_length = self._edits
 
@@ -63,11 +59,16 @@ class Budget:
         spent = self._condensation.work - self._last_pass
         if spent <= TUNING.sweep_overhead or not TUNING.uses_passes or self._row_policy.is_on:
             return False
-        return self._has_paid_for(spent, self._price_of_pass() + self._price_of_rankings())
+        graph = self._condensation.graph
+        price = (
+            TUNING.pass_steps * graph.vertex_count + graph.edge_count // TUNING.edges_to_a_pass_step
+        )
+        price += self._price_of_rankings()
+        return self._has_paid_for(spent, price)
 
     def favours_sweep(self) -> bool:
         """Tell whether all further edits should wait for a sweep."""
-        spent = self._condensation.work - self._stretch_began + self._spent_on_passes
+        spent = self._condensation.work - self._stretch_began
         if spent <= TUNING.sweep_overhead or not TUNING.uses_sweeps:
             return False
         price = (TUNING.sweep_steps + self._dense_steps) * self._size()
@@ -95,11 +96,6 @@ class Budget:
     def _has_paid_for(self, spent: int, price: int) -> bool:
         expects_many_more = max(self._expected_edits, self._last_length) >= 3 * self._edits > 0
         return spent - TUNING.sweep_overhead > (price // 2 if expects_many_more else price)
-
-    def _price_of_pass(self) -> int:
-        graph = self._condensation.graph
-        for_edges = graph.edge_count // TUNING.edges_to_a_pass_step
-        return TUNING.pass_steps * graph.vertex_count + for_edges
 
     def _price_of_rankings(self) -> int:
         return self._held.members() * self._watchers.reader_steps()

@@ -198,7 +198,7 @@ class RowPolicy:
         processor's cache, where searches suffer and a fill does not."""
         fill = self._fill_steps()
         if self._are_rows_small() or not self._all_rows_fit():
-            return TUNING.rows_overhead + (fill - TUNING.rows_overhead) // TUNING.batch_steps
+            return max(fill // TUNING.batch_steps, TUNING.rows_overhead)
         return fill
 
     def _all_rows_fit(self) -> bool:
