@@ -6,7 +6,7 @@ from typing import Any
 from .batch.solve import Method, solve
 from .batch.workers import Threads, Workers
 from .editing.editor import Editor
-from .invariants import check_invariants, check_rows, check_sums, check_waiting_edges
+from .invariants import check_invariants, check_rows, check_sums
 from .planning.planner import Planner
 from .rounds.searches import Searches
 from .structures.buffers import Array, array_of
@@ -167,14 +167,13 @@ class Engine:
     def _check(self) -> None:
         """Assert the invariants, in time about linear. For tests."""
         assert not self.lag.is_unfinished()
-        check_invariants(self.condensation, self.held, self.watchers)
-        if self.lag.is_none():
-            check_sums(self.condensation)
-        elif self.lag.is_pass_due():
-            check_waiting_edges(self.condensation, self.editor.waiting)
-        else:
+        waiting = self.editor.waiting.array().tolist() if self.lag.do_edges_wait() else []
+        check_invariants(self.condensation, self.held, self.watchers, waiting)
+        if self.lag.is_sweep_due():
             assert self.held.members() == 0, "a sweep takes no pending gain into account"
-        check_rows(self.condensation, self.planner)
+        else:
+            check_sums(self.condensation, waiting)
+        check_rows(self.condensation, self.planner, waiting)
 
     def _begin_change(self) -> int:
         self.lag.begin_change()
@@ -182,9 +181,7 @@ class Engine:
         return self.condensation.work
 
     def _end_change(self, start: int) -> None:
-        joins = self.condensation.joins
-        if joins.unbranched.size:
-            joins.close_unbranched(TUNING.closing_steps + self.condensation.work - start)
+        self.editor.close_subtrees(start)
         self.lag.end_change()
 
     def _edit(self, kind: int, first: int, second: int) -> int:
@@ -222,8 +219,8 @@ class Engine:
         self.held.release_all()
 
     def _recount(self, workers: Workers, meter: Meter) -> None:
-        if self.lag.is_pass_due():
-            self.editor.make_due_pass()
+        self.editor.count_waiting(meter)
+        if not self.lag.is_sweep_due():
             return
         comparison = Comparison(self.condensation, self.watchers)
         self._sweep("auto", meter, workers)

@@ -5,7 +5,6 @@ from itertools import groupby
 
 import numpy as np
 
-from .editing.waiting import WaitingEdges
 from .planning.planner import Planner
 from .structures.buffers import array_of
 from .structures.changes import ValueLog, Watchers
@@ -13,28 +12,17 @@ from .structures.condensation import Condensation
 from .structures.held import HeldSets
 
 
-def check_invariants(condensation: Condensation, held: HeldSets, watchers: Watchers) -> None:
-    between = _edges_between(condensation)
+def check_invariants(
+    condensation: Condensation, held: HeldSets, watchers: Watchers, waiting: list[int]
+) -> None:
+    """The `waiting` edges are in the lists and the joins, and in nothing else."""
     _check_lists(condensation)
-    _check_joins(condensation, between)
-    _check_held_sets(condensation, held, between)
+    _check_joins(condensation, _edges_between(condensation, []))
+    _check_held_sets(condensation, held, _edges_between(condensation, waiting))
     _check_value_logs(condensation, watchers)
 
 
-def check_waiting_edges(condensation: Condensation, waiting: WaitingEdges) -> None:
-    """The narrow side has the waiting edges' ends on that side, and all that those lead to."""
-    side = waiting.narrow_side()
-    members = set(side.components.array().tolist())
-    component = array_of(condensation.component)
-    ends = [component[vertices].tolist() for vertices in condensation.graph.edges()]
-    near, far = ends[::-1] if side.is_above() else ends
-    assert all(end in members for start, end in zip(near, far, strict=True) if start in members)
-    outer = array_of(condensation.graph.tail if side.is_above() else condensation.graph.head)
-    assert members >= set(component[outer[waiting.edges.array()]].tolist())
-    assert len(members) <= 512
-
-
-def check_sums(condensation: Condensation) -> None:
+def check_sums(condensation: Condensation, waiting: list[int]) -> None:
     """A component weighs what its vertices do, and counts fall along every edge."""
     sums = condensation.sums
     live = condensation.graph.vertices()
@@ -43,11 +31,11 @@ def check_sums(condensation: Condensation) -> None:
     own = np.zeros_like(weight)
     np.add.at(own.T, components, weight.T[live])
     assert np.array_equal(own[:, components], array_of(sums.own)[:, components])
-    for source, target in _edges_between(condensation):
+    for source, target in _edges_between(condensation, waiting):
         assert sums.count(source) >= sums.count(target) + own[0, source]
 
 
-def check_rows(condensation: Condensation, planner: Planner) -> None:
+def check_rows(condensation: Condensation, planner: Planner, waiting: list[int]) -> None:
     """The rows are within their limit, and each holds just what its component reaches."""
     by_rows = planner.by_rows
     rows = by_rows.rows
@@ -60,10 +48,8 @@ def check_rows(condensation: Condensation, planner: Planner) -> None:
     reached = dict.fromkeys(component, 0)
     for vertex in graph.vertices().tolist():
         reached[component[vertex]] |= 1 << vertex
-    tails, heads = (ends.tolist() for ends in graph.edges())
-    pairs = zip(heads, tails, strict=True) if by_rows.is_turned else zip(tails, heads, strict=True)
     sign = -1 if by_rows.is_turned else 1
-    links = [(component[near], component[far]) for near, far in pairs]
+    links = [link[::sign] for link in _edges_between(condensation, waiting)]
     assert all(rows.had_row(far) for near, far in links if rows.had_row(near))
     for near, far in sorted(links, key=lambda link: sign * condensation.sums.count(link[0])):
         reached[near] |= reached[far]
@@ -73,10 +59,13 @@ def check_rows(condensation: Condensation, planner: Planner) -> None:
         assert int.from_bytes(rows.words_of(vertex).astype("<u8"), "little") == reached[vertex]
 
 
-def _edges_between(condensation: Condensation) -> list[tuple[int, int]]:
-    component = array_of(condensation.component)
-    sources, targets = (component[ends].tolist() for ends in condensation.graph.edges())
-    return [link for link in zip(sources, targets, strict=True) if link[0] != link[1]]
+def _edges_between(condensation: Condensation, but: list[int]) -> list[tuple[int, int]]:
+    graph, component = condensation.graph, array_of(condensation.component)
+    live = np.flatnonzero(array_of(graph.tail)[: graph.edge_top] >= 0)
+    edges = np.setdiff1d(live, but)
+    sources, targets = (component[array_of(ends)[edges]] for ends in (graph.tail, graph.head))
+    links = zip(sources.tolist(), targets.tolist(), strict=True)
+    return [link for link in links if link[0] != link[1]]
 
 
 def _check_lists(condensation: Condensation) -> None:

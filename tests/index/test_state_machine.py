@@ -522,7 +522,7 @@ def test_the_machine_breaks_cycles_in_stages_and_counts_batches_from_both_sides(
             fresh = [(("new", seed, v), v)[:: -1 if seed % 2 else 1] for v in range(5)]
             machine.transaction_that_reads_nothing(fresh, [], True)
             if engine.editor.passes > passes:
-                sides.add(engine.editor.waiting.narrow_side().is_above())
+                sides.add(engine.editor.sides.narrow_side().is_above())
             machine.agrees_with_search()
         assert (sides, takes_subtrees) == ({False, True}, True)
         assert min(engine.editor.breakups, engine.editor.staged_edits) > 0

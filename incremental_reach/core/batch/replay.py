@@ -44,7 +44,7 @@ class Replay:
                 return False
             if planner.insert(source, target, False, limit - grown.work, False).is_too_costly:
                 return False
-            grown.add_edge(source, target)
+            grown.link(grown.new_edge(source, target))
             held.add_edge(source, target)
             if grown.work + i >= next_tick:
                 next_tick = grown.work + i + (1 << 18)

@@ -6,18 +6,21 @@ from ..planning.stages cimport breaks_off_around_hub
 from ..rounds.outcome cimport Outcome, in_stages
 from ..rounds.searches cimport Searches
 from ..structures.adjacency cimport Adjacency
+from ..structures.buffers cimport IntList
 from ..structures.changes cimport Watchers
 from ..structures.condensation cimport Condensation
 from ..structures.graph cimport Graph
 from ..structures.held cimport HeldSets
 from ..structures.weak cimport WeakComponents
+from ..tuning cimport Tuning
 from .breakup cimport Breakup
 from .lag cimport Lag
 from .links cimport Links
-from .side_pass cimport count_waiting
-from .waiting cimport WaitingEdges
+from .side_pass cimport count_in_a_pass
+from .sides cimport Sides
 
 cdef Outcome COUNTED, TOO_COSTLY
+cdef Tuning TUNING
 
 
 @cython.final
@@ -32,7 +35,9 @@ cdef class Editor:
     cdef Breakup _breakup
     cdef Py_ssize_t _capacity
     cdef readonly Lag lag
-    cdef readonly WaitingEdges waiting
+    cdef readonly IntList waiting
+    cdef IntList _were_apart
+    cdef readonly Sides sides
     cdef readonly WeakComponents weak
     cdef readonly int64_t staged_edits, breakups, passes
 
@@ -41,14 +46,24 @@ cdef class Editor:
     cdef bint add_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
     cdef remove_edge(self, Py_ssize_t edge)
     cdef remove_vertex(self, Py_ssize_t vertex)
+    cdef close_subtrees(self, int64_t start)
     cpdef defer(self)
-    cdef make_due_pass(self)
-    cdef bint _adds_to_waiting(self, Py_ssize_t tail, Py_ssize_t head) except -1
+    @cython.locals(done=Py_ssize_t, counted=Py_ssize_t)
+    cdef count_waiting(self, object meter)
+    cdef bint _should_wait(self) noexcept
+    cdef _let_wait(self, Py_ssize_t edge, bint apart)
+    @cython.locals(i=Py_ssize_t)
+    cdef Py_ssize_t _hide_waiting(self) except -1
+    cdef Py_ssize_t _try_pass(self, Py_ssize_t start) except -1
     cdef bint _is_deferred(self) except -1
-    cdef _insert(self, Py_ssize_t tail, Py_ssize_t head, bint apart, bint may_stage)
+    cdef _insert(self, Py_ssize_t edge, bint apart, bint may_stage)
+    cdef Outcome _play_insertion(self, Py_ssize_t tail, Py_ssize_t head, bint apart, bint may_stage)
+    cdef _finish_insertion(self, Py_ssize_t edge, Outcome outcome)
     cdef _begin_removal(self)
-    cdef _delete(self, Py_ssize_t edge, bint may_stage)
-    cdef _edit_in_stages(self, list lenders, Py_ssize_t tail, Py_ssize_t head, bint is_insertion)
+    cdef _delete(self, Py_ssize_t edge)
+    cdef _take_away(self, Py_ssize_t edge, bint may_stage)
+    @cython.locals(i=Py_ssize_t)
+    cdef _edit_in_stages(self, list lenders, Py_ssize_t edge, bint is_insertion)
     cdef _cut_off(self, Py_ssize_t vertex)
     cdef _defer_if_too_costly(self, Outcome outcome)
     @cython.locals(lists=Adjacency)

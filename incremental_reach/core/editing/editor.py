@@ -8,21 +8,26 @@ from ..planning.planner import Planner
 from ..planning.stages import breaks_off_around_hub
 from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome, in_stages
 from ..rounds.searches import Searches
+from ..structures.buffers import IntList
 from ..structures.changes import Comparison, Watchers
 from ..structures.held import HeldSets
+from ..structures.meter import Meter
 from ..structures.weak import WeakComponents
+from ..tuning import TUNING
 from .breakup import Breakup
 from .lag import Lag
 from .links import Links
-from .side_pass import count_waiting
-from .waiting import WaitingEdges
+from .side_pass import count_in_a_pass
+from .sides import Sides
 
 
 class Editor:
-    """An edit gets a round, unless the planner's budget favours a pass or a sweep.
+    """An edit gets a round, unless the planner's budget has left all to a sweep.
 
-    Then it changes the graph alone, and the sums `lag`. Only new edges can wait for a pass, so any
-    other edit makes that pass first.
+    Once a stretch of edits has become costly, its new edges are `waiting`: they are in the graph's
+    lists, but no sum, held set or row knows of them, and their cycles are not merged. The next read
+    or other edit counts them first. The budget then knows how many they are, and chooses between
+    rounds, passes and a sweep.
     """
 
     def __init__(
@@ -38,7 +43,9 @@ class Editor:
         self._breakup = Breakup(searches)
         self._capacity = 0
         self.lag = Lag()
-        self.waiting = WaitingEdges(searches)
+        self.waiting = IntList()
+        self._were_apart = IntList()  # for each of those, what `weak` said of its ends
+        self.sides = Sides(searches)
         self.weak = WeakComponents(0)
         self.staged_edits = self.breakups = self.passes = 0
         self._reserve()
@@ -61,17 +68,20 @@ class Editor:
 
     def add_edge(self, tail: int, head: int) -> bool:
         self._graph.expect_edge(tail, head)
-        self._planner.budget.note_edit()
         apart = self.weak.unite(tail, head)
         if not apart and self._condensation.has_edge(tail, head):
             return False
-        if not self._adds_to_waiting(tail, head):
-            self._insert(tail, head, apart, True)
+        if self._should_wait():
+            self._let_wait(self._condensation.new_edge(tail, head), apart)
+            return True
+        self._planner.budget.note_edit()
+        outcome = self._play_insertion(tail, head, apart, True)
+        self._finish_insertion(self._condensation.new_edge(tail, head), outcome)
         return True
 
     def remove_edge(self, edge: int) -> None:
         self._begin_removal()
-        self._delete(edge, True)
+        self._delete(edge)
 
     def remove_vertex(self, vertex: int) -> None:
         up = self._condensation.up
@@ -79,7 +89,7 @@ class Editor:
         self._leave_cycles(vertex)
         if not self._planner.favours_cut(vertex):
             while up.first[vertex] >= 0:
-                self._delete(up.first[vertex], True)
+                self._delete(up.first[vertex])
         if not self._is_deferred():
             self._cut_off(vertex)
         self._links.remove_all(vertex, up)
@@ -89,7 +99,7 @@ class Editor:
 
     def set_weight(self, vertex: int, first: int, digits: list[int]) -> None:
         """Set a vertex's weight in the lanes from `first` on."""
-        self.make_due_pass()
+        self.count_waiting(None)
         sums = self._condensation.sums
         changes = [digits[i] - sums.weight[first + i, vertex] for i in range(len(digits))]
         if not any(changes):
@@ -101,23 +111,40 @@ class Editor:
         if not self._is_deferred():
             self._planner.reweigh(component, first, changes)
 
+    def close_subtrees(self, start: int) -> None:
+        """End a change that began when the condensation's work was at `start`."""
+        joins = self._condensation.joins
+        if joins.unbranched.size:
+            joins.close_unbranched(TUNING.closing_steps + self._condensation.work - start)
+
     # Counting later
 
     def defer(self) -> None:
         """Leave the sums to a sweep."""
-        self.make_due_pass()  # a held set cannot let go of the cycles that waiting edges close
+        hidden = self._hide_waiting()  # the held sets know nothing of them
         self._held.release_all()
         self._planner.forget_rows()
         self.lag.await_sweep()
+        for i in range(hidden):
+            self._condensation.link(self.waiting.items[i])
 
-    def make_due_pass(self) -> None:
-        if self.lag.is_pass_due():
-            comparison = Comparison(self._condensation, self._watchers)
-            count_waiting(self._condensation, self._links, self.waiting)
-            comparison.report(False)
-            self.lag.note_counted()
-            self.passes += 1
-            self._planner.budget.note_pass()
+    def count_waiting(self, meter: Meter | None) -> None:
+        """Count the edges that wait, or leave them to a sweep."""
+        hidden = self._hide_waiting()
+        budget = self._planner.budget
+        budget.expect(hidden)
+        done = 0
+        while done < hidden:
+            start = self._condensation.work
+            counted = self._try_pass(done) if budget.favours_pass(hidden - done) else 0
+            if counted == 0:
+                counted = 1
+                budget.note_edit()
+                self._insert(self.waiting.items[done], self._were_apart.items[done] != 0, True)
+            done += counted
+            self.close_subtrees(start)
+            if meter is not None and done & 0xFFF == 0:
+                meter.tick()
 
     def start_again(self) -> None:
         """Derive from the graph's facts all that an edit needs while it waits for a sweep."""
@@ -134,22 +161,40 @@ class Editor:
         weak.unite_edges(self._graph)
         self.weak = weak
 
-    def _adds_to_waiting(self, tail: int, head: int) -> bool:
-        """Insert an edge with no round, if a pass is due or favoured and has room for it."""
-        if not self.lag.is_pass_due():
-            if not self._planner.budget.favours_pass() or self.lag.is_sweep_due():
-                return False
-            self.waiting.start()
-        component = self._condensation.component
-        if not self.waiting.admits(component[tail], component[head]):
-            self.make_due_pass()
-            self._planner.budget.note_pass()
-            return False
-        self._planner.row_policy.note_edge(component[tail], component[head])
-        self.lag.await_pass()
-        self._links.add(tail, head)
-        self.waiting.edges.push(self._graph.find_edge(tail, head))
-        return True
+    def _should_wait(self) -> bool:
+        if self._planner.budget.favours_waiting():
+            return not self.lag.is_sweep_due()
+        return self.lag.do_edges_wait()
+
+    def _let_wait(self, edge: int, apart: bool) -> None:
+        if not self.lag.do_edges_wait():
+            self.waiting.size = self._were_apart.size = 0
+            self.lag.let_edges_wait()
+        self.waiting.push(edge)
+        self._were_apart.push(apart)
+        self._condensation.link(edge)
+
+    def _hide_waiting(self) -> int:
+        """Return how many edges waited. While they are hidden, the sums are true."""
+        if not self.lag.do_edges_wait():
+            return 0
+        for i in range(self.waiting.size - 1, -1, -1):
+            self._condensation.unlink(self.waiting.items[i])
+        self.lag.note_counted()
+        return self.waiting.size
+
+    def _try_pass(self, start: int) -> int:
+        """Return how many of the hidden edges from this position on a pass has counted."""
+        if self.lag.is_sweep_due():
+            return 0
+        edges = self.sides.take_in(self.waiting, start)
+        if not self._planner.chooses_pass(edges, self.waiting.size - start):
+            return 0
+        comparison = Comparison(self._condensation, self._watchers)
+        count_in_a_pass(self._condensation, self._links, self.sides.narrow_side(), edges)
+        comparison.report(False)
+        self.passes += 1
+        return edges.size
 
     def _is_deferred(self) -> bool:
         if self.lag.is_sweep_due():
@@ -161,67 +206,79 @@ class Editor:
 
     # Rounds
 
-    def _insert(self, tail: int, head: int, apart: bool, may_stage: bool) -> None:
+    def _insert(self, edge: int, apart: bool, may_stage: bool) -> None:
+        """Count a hidden edge, and show it."""
+        tail, head = self._graph.tail[edge], self._graph.head[edge]
+        self._finish_insertion(edge, self._play_insertion(tail, head, apart, may_stage))
+
+    def _play_insertion(self, tail: int, head: int, apart: bool, may_stage: bool) -> Outcome:
         source = self._condensation.component[tail]
         target = self._condensation.component[head]
         if source == target or self._is_deferred():
-            self._links.add(tail, head)
-            return
-        outcome = self._planner.insert(source, target, apart, may_stage)
+            return COUNTED
+        return self._planner.insert(source, target, apart, may_stage)
+
+    def _finish_insertion(self, edge: int, outcome: Outcome) -> None:
         if outcome.lenders:
-            self._edit_in_stages(outcome.lenders, tail, head, True)
+            self._edit_in_stages(outcome.lenders, edge, True)
             return
         self._defer_if_too_costly(outcome)
-        self._links.add(tail, head)
+        self._links.show(edge)
         if outcome.cycle is not None:
             self._links.merge(outcome.cycle)
 
     def _begin_removal(self) -> None:
+        self.count_waiting(None)
         self._planner.budget.note_edit()
-        self.make_due_pass()
         self.weak.exact = False
         self._planner.note_removal()
 
-    def _delete(self, edge: int, may_stage: bool) -> None:
+    def _delete(self, edge: int) -> None:
+        self._take_away(edge, True)
+        self._graph.remove_edge(edge)
+
+    def _take_away(self, edge: int, may_stage: bool) -> None:
+        """Hide an edge, and count its loss."""
         tail = self._graph.tail[edge]
         head = self._graph.head[edge]
         source = self._condensation.component[tail]
         target = self._condensation.component[head]
-        if self._is_deferred():
-            self._links.remove(edge)
-            return
+        is_deferred = self._is_deferred()
         self._links.hide(edge)
+        if is_deferred:
+            return
         if source == target:
             outcome = self._delete_from_cycle(tail, head, may_stage)
         else:
             outcome = self._planner.delete(source, target, may_stage)
         if outcome.lenders:
             self._links.show(edge)
-            self._edit_in_stages(outcome.lenders, tail, head, False)
-            return
-        self._defer_if_too_costly(outcome)
-        self._graph.remove_edge(edge)
+            self._edit_in_stages(outcome.lenders, edge, False)
+        else:
+            self._defer_if_too_costly(outcome)
 
-    def _edit_in_stages(self, lenders: list[int], tail: int, head: int, is_insertion: bool) -> None:
-        """Lend edges to the head, make the edit, and take them back.
+    def _edit_in_stages(self, lenders: list[int], edge: int, is_insertion: bool) -> None:
+        """Lend edges to this one's head, show or hide it, and take them back.
 
-        The edge implies the lent ones. So they need rounds only while it is not in the graph.
+        The edge implies the lent ones. So they need rounds only while it is hidden.
         """
         self.staged_edits += 1
-        for lender in lenders:
+        lent = self._condensation.lend_edges(lenders, self._graph.head[edge])
+        for i in range(lent.size):
             if is_insertion:
-                self._insert(lender, head, False, False)
+                self._insert(lent.items[i], False, False)
             else:
-                self._links.add(lender, head)
+                self._links.show(lent.items[i])
         if is_insertion:
-            self._insert(tail, head, False, False)
+            self._insert(edge, False, False)
         else:
-            self._delete(self._graph.find_edge(tail, head), False)
-        for lender in reversed(lenders):
+            self._take_away(edge, False)
+        for i in range(lent.size - 1, -1, -1):
             if is_insertion:
-                self._links.remove(self._graph.find_edge(lender, head))
+                self._links.hide(lent.items[i])
             else:
-                self._delete(self._graph.find_edge(lender, head), False)
+                self._take_away(lent.items[i], False)
+        self._graph.end_lending()
 
     def _cut_off(self, vertex: int) -> None:
         """Remove all edges into a vertex that is on no cycle, with one round."""
@@ -241,7 +298,7 @@ class Editor:
         condensation = self._condensation
         for lists in (condensation.down, condensation.up):
             while lists.first_inside[vertex] >= 0:
-                self._delete(lists.first_inside[vertex], True)
+                self._delete(lists.first_inside[vertex])
         if condensation.ring[vertex] != vertex:
             # The sweep that must follow will regroup all, so no later removal needs to.
             self._links.dissolve(condensation.component[vertex])
@@ -274,8 +331,6 @@ class Editor:
     def _reserve(self) -> None:
         capacity = len(self._graph.birth)
         parts: list[Any] = [self._condensation, self._searches, self._planner, self.weak]
-        if self.lag.is_pass_due():
-            parts.append(self.waiting)
         for part in [*parts, self._held, self._watchers]:
             part.reserve(capacity)
         self._capacity = capacity

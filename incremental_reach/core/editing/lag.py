@@ -1,6 +1,6 @@
 """How far the sums are behind the graph."""
 
-_NONE, _PASS_DUE, _SWEEP_DUE, _SUMS_LOST = 0, 1, 2, 3
+_NONE, _EDGES_WAIT, _SWEEP_DUE, _SUMS_LOST = 0, 1, 2, 3
 _UNFINISHED = 4  # added to any of those while a change is under way
 
 
@@ -8,7 +8,7 @@ class Lag:
     """One value, which says what it would take to make the sums true.
 
     - Nothing, if it `is_none`.
-    - A pass, for some new edges that wait.
+    - Counting some new edges that wait.
     - A sweep, for any edits. If the sums are lost, no reader may trust its own copy of them.
     - Starting again from the graph's facts, if a change has raised and so `is_unfinished`.
     """
@@ -22,8 +22,8 @@ class Lag:
     def is_unfinished(self) -> bool:
         return self._value >= _UNFINISHED
 
-    def is_pass_due(self) -> bool:
-        return self._value & ~_UNFINISHED == _PASS_DUE
+    def do_edges_wait(self) -> bool:
+        return self._value & ~_UNFINISHED == _EDGES_WAIT
 
     def is_sweep_due(self) -> bool:
         return self._value & ~_UNFINISHED >= _SWEEP_DUE
@@ -39,8 +39,8 @@ class Lag:
 
     # Within a change
 
-    def await_pass(self) -> None:
-        self._value = _PASS_DUE | _UNFINISHED
+    def let_edges_wait(self) -> None:
+        self._value = _EDGES_WAIT | _UNFINISHED
 
     def await_sweep(self) -> None:
         self._value = max(self._value, _SWEEP_DUE | _UNFINISHED)

@@ -18,7 +18,6 @@ cdef class Links:
     cdef Watchers _watchers
     cdef Planner _planner
 
-    cdef add(self, Py_ssize_t tail, Py_ssize_t head)
     cdef remove(self, Py_ssize_t edge)
     cdef remove_all(self, Py_ssize_t vertex, Adjacency lists)
     cdef hide(self, Py_ssize_t edge)

@@ -24,11 +24,6 @@ class Links:
 
     # Edges
 
-    def add(self, tail: int, head: int) -> None:
-        condensation = self._condensation
-        condensation.add_edge(tail, head)
-        self._held.add_edge(condensation.component[tail], condensation.component[head])
-
     def remove(self, edge: int) -> None:
         self.hide(edge)
         self._condensation.graph.remove_edge(edge)

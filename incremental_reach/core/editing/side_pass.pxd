@@ -6,9 +6,9 @@ from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from ..structures.machine cimport address_of, unite_line, wide
 from .links cimport Links
-from .waiting cimport Side, WaitingEdges
+from .sides cimport Side
 
-cpdef count_waiting(Condensation condensation, Links links, WaitingEdges waiting)
+cpdef count_in_a_pass(Condensation condensation, Links links, Side side, IntList edges)
 
 
 @cython.final

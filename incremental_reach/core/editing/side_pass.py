@@ -1,4 +1,4 @@
-"""Count the edges that wait: each component of their narrow side gets a bit, and one pass over
+"""Count many new edges at once: each component of their narrow side gets a bit, and one pass over
 the graph gives every component its row of those."""
 
 import numpy as np
@@ -9,22 +9,21 @@ from ..structures.condensation import Condensation
 from ..structures.machine import address_of, unite_line
 from ..structures.sorting import sorted_by
 from .links import Links
-from .waiting import Side, WaitingEdges
+from .sides import Side
 
 
-def count_waiting(condensation: Condensation, links: Links, waiting: WaitingEdges) -> None:
-    side = waiting.narrow_side()
+def count_in_a_pass(condensation: Condensation, links: Links, side: Side, edges: IntList) -> None:
+    """Count some edges that no search sees yet, and show them."""
     counter = SidePass(condensation, side)
+    if not side.is_above():
+        counter.count_into_side(counter.old_order(), -1)
+    for i in range(edges.size):
+        links.show(edges.items[i])
+    order = links.merge_cycles(side.components, side.outward)
     if side.is_above():
-        counter.count_from_side(links.merge_cycles(side.components, side.outward))
-        return
-    edges = waiting.edges
-    for i in range(edges.size):
-        condensation.unlink(edges.items[i])
-    counter.count_into_side(counter.old_order(), -1)
-    for i in range(edges.size):
-        condensation.link(edges.items[i])
-    counter.count_into_side(links.merge_cycles(side.components, side.outward), 1)
+        counter.count_from_side(order)
+    else:
+        counter.count_into_side(order, 1)
 
 
 class SidePass:

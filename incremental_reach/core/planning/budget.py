@@ -11,12 +11,13 @@ from .row_policy import RowPolicy
 class Budget:
     """All amounts are in search steps. A *stretch* is the edits between two reads of the sums.
 
-    Nobody knows how long a stretch will be. So its edits get rounds until those have cost about
-    the whole price of a pass or a sweep, and only then wait for one. Whenever the stretch ends, it
-    has then cost a small multiple of what rounds alone would have.
+    A stretch's edits get rounds until those have paid for a pass or a sweep. If nobody knows how
+    long it will be, that takes the whole price, so whenever it ends it has cost a small multiple of
+    what rounds alone would have. The more the rounds to come are expected to cost, the less is
+    enough, and the other way round: the two amounts multiplied must pass the square of the price.
 
-    Half the price is enough if many more edits are likely: because the caller has said so, or
-    because the last stretch that needed a pass or a sweep was that long.
+    The number of edits to come is known for a batch and for waiting edges. Otherwise as many are
+    expected as have been made, or as the last stretch had that needed a sweep.
 
     The whole price includes what rounds would have spared: the held sets and rows that must be
     built again, and the rankings that must move every member of a held set.
@@ -31,49 +32,63 @@ class Budget:
         self._row_policy = rows
         self._dense_steps = 0  # what the last sweep took for each element, beyond the linear steps
         self._stretch_began = self._last_pass = 0
-        self._edits = self._expected_edits = self._last_length = 0
+        self._edits = self._edits_at_pass = self._expected_edits = self._last_length = 0
 
     def begin_stretch(self) -> None:
         self._stretch_began = self._last_pass = self._condensation.work
-        self._edits = self._expected_edits = 0
+        self._edits = self._edits_at_pass = self._expected_edits = 0
 
     def expect(self, edits: int) -> None:
         """Hear that at least this many more edits are coming."""
         self._expected_edits = max(self._expected_edits, self._edits + edits)
 
     def note_edit(self) -> None:
+        """Hear of an edit that is about to get its rounds."""
         self._edits += 1
 
-    def note_pass(self) -> None:
-        """Let rounds have their chance again."""
+    def note_pass(self, edges: int) -> None:
+        """Hear that a pass has counted these edges, or none. Let rounds have their chance again."""
         self._last_pass = self._condensation.work
-        self._last_length = self._edits
+        self._edits_at_pass = self._edits
+        self._expected_edits -= edges
 
     def note_sweep(self, work: int) -> None:
         """Learn from the steps that a sweep has taken beyond the linear ones."""
         self._dense_steps = work // (TUNING.batch_steps * (self._size() + 1))
         self._last_length = self._edits
 
-    def favours_pass(self) -> bool:
-        """Tell whether further new edges should wait for a pass."""
-        spent = self._condensation.work - self._last_pass
-        if spent <= TUNING.sweep_overhead or not TUNING.uses_passes or self._row_policy.is_on:
+    def favours_waiting(self) -> bool:
+        """Tell whether the rounds have cost enough for a pass or a sweep to come into question."""
+        spent = self._condensation.work - self._stretch_began - TUNING.sweep_overhead
+        if spent <= 0 or not (TUNING.uses_passes or TUNING.uses_sweeps):
             return False
-        graph = self._condensation.graph
-        price = (
-            TUNING.pass_steps * graph.vertex_count + graph.edge_count // TUNING.edges_to_a_pass_step
-        )
-        price += self._price_of_rankings()
-        return self._has_paid_for(spent, price)
+        return spent * TUNING.least_share > self.price_of_pass()
+
+    def favours_pass(self, waiting: int) -> bool:
+        """Tell whether to look for some of these edges that can share a pass."""
+        spent = self._condensation.work - self._last_pass - TUNING.sweep_overhead
+        if spent <= 0 or not TUNING.uses_passes or self._row_policy.is_on:
+            return False
+        price = self.price_of_pass() + self._price_of_rankings()
+        return _has_paid_for(price, spent, self._edits - self._edits_at_pass, waiting)
+
+    def is_worth_a_pass(self, edges: int, waiting: int) -> bool:
+        """Tell whether it is cheaper than these edges' rounds, and than their share of a sweep."""
+        price = self.price_of_pass() + self._price_of_rankings()
+        each = (self._condensation.work - self._last_pass) // max(self._edits - self._edits_at_pass, 1)
+        if TUNING.uses_sweeps:
+            each = min(each, self._price_of_sweep() // waiting)
+        return edges * each > price
 
     def favours_sweep(self) -> bool:
-        """Tell whether all further edits should wait for a sweep."""
-        spent = self._condensation.work - self._stretch_began
-        if spent <= TUNING.sweep_overhead or not TUNING.uses_sweeps:
+        """Tell whether all further edits should be left to a sweep."""
+        spent = self._condensation.work - self._stretch_began - TUNING.sweep_overhead
+        if spent <= 0 or not TUNING.uses_sweeps:
             return False
-        price = (TUNING.sweep_steps + self._dense_steps) * self._size()
-        price += self._price_of_rankings() + self._price_of_caches()
-        return self._has_paid_for(spent, price)
+        to_come = self._expected_edits - self._edits + 1
+        if to_come <= 0:
+            to_come = max(self._edits, self._last_length - self._edits)
+        return _has_paid_for(self._price_of_sweep(), spent, self._edits, to_come)
 
     def favours_sweep_for(self, updates: int) -> bool:
         """Tell whether even the cheapest rounds for these updates would cost as much."""
@@ -93,9 +108,14 @@ class Budget:
         """Return the steps that one update may invest in missing rows."""
         return TUNING.fill_limit * self._size() + TUNING.rows_overhead
 
-    def _has_paid_for(self, spent: int, price: int) -> bool:
-        expects_many_more = max(self._expected_edits, self._last_length) >= 3 * self._edits > 0
-        return spent - TUNING.sweep_overhead > (price // 2 if expects_many_more else price)
+    def price_of_pass(self) -> int:
+        graph = self._condensation.graph
+        for_edges = graph.edge_count // TUNING.edges_to_a_pass_step
+        return TUNING.pass_steps * graph.vertex_count + for_edges
+
+    def _price_of_sweep(self) -> int:
+        price = (TUNING.sweep_steps + self._dense_steps) * self._size()
+        return price + self._price_of_rankings() + self._price_of_caches()
 
     def _price_of_rankings(self) -> int:
         return self._held.members() * self._watchers.reader_steps()
@@ -106,3 +126,12 @@ class Budget:
 
     def _size(self) -> int:
         return self._condensation.graph.vertex_count + self._condensation.graph.edge_count
+
+
+def _has_paid_for(price: float, spent: float, edits: int, to_come: int) -> bool:
+    """A guess can be wrong, so it changes what is enough only by a bounded factor."""
+    if spent * TUNING.least_share <= price:
+        return False
+    if spent > price * TUNING.least_share:
+        return True
+    return spent * spent * to_come > price * price * max(edits, 1)

@@ -5,6 +5,7 @@ from ..rounds.findings cimport Gainers
 from ..rounds.outcome cimport Outcome
 from ..rounds.round cimport Round
 from ..rounds.row_round cimport RowRound
+from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from ..tuning cimport Tuning
 from .budget cimport Budget
@@ -28,6 +29,7 @@ cdef class Planner:
     cdef Outcome insert(self, Py_ssize_t source, Py_ssize_t target, bint apart, bint may_stage)
     cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, bint may_stage)
     cdef Outcome delete_from_cycle(self, Py_ssize_t source, Py_ssize_t target)
+    cdef bint chooses_pass(self, IntList edges, Py_ssize_t waiting) except -1
     @cython.locals(has_several=bint)
     cdef bint favours_cut(self, Py_ssize_t component) noexcept
     cdef Gainers begin_cut(self, Py_ssize_t component)

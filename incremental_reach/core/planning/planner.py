@@ -5,6 +5,7 @@ from ..rounds.outcome import Outcome
 from ..rounds.round import Round
 from ..rounds.row_round import FillPostponedError, RowRound
 from ..rounds.searches import Searches
+from ..structures.buffers import IntList
 from ..structures.changes import Watchers
 from ..structures.held import HeldSets
 from ..tuning import TUNING
@@ -62,6 +63,23 @@ class Planner:
 
     def delete_from_cycle(self, source: int, target: int) -> Outcome:
         return self.searching.delete_from_cycle(source, target, self.budget.round_limit())
+
+    def chooses_pass(self, edges: IntList, waiting: int) -> bool:
+        """Decide whether some of the waiting edges share a pass, which must then be made.
+
+        Its price counts as the edges' searches, or passes would keep the rows from being taken up.
+        """
+        if not self.budget.is_worth_a_pass(edges.size, waiting):
+            self.budget.note_pass(0)
+            return False
+        component, graph = self._condensation.component, self._condensation.graph
+        each = self.budget.price_of_pass() // edges.size
+        for i in range(edges.size):
+            edge = edges.items[i]
+            self.row_policy.note_edge(component[graph.tail[edge]], component[graph.head[edge]])
+            self.row_policy.note_search(each)
+        self.budget.note_pass(edges.size)
+        return True
 
     # Vertices
 

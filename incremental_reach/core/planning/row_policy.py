@@ -116,7 +116,7 @@ class RowPolicy:
 
     def price_of_rows(self) -> int:
         """Return what it would cost to lose the rows: their fill, and the searches meanwhile."""
-        return 2 * self._fill_steps() if self.is_on else 0
+        return TUNING.rows_price_percent * self._fill_steps() // 100 if self.is_on else 0
 
     def _take_up(self) -> None:
         self._past_vertices = self._vertices()

@@ -27,8 +27,8 @@ cdef class Condensation:
     cpdef assign(self, object representatives)
     cdef void make_singleton(self, Py_ssize_t vertex) noexcept
     cdef bint has_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
-    cdef add_edge(self, Py_ssize_t tail, Py_ssize_t head)
-    cdef remove_edge(self, Py_ssize_t edge)
+    cdef Py_ssize_t new_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
+    cdef IntList lend_edges(self, list tails, Py_ssize_t head)
     cdef bint link(self, Py_ssize_t edge) noexcept
     cdef unlink(self, Py_ssize_t edge)
     cdef Py_ssize_t merge(self, Py_ssize_t one, Py_ssize_t other) except -1

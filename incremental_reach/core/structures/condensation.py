@@ -78,15 +78,18 @@ class Condensation:
             return False
         return self.graph.find_edge(tail, head) >= 0
 
-    def add_edge(self, tail: int, head: int) -> None:
+    def new_edge(self, tail: int, head: int) -> int:
+        """Add an edge to the graph, and return its id for `link`."""
         edge = self.graph.add_edge(tail, head)
         if edge >= len(self.up.end):
             self._reserve_edges()
-        self.link(edge)
+        return edge
 
-    def remove_edge(self, edge: int) -> None:
-        self.unlink(edge)
-        self.graph.remove_edge(edge)
+    def lend_edges(self, tails: list[int], head: int) -> IntList:
+        """Return edges for `link` that last until the graph's `end_lending`."""
+        self.graph.lend_edges(tails, head)
+        self._reserve_edges()
+        return self.graph.lent
 
     def link(self, edge: int) -> bool:
         """Put an edge in its lists, and tell whether it is inside a component."""

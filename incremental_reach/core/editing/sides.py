@@ -1,7 +1,7 @@
-"""New edges that wait to be counted together, in one pass over the graph.
+"""Which new edges can be counted together, in one pass over the graph.
 
-Only pairs from an ancestor of a source to a descendant of a target can change. Edges may wait
-while either of those two *sides* has at most 512 components.
+Only pairs from an ancestor of a source to a descendant of a target can change. Edges can share a
+pass if either of those two *sides* has at most 512 components.
 """
 
 from ..rounds.searches import Searches
@@ -42,35 +42,36 @@ class Side:
         return False
 
 
-class WaitingEdges:
-    """While a pass is due, the `edges` are in the graph, but no sum counts them.
+class Sides:
+    """The sides of some edges that no search sees yet.
 
-    Their cycles are not merged either. At any other time, nothing here has a meaning.
+    Seeing them would widen neither side, since each of them ends in both.
     """
 
     def __init__(self, searches: Searches) -> None:
-        condensation = searches.condensation
+        self._condensation = condensation = searches.condensation
         self._above = Side(searches, condensation.up, condensation.down)
         self._below = Side(searches, condensation.down, condensation.up)
-        self.edges = IntList()
 
-    def start(self) -> None:
-        self.edges.size = 0
+    def take_in(self, edges: IntList, start: int) -> IntList:
+        """Return the edges from this position on, for as long as a side stays narrow with them."""
         self._above.start()
         self._below.start()
+        taken = IntList()
+        for i in range(start, edges.size):
+            if not self._admits(edges.items[i]):
+                break
+            taken.push(edges.items[i])
+        return taken
 
-    def reserve(self, vertices: int) -> None:
-        self._above.components.reserve(vertices)
-        self._below.components.reserve(vertices)
+    def narrow_side(self) -> Side:
+        return self._above if self._above.is_narrow else self._below
 
-    def admits(self, source: int, target: int) -> bool:
-        """Take in the ends of an edge, unless both sides would be too wide with it."""
-        fits_above = self._above.try_add(source)
-        fits_below = self._below.try_add(target)
+    def _admits(self, edge: int) -> bool:
+        condensation = self._condensation
+        fits_above = self._above.try_add(condensation.component[condensation.graph.tail[edge]])
+        fits_below = self._below.try_add(condensation.component[condensation.graph.head[edge]])
         if not fits_above and not fits_below:
             return False
         self._above.is_narrow, self._below.is_narrow = fits_above, fits_below
         return True
-
-    def narrow_side(self) -> Side:
-        return self._above if self._above.is_narrow else self._below

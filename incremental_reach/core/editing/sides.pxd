@@ -3,6 +3,7 @@ cimport cython
 from ..rounds.searches cimport Searches
 from ..structures.adjacency cimport Adjacency
 from ..structures.buffers cimport IntList, VertexSet
+from ..structures.condensation cimport Condensation
 from ..tuning cimport Tuning
 
 cdef Tuning TUNING
@@ -21,10 +22,10 @@ cdef class Side:
 
 
 @cython.final
-cdef class WaitingEdges:
+cdef class Sides:
+    cdef Condensation _condensation
     cdef Side _above, _below
-    cdef readonly IntList edges
 
-    cdef start(self)
-    cdef bint admits(self, Py_ssize_t source, Py_ssize_t target) except -1
+    cdef IntList take_in(self, IntList edges, Py_ssize_t start)
     cpdef Side narrow_side(self)
+    cdef bint _admits(self, Py_ssize_t edge) except -1
