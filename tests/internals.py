@@ -45,5 +45,6 @@ def assert_sound(index):
     state = state_of(index)
     state.engine._check()
     live = state.engine.graph.vertices().tolist()
-    assert state.labels.ids == {state.labels.names[vertex]: vertex for vertex in live}
+    assert [state.labels.find(state.labels.names[vertex]) for vertex in live] == live
+    assert sum(slot > 0 for slot in state.labels._ids._slots) == len(live)
     state.snapshot().check()

@@ -8,7 +8,7 @@ cdef class Tuning:
     cdef public bint uses_fence, uses_adjacent_moves, uses_braid_stages, uses_hub_stages
     cdef public bint uses_breakup_stages, uses_breakups, uses_rows, uses_recent_rows
     cdef public bint uses_passes, uses_sweeps
-    cdef public int64_t breakup_share, steps_to_merge, least_share, rows_price_percent
+    cdef public int64_t breakup_share, steps_to_merge, least_share
     cdef public int64_t search_turn, favourite_factor, longest_lead, few_steps, few_novel
     cdef public int64_t novel_lead, many_gainers, few_forks, hub_size, cached_edges, closing_steps
     cdef public int64_t trial_percent, patience, steps_to_move_member, most_held_savings

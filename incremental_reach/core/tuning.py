@@ -116,7 +116,6 @@ class Tuning:
         # Rounds cost at least one part in this many of the price, before a pass or a sweep is made.
         # [a tenth of the edges put back; a ledger in batches]
         self.least_share = 4
-        self.rows_price_percent = 50
         # What a pass or a sweep costs in steps, however small the graph. [New Hope in batches]
         self.sweep_overhead = 4096
         # A sweep reads memory in order, so this many of its steps cost one of a search.

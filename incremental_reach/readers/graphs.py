@@ -68,7 +68,7 @@ def read_graph(
     origin = "weights"
     if has_weights_file:
         with open_source(weights, weights_layout, WEIGHTS, listener) as other:
-            origin, columns = other.name, read_weights(other, graph.labels.ids)
+            origin, columns = other.name, read_weights(other, graph)
     for vertex in chain.from_iterable(columns.values()):
         graph.add_vertex(vertex)
     known = {}
@@ -96,7 +96,7 @@ def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[Labelled
         known = len(graph.labels.names)
         graph.add_columns(pairs.firsts, pairs.seconds)
         parts.append(joined_labels(graph.labels.names[known:]))  # while they are in the cache
-        ends.see(pairs, graph.labels.ids)
+        ends.see(pairs, graph)
         arrays.see(rows, pairs)
         lint.see_rows(pairs)
         if titles is not None:
@@ -116,13 +116,13 @@ def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[Labelled
         source.notice("total", None, f"skipped {shown(total)}, the sum of the other rows")
         graph = graph.respelled({total: ""})
         joined = joined_labels(graph.labels.names)
-    if spellings := NumberGuess(source, ends).spellings(graph.labels.ids, joined, ()):
+    if spellings := NumberGuess(source, ends).spellings(graph, joined, ()):
         graph = graph.respelled(spellings)
     spellings[total] = ""
 
     lint.see_spellings(spellings)
-    lint.see_labels(graph.labels.ids, joined, graph.labels.ids)
-    lint.report(graph.labels.ids, has_ended=True)
+    lint.see_labels(graph, joined, graph)
+    lint.report(graph, has_ended=True)
     if not graph.graph.edge_count:
         source.notice("empty", None, "there are no edges in it")
     for column in sums.values():
@@ -145,7 +145,7 @@ def _total_row(graph: LabelledGraph, columns: list[Cells]) -> str:
         return ""
     for name in columns[0]:
         if any(is_total(name, column) for column in columns):
-            has_edge = any(graph.labels.ids[name] in ends for ends in graph.graph.edges())
+            has_edge = any(graph.labels.find(name) in ends for ends in graph.graph.edges())
             return "" if has_edge else name
     return ""
 

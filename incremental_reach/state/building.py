@@ -9,7 +9,6 @@ from ..core.engine import Engine
 from ..core.structures.graph import Graph
 from ..core.structures.meter import Meter
 from ..core.structures.sums import Sums
-from ..errors import InputError
 from ..support.checks import Method, Options
 from .attributes import reading
 from .attributes.attribute import Attribute
@@ -57,8 +56,6 @@ def empty(options: Options, default_weight: float) -> State:
 def restore(snapshot: Snapshot, backlog: Backlog | None = None) -> State:
     """Take a sound snapshot's sums as they are."""
     labels = Labels(snapshot.labels)
-    if len(labels.ids) != len(labels.names):
-        raise InputError("the stored index has a vertex twice")
     ends = (snapshot.sources, snapshot.targets)
     graph = Graph(len(labels.names), *(ends[::-1] if snapshot.options.mode == "in" else ends))
     engine = Engine(graph, Sums(snapshot.weight, *lay_out(snapshot.formats)))
@@ -116,7 +113,7 @@ def succeed(old: State, new: State) -> State:
             owed.update(v for v, now in as_dict(new, name).items() if before.get(v, 0) != now)
         for kept, keys in reading.kept_by_label(new).items():
             owed.update(v for v, now in keys.items() if extremes[kept].get(v) != now)
-        vertices = new.labels.ids_of(owed.intersection(new.labels.ids)).array()
+        vertices = new.labels.ids_of([v for v in owed if new.labels.find(v) >= 0]).array()
         # A drain passes over those of the gone that are there.
         new.feed = Feed(new.engine, vertices, 0, None if gone is None else gone + labels[:reported])
     return new

@@ -43,7 +43,7 @@ class Feed:
         gone = self._gone
         if removed:
             for label in gone or ():
-                if label not in labels.ids:
+                if labels.find(label) < 0:
                     changes[label] = 0
             gone = {}
         for i in range(self.log.vertices.size):

@@ -2,6 +2,7 @@ cimport cython
 
 from ..core.structures.buffers cimport IntList
 from ..core.structures.graph cimport Graph
+from .ids cimport Ids
 
 cdef Py_ssize_t MAX_EDGES, MAX_VERTICES
 
@@ -9,13 +10,12 @@ cdef Py_ssize_t MAX_EDGES, MAX_VERTICES
 @cython.final
 cdef class Labels:
     cdef readonly list names
-    cdef readonly dict ids
+    cdef readonly Ids _ids
     cdef object _recent
     cdef Py_ssize_t _recent_id
 
-    @cython.locals(is_plain=bint)
     cpdef Py_ssize_t find(self, object label) except -2
-    cdef _get_any(self, object label)
+    cdef prefetch(self, object label)
     cpdef Py_ssize_t id_of(self, object label) except -1
     cpdef IntList ids_of(self, object labels)
     @cython.locals(ids=cython.int[::1], i=Py_ssize_t)
@@ -25,7 +25,7 @@ cdef class Labels:
     cdef undo(self, IntList history, Py_ssize_t size)
     cdef forget_retired(self, Graph graph)
     cdef expect(self, object label, Py_ssize_t vertex)
-    cdef remove(self, object label)
+    cdef remove(self, Py_ssize_t vertex)
     cdef check_new(self, object label)
     cdef name(self, Py_ssize_t vertex, object label)
 

@@ -1,7 +1,7 @@
 """The users' vertex labels, and the ids that stand for them in the core."""
 
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -11,36 +11,39 @@ from ..core.structures.graph import MAX_EDGES, MAX_VERTICES, Graph
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownVertexError, shown
 from ..support.checks import check_graph_size
+from .ids import Ids
 
 _NONE = object()
 
 
 class Labels:
-    """`names[id]` is a vertex's label, and `ids` is the inverse for the live ones."""
+    """`names[id]` is a vertex's label. Only the live vertices can be found."""
 
     def __init__(self, names: list[Any]) -> None:
         self.names = names
         self._recent = _NONE
         self._recent_id = -1
-        # A dictionary that has only ever had text for keys keeps no hashes, and so must visit a
-        # label at each collision and each resize. That is a fifth of a small update.
-        self.ids: dict[Any, int] = {None: -1}
-        del self.ids[None]
-        self.ids.update(zip(names, range(len(names)), strict=True))
+        self._ids = Ids(names, len(names))
+        for vertex in range(len(names)):
+            if self.find(names[vertex]) >= 0:
+                raise InputError("the stored index has a vertex twice")
+            self._ids.enter(vertex)
 
     def find(self, label: Any) -> int:
         """Return a label's id, or -1."""
         if label is self._recent:
             return self._recent_id
-        is_plain = type(label) is str or type(label) is int
-        vertex = self.ids.get(label) if is_plain else self._get_any(label)
-        return -1 if vertex is None else vertex
-
-    def _get_any(self, label: Any) -> int | None:
+        if type(label) is str or type(label) is int:
+            return self._ids.find(label)
         try:
-            return self.ids.get(label)
+            return self._ids.find(label)
         except TypeError as error:
             raise InputTypeError(f"{shown(label)} cannot be a vertex: {error}") from None
+
+    def prefetch(self, label: Any) -> None:
+        """Let other work hide the wait for memory that `find` would have."""
+        if type(label) is str:
+            self._ids.prefetch(label)
 
     def id_of(self, label: Any) -> int:
         vertex = self.find(label)
@@ -53,9 +56,9 @@ class Labels:
         self._recent = label
         self._recent_id = vertex
 
-    def remove(self, label: Any) -> None:
+    def remove(self, vertex: int) -> None:
         self._recent = _NONE
-        del self.ids[label]
+        self._ids.remove(vertex)
 
     def check_new(self, label: Any) -> None:
         if type(label) is not str and type(label) is not int and _is_missing(label):
@@ -75,7 +78,7 @@ class Labels:
         else:
             self.names[vertex] = label
         try:
-            self.ids[label] = vertex
+            self._ids.enter(vertex)
         except Exception:  # its hash has failed, and would fail an undo too
             self.names[vertex] = None
             raise
@@ -95,9 +98,9 @@ class Labels:
             vertex = max(history.items[i], ~history.items[i])
             if history.items[i + 1] < 0 and vertex < len(self.names):
                 if history.items[i] < 0:
-                    self.ids[self.names[vertex]] = vertex
-                elif self.ids.get(self.names[vertex]) == vertex:
-                    del self.ids[self.names[vertex]]
+                    self._ids.enter(vertex)
+                else:
+                    self._ids.remove(vertex)
 
     def forget_retired(self, graph: Graph) -> None:
         for i in range(graph.retired.size):
@@ -112,6 +115,15 @@ class LabelledGraph:
     def __init__(self) -> None:
         self.labels = Labels([])
         self.graph = Graph(0, np.empty(0, np.int32), np.empty(0, np.int32))
+
+    def __contains__(self, label: object) -> bool:
+        return self.labels.find(label) >= 0
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.labels.names)
+
+    def __len__(self) -> int:
+        return len(self.labels.names)
 
     def add_vertex(self, label: Any) -> int:
         vertex = self.labels.find(label)

@@ -23,6 +23,7 @@ from .state import State
 
 
 def add_edge(state: State, source: Any, target: Any) -> bool:
+    state.labels.prefetch(target)
     begin(state)
     tail = _find_or_create(state, source)
     state.labels.expect(source, tail)
@@ -116,7 +117,7 @@ def remove_vertex(state: State, label: Any) -> None:
     if state.attributes:
         remove_values(state, vertex)
     state.engine.remove_vertex(vertex)
-    state.labels.remove(label)
+    state.labels.remove(vertex)
     state.record("remove_vertex", [label], [])
     commit(state)
 

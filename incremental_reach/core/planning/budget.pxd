@@ -29,7 +29,7 @@ cdef class Budget:
     cdef bint favours_waiting(self) noexcept
     @cython.locals(spent=int64_t, price=int64_t)
     cdef bint favours_pass(self, int64_t waiting) except -1
-    @cython.locals(price=int64_t, each=int64_t)
+    @cython.locals(price=int64_t, spent=int64_t, each=int64_t)
     cdef bint is_worth_a_pass(self, int64_t edges, int64_t waiting) except -1
     @cython.locals(spent=int64_t, to_come=int64_t)
     cdef bint favours_sweep(self) except -1

@@ -75,7 +75,8 @@ class Budget:
     def is_worth_a_pass(self, edges: int, waiting: int) -> bool:
         """Tell whether it is cheaper than these edges' rounds, and than their share of a sweep."""
         price = self.price_of_pass() + self._price_of_rankings()
-        each = (self._condensation.work - self._last_pass) // max(self._edits - self._edits_at_pass, 1)
+        spent = self._condensation.work - self._last_pass
+        each = spent // max(self._edits - self._edits_at_pass, 1)
         if TUNING.uses_sweeps:
             each = min(each, self._price_of_sweep() // waiting)
         return edges * each > price

@@ -115,8 +115,11 @@ class RowPolicy:
         self._round.start(False)
 
     def price_of_rows(self) -> int:
-        """Return what it would cost to lose the rows: their fill, and the searches meanwhile."""
-        return TUNING.rows_price_percent * self._fill_steps() // 100 if self.is_on else 0
+        """Return what it would cost to lose the rows: their fill, and the searches meanwhile.
+
+        A fill reads memory in order, as a sweep does, so its steps are the cheaper kind.
+        """
+        return 2 * self._fill_steps() // TUNING.batch_steps if self.is_on else 0
 
     def _take_up(self) -> None:
         self._past_vertices = self._vertices()

@@ -52,8 +52,8 @@ def kept_by_label(state: State) -> dict[tuple[str, bool], dict[Any, Key | None]]
     for attribute in state.attributes:
         for is_greatest in attribute.kept:
             best = up_to_date(state, attribute, is_greatest).best
-            ids = state.labels.ids.items()
-            found[attribute.name, is_greatest] = {label: best[vertex] for label, vertex in ids}
+            names, vertices = state.labels.names, state.engine.graph.vertices().tolist()
+            found[attribute.name, is_greatest] = {names[v]: best[v] for v in vertices}
     return found
 
 
