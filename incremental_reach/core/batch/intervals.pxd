@@ -3,7 +3,7 @@ from libc.stdint cimport int64_t
 
 from .condense cimport NumberedDag
 
-cdef int64_t _END
+cdef int64_t _END, _LAST
 
 
 @cython.final
@@ -29,7 +29,10 @@ cdef class IntervalSweep:
     cdef void _push(self, Py_ssize_t component) noexcept
     cdef int64_t _length(self, Py_ssize_t from_top) noexcept
     cdef bint _holds(self, Py_ssize_t component) noexcept
-    @cython.locals(end=int64_t)
+    @cython.locals(
+        begin=int64_t, end=int64_t, first=int64_t, second=int64_t, interval=int64_t,
+        one=int64_t, other=int64_t, out=int64_t, is_apart=int64_t,
+    )
     cdef bint _merge(self) noexcept
     @cython.locals(total=int64_t)
     cdef int64_t _weigh(self, Py_ssize_t lane, int64_t start, int64_t stop) noexcept

@@ -8,6 +8,7 @@ from .condense import NumberedDag
 _ROOM = 12
 # The interval from begin up to end is begin << 32 | end, so intervals sort by their beginnings.
 _END = (1 << 32) - 1
+_LAST = (1 << 63) - 1  # it sorts after every interval
 
 
 class IntervalSweep:
@@ -146,21 +147,21 @@ class IntervalSweep:
         one, one_stop = self._runs[self._depth, 0], self._runs[self._depth, 1]
         other, other_stop = self._runs[self._depth - 1, 0], self._runs[self._depth - 1, 1]
         out = self._top - 1
-        end = -1
+        begin, end = 0, -1
+        pool = self._pool
+        # These choices compile to no branch, which would be hard to predict.
         for _ in range(length):
-            if other == other_stop or (one < one_stop and self._pool[one] < self._pool[other]):
-                interval = self._pool[one]
-                one += 1
-            else:
-                interval = self._pool[other]
-                other += 1
-            if interval >> 32 > end:
-                out += 1
-                self._pool[out] = interval
-                end = interval & _END
-            elif interval & _END > end:
-                self._pool[out] += (interval & _END) - end
-                end = interval & _END
+            first, second = pool[one], pool[other]
+            first = first if one < one_stop else _LAST
+            second = second if other < other_stop else _LAST
+            interval = min(first, second)
+            one += first < second
+            other += first >= second
+            is_apart = interval >> 32 > end
+            out += is_apart
+            begin = max(begin, (interval >> 32) * is_apart)
+            end = max(end, interval & _END)
+            pool[out] = begin << 32 | end
         self._runs[self._depth - 1, 0] = self._top
         self._top = self._runs[self._depth - 1, 1] = out + 1
         return True
