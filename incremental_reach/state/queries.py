@@ -104,7 +104,7 @@ def neighbours(state: State, label: Any, forward: bool) -> set[Any]:
 
 def component(state: State, label: Any) -> set[Any]:
     vertex = state.labels.id_of(label)
-    return set(state.labels.of(reach.members(state.counted(), vertex)))
+    return state.labels.set_of(reach.members(state.counted(), vertex))
 
 
 def vertices(state: State) -> list[Any]:

@@ -5,7 +5,7 @@ from ..structures.buffers cimport IntList, VertexSet
 
 cpdef bint reaches(Engine engine, Py_ssize_t tail, Py_ssize_t head) except -1
 cpdef reached(Engine engine, IntList starts, bint downward)
-cpdef members(Engine engine, Py_ssize_t vertex)
+cpdef IntList members(Engine engine, Py_ssize_t vertex)
 cpdef list_members(Engine engine, Py_ssize_t vertex, IntList found)
 cpdef IntList neighbours(Engine engine, Py_ssize_t vertex, bint downward)
 cpdef list_neighbours(Engine engine, Py_ssize_t vertex, bint downward, IntList found)

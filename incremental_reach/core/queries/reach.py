@@ -41,10 +41,10 @@ def exclusive_sums(engine: Engine, roots: IntList, first: int, lanes: int) -> tu
     return vertices, table
 
 
-def members(engine: Engine, vertex: int) -> Array:
-    vertices = IntList()
+def members(engine: Engine, vertex: int) -> IntList:
+    vertices = engine.searches.new_list()
     list_members(engine, vertex, vertices)
-    return vertices.array()
+    return vertices
 
 
 def list_members(engine: Engine, vertex: int, found: IntList) -> None:
