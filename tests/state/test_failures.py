@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 import pytest
 from graphs import DIAMOND, diamonds, random_dag
-from internals import engine_of
+from internals import assert_sound, engine_of, tuned
 from oracle import Model, assert_agrees
 from tracing import at_line
 
@@ -98,6 +98,27 @@ def test_ctrl_c_while_edges_are_lent(name):
     assert engine_of(index).editor.staged_edits
     update = (name, 12, "t")
     assert fail_everywhere(update, interrupt_at_line, KeyboardInterrupt, stride=3, edges=edges) > 50
+
+
+@pytest.mark.skipif(COMPILED, reason="compiled code has no lines for Ctrl-C to land between")
+@pytest.mark.usefixtures("early_stages")
+def test_ctrl_c_in_a_read_that_counts_waiting_edges_loses_none_and_keeps_none_that_was_lent():
+    edges, added = [*diamonds(4), (3, "end"), ("t", "end")], [(1, "x"), (12, "t"), ("end", "y")]
+    model = Model([*edges, *added])
+    for point in itertools.count(0, 7):
+        index = ReachabilityIndex(edges)
+        with tuned(sweep_overhead=0, pass_steps=0, uses_passes=False, sweep_steps=99):
+            with tuned(round_limit=99), index.transaction():
+                for edge in added:
+                    index.add_edge(*edge)
+                assert engine_of(index).lag.do_edges_wait()
+                with suppress(KeyboardInterrupt):
+                    if not interrupt_at_line(point, index.count, [0]):
+                        break
+                assert_sound(index)
+        assert_agrees(index, model)
+    assert engine_of(index).editor.staged_edits
+    assert point > 500
 
 
 @pytest.mark.skipif(not COMPILED, reason="the compiled build leaves just the store's lines")

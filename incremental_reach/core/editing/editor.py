@@ -100,6 +100,7 @@ class Editor:
     def set_weight(self, vertex: int, first: int, digits: list[int]) -> None:
         """Set a vertex's weight in the lanes from `first` on."""
         self.count_waiting(None)
+        self._planner.budget.note_edit()
         sums = self._condensation.sums
         changes = [digits[i] - sums.weight[first + i, vertex] for i in range(len(digits))]
         if not any(changes):

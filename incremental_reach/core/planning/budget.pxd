@@ -31,7 +31,7 @@ cdef class Budget:
     cdef bint favours_pass(self, int64_t waiting) except -1
     @cython.locals(price=int64_t, spent=int64_t, each=int64_t)
     cdef bint is_worth_a_pass(self, int64_t edges, int64_t waiting) except -1
-    @cython.locals(spent=int64_t, to_come=int64_t)
+    @cython.locals(spent=int64_t)
     cdef bint favours_sweep(self) except -1
     cdef bint favours_sweep_for(self, int64_t updates) noexcept
     cdef int64_t round_limit(self) noexcept
@@ -39,6 +39,7 @@ cdef class Budget:
     cdef int64_t fill_limit(self) noexcept
     @cython.locals(for_edges=int64_t)
     cdef int64_t price_of_pass(self) noexcept
+    cdef int64_t _edits_to_come(self) noexcept
     @cython.locals(price=int64_t)
     cdef int64_t _price_of_sweep(self) except? -1
     cdef int64_t _price_of_rankings(self) except -1

@@ -17,7 +17,7 @@ class Budget:
     enough, and the other way round: the two amounts multiplied must pass the square of the price.
 
     The number of edits to come is known for a batch and for waiting edges. Otherwise as many are
-    expected as have been made, or as the last stretch had that needed a sweep.
+    expected as have been made, or more if the last stretch that needed a sweep was far longer.
 
     The whole price includes what rounds would have spared: the held sets and rows that must be
     built again, and the rankings that must move every member of a held set.
@@ -86,10 +86,7 @@ class Budget:
         spent = self._condensation.work - self._stretch_began - TUNING.sweep_overhead
         if spent <= 0 or not TUNING.uses_sweeps:
             return False
-        to_come = self._expected_edits - self._edits + 1
-        if to_come <= 0:
-            to_come = max(self._edits, self._last_length - self._edits)
-        return _has_paid_for(self._price_of_sweep(), spent, self._edits, to_come)
+        return _has_paid_for(self._price_of_sweep(), spent, self._edits, self._edits_to_come())
 
     def favours_sweep_for(self, updates: int) -> bool:
         """Tell whether even the cheapest rounds for these updates would cost as much."""
@@ -110,9 +107,18 @@ class Budget:
         return TUNING.fill_limit * self._size() + TUNING.rows_overhead
 
     def price_of_pass(self) -> int:
+        """Return it without the price of the rankings."""
         graph = self._condensation.graph
         for_edges = graph.edge_count // TUNING.edges_to_a_pass_step
         return TUNING.pass_steps * graph.vertex_count + for_edges
+
+    def _edits_to_come(self) -> int:
+        """Count the one that is under way among them."""
+        if self._edits <= self._expected_edits:
+            return self._expected_edits - self._edits + 1
+        if self._last_length >= 3 * self._edits:
+            return 4 * self._edits
+        return self._edits
 
     def _price_of_sweep(self) -> int:
         price = (TUNING.sweep_steps + self._dense_steps) * self._size()

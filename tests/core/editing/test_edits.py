@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 import pytest
+from calling import in_a_transaction
 from graphs import SHAPES, citations, history, near_tree, pedigree, tangle
 from internals import EAGER, FILLING_SLOWLY, IN_PASSES, SHORT_CUTS, engine_of, tuned
 from oracle import Model, assert_agrees, ranked
@@ -204,6 +205,37 @@ def test_a_few_papers_in_a_small_graph_keep_to_rounds():
     for start in range(0, len(edges), 10):
         index.add_edges(edges[start : start + 10])
     assert engine_of(index).editor.passes == 0
+
+
+def work_of_a_transaction(index, edges):
+    """Return its steps, passes and sweeps."""
+    engine = engine_of(index)
+    before = np.array([engine.condensation.work, engine.editor.passes, engine.rebuilds])
+    in_a_transaction(index, [([], edges)])
+    assert_like_a_fresh_build(index)
+    return ([engine.condensation.work, engine.editor.passes, engine.rebuilds] - before).tolist()
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_a_long_transaction_turns_to_a_sweep_early_and_wastes_no_pass(mode):
+    edges = list(dict.fromkeys(citations(random.Random(0), 20_000)))
+    random.Random(1).shuffle(edges)
+    index = ReachabilityIndex(edges[10_000:], vertices=range(20_000), mode=mode)
+    index.cache_limit = 0
+    steps, passes, sweeps = work_of_a_transaction(index, edges[:10_000])
+    assert (passes, sweeps) == (0, 1)
+    assert steps < 4 * len(edges)
+
+
+@compiled_only
+def test_a_costly_transaction_makes_no_sweep_for_its_last_few_edges():
+    n = 5000
+    index = ReachabilityIndex([(v, v + 1) for v in range(n)])
+    with tuned(uses_held_sets=False, uses_rows=False, uses_passes=False):
+        steps, _, sweeps = work_of_a_transaction(index, [(n, -k) for k in range(1, 8)])
+    assert steps > 6 * 2 * n, "which is over the price of a sweep"
+    assert sweeps == 0
 
 
 @compiled_only
