@@ -31,12 +31,13 @@ def install(settings):
 def measure(settings):
     if not settings.baseline:
         return
-    table("Against the baseline", "graph", "work", "now", "then", "ratio")
+    table("Against the baseline", "graph", "work", "now", "then", "ratio", "of peak memory")
     for workload in settings.workloads:
         for work, job in _jobs(settings, workload):
             jobs = dict.fromkeys(["now", BASELINE], (settings.cap, *job))
             now, then = compare(settings, jobs).values()
-            row(workload.name, work, now, then, ratio(now, then))
+            memory = "" if now.capped or then.capped else f"{now.megabytes / then.megabytes:.2f}x"
+            row(workload.name, work, now, then, ratio(now, then), memory)
 
 
 def _jobs(settings, workload):
@@ -49,6 +50,7 @@ def _jobs(settings, workload):
             for order in ORDERS:
                 yield f"stream, {mode}, {order}", (contenders.our_stream, workload, mode, order)
         yield "removals", (_removals, workload)
+        yield "a tenth goes at once, and comes back in a transaction", (_tenth, workload)
         yield "durable stream", (_durable, workload, settings.scratch / "durable")
         yield "shared stream", (_durable, workload, settings.scratch / "shared", True)
         yield "save and load", (_save_and_load, workload, settings.scratch / "stored")
@@ -61,6 +63,19 @@ def _removals(workload):
         for edge in edges:
             index.remove_edge(*edge)
             index.add_edge(*edge)
+        return index.counts_array
+
+    return work
+
+
+def _tenth(workload):
+    index, edges = sample(workload, max(1, workload.edges // 10))
+
+    def work():
+        index.remove_edges(edges)
+        with index.transaction():
+            for edge in edges:
+                index.add_edge(*edge)
         return index.counts_array
 
     return work
