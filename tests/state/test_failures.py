@@ -105,17 +105,17 @@ def test_ctrl_c_while_edges_are_lent(name):
 def test_ctrl_c_in_a_read_that_counts_waiting_edges_loses_none_and_keeps_none_that_was_lent():
     edges, added = [*diamonds(4), (3, "end"), ("t", "end")], [(1, "x"), (12, "t"), ("end", "y")]
     model = Model([*edges, *added])
+    waits = {"sweep_overhead": 0, "pass_steps": 0, "uses_passes": False}
     for point in itertools.count(0, 7):
         index = ReachabilityIndex(edges)
-        with tuned(sweep_overhead=0, pass_steps=0, uses_passes=False, sweep_steps=99):
-            with tuned(round_limit=99), index.transaction():
-                for edge in added:
-                    index.add_edge(*edge)
-                assert engine_of(index).lag.do_edges_wait()
-                with suppress(KeyboardInterrupt):
-                    if not interrupt_at_line(point, index.count, [0]):
-                        break
-                assert_sound(index)
+        with tuned(**waits, sweep_steps=99, round_limit=99), index.transaction():
+            for edge in added:
+                index.add_edge(*edge)
+            assert engine_of(index).lag.do_edges_wait()
+            with suppress(KeyboardInterrupt):
+                if not interrupt_at_line(point, index.count, [0]):
+                    break
+            assert_sound(index)
         assert_agrees(index, model)
     assert engine_of(index).editor.staged_edits
     assert point > 500
