@@ -32,6 +32,7 @@ cdef class IntervalSweep:
     @cython.locals(
         begin=int64_t, end=int64_t, first=int64_t, second=int64_t, interval=int64_t,
         one=int64_t, other=int64_t, out=int64_t, is_apart=int64_t,
+        next_first=int64_t, next_second=int64_t, takes_first=int64_t,
     )
     cdef bint _merge(self) noexcept
     @cython.locals(total=int64_t)

@@ -149,14 +149,18 @@ class IntervalSweep:
         out = self._top - 1
         begin, end = 0, -1
         pool = self._pool
+        first, second = pool[one], pool[other]
         # These choices compile to no branch, which would be hard to predict.
         for _ in range(length):
-            first, second = pool[one], pool[other]
-            first = first if one < one_stop else _LAST
-            second = second if other < other_stop else _LAST
+            next_first, next_second = pool[one + 1], pool[other + 1]
+            next_first = next_first if one + 1 < one_stop else _LAST
+            next_second = next_second if other + 1 < other_stop else _LAST
             interval = min(first, second)
-            one += first < second
-            other += first >= second
+            takes_first = first < second
+            one += takes_first
+            other += 1 - takes_first
+            first += (next_first - first) & -takes_first
+            second += (next_second - second) & (takes_first - 1)
             is_apart = interval >> 32 > end
             out += is_apart
             begin = max(begin, (interval >> 32) * is_apart)
