@@ -18,6 +18,7 @@ cdef class SidePass:
     cdef uint64_t[::1] _rows
     cdef size_t _lines
     cdef Bits _row
+    cdef int64_t[::1] _row_weight
     cdef int64_t[:, ::1] _table
     cdef int[::1] _inward_order
     cdef uint8_t[::1] _has_row
@@ -25,7 +26,7 @@ cdef class SidePass:
     cdef IntList old_order(self)
     cdef count_from_side(self, IntList order)
     cdef count_into_side(self, IntList order, int64_t sign)
-    @cython.locals(one=uint64_t, bit=Py_ssize_t)
+    @cython.locals(one=uint64_t, bit=Py_ssize_t, k=Py_ssize_t)
     cdef void _run(self, IntList order) noexcept
-    @cython.locals(k=Py_ssize_t)
+    @cython.locals(k=Py_ssize_t, is_like_last=bint)
     cdef wide _push(self, Py_ssize_t component) noexcept

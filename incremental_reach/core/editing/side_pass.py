@@ -37,6 +37,7 @@ class SidePass:
         self._rows, self._lines = rows, address_of(rows)
         self._row = Bits()
         self._row.size = 1
+        self._row_weight = int64s(condensation.sums.lanes)
         self._table = int64s((condensation.sums.lanes, 512))
         # No edge between two other components is new, so their counts are still a valid order.
         everyone = np.arange(vertices, dtype=np.int32)
@@ -71,6 +72,8 @@ class SidePass:
 
     def _run(self, order: IntList) -> None:
         """`order` is the side, with each component before those that it leads to inward."""
+        for k in range(8):
+            self._row.words[k] = 0  # like no row that is pushed
         one = 1
         for bit in range(order.size):
             self._rows[8 * order.items[bit] + (bit >> 6)] = one << (bit & 63)
@@ -84,7 +87,9 @@ class SidePass:
     def _push(self, component: int) -> None:
         """Count a complete row, hand it on, and clear it."""
         row = self._row
+        is_like_last = True  # as most are in a deep graph
         for k in range(8):
+            is_like_last &= row.words[k] == self._rows[8 * component + k]
             row.words[k] = self._rows[8 * component + k]
         inward = self._side.inward
         edge = inward.first[component]
@@ -99,6 +104,8 @@ class SidePass:
         for lane in range(sums.lanes):
             if self._side.is_above():
                 row.credit(self._table, 512, lane, sums.own[lane, component])
-            else:
+                continue
+            if not is_like_last:
                 row.weigh(self._table, 512, lane)
-                sums.stored[lane, component] += row.total
+                self._row_weight[lane] = row.total
+            sums.stored[lane, component] += self._row_weight[lane]
