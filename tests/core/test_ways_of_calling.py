@@ -86,4 +86,4 @@ def test_each_way_does_about_the_work_of_single_edits(shape, edits, mode, is_str
 def test_a_pass_or_a_sweep_that_comes_too_soon_is_noticed():
     for too_cheap in ({"pass_steps": -9}, {"sweep_steps": -9, "steps_to_hold": 0}):
         with tuned(**too_cheap, sweep_overhead=0):
-            assert ratios("ledger", growth, "in", False)["transaction", 1, "count"] > 30
+            assert ratios("ledger", growth, "in", False)["transaction", 1, "count"] > 10

@@ -17,8 +17,8 @@ cdef class Budget:
     cdef HeldSets _held
     cdef Watchers _watchers
     cdef RowPolicy _row_policy
-    cdef int64_t _dense_steps, _stretch_began, _last_pass
-    cdef int64_t _edits, _edits_at_pass, _expected_edits, _last_length
+    cdef int64_t _dense_steps, _stretch_began, _last_pass, _edit_began, _costliest
+    cdef int64_t _edits, _expected_edits, _last_length
 
     cdef void begin_stretch(self) noexcept
     cdef void expect(self, int64_t edits) noexcept
@@ -29,9 +29,9 @@ cdef class Budget:
     cdef bint favours_waiting(self) noexcept
     @cython.locals(spent=int64_t, price=int64_t)
     cdef bint favours_pass(self, int64_t waiting) except -1
-    @cython.locals(price=int64_t, spent=int64_t, each=int64_t)
+    @cython.locals(price=int64_t, each=int64_t)
     cdef bint is_worth_a_pass(self, int64_t edges, int64_t waiting) except -1
-    @cython.locals(spent=int64_t)
+    @cython.locals(spent=int64_t, under_way=int64_t, to_come=int64_t)
     cdef bint favours_sweep(self) except -1
     cdef bint favours_sweep_for(self, int64_t updates) noexcept
     cdef int64_t round_limit(self) noexcept
@@ -39,6 +39,8 @@ cdef class Budget:
     cdef int64_t fill_limit(self) noexcept
     @cython.locals(for_edges=int64_t)
     cdef int64_t price_of_pass(self) noexcept
+    @cython.locals(work=int64_t, costliest=int64_t)
+    cdef int64_t _usual_steps(self) noexcept
     cdef int64_t _edits_to_come(self) noexcept
     @cython.locals(price=int64_t)
     cdef int64_t _price_of_sweep(self) except? -1
@@ -48,4 +50,4 @@ cdef class Budget:
     cdef int64_t _size(self) noexcept
 
 
-cdef bint _has_paid_for(double price, double spent, int64_t edits, int64_t to_come) noexcept
+cdef bint _has_paid_for(double price, double spent, double to_come) noexcept

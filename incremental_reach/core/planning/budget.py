@@ -31,12 +31,13 @@ class Budget:
         self._watchers = watchers
         self._row_policy = rows
         self._dense_steps = 0  # what the last sweep took for each element, beyond the linear steps
-        self._stretch_began = self._last_pass = 0
-        self._edits = self._edits_at_pass = self._expected_edits = self._last_length = 0
+        self._stretch_began = self._last_pass = self._edit_began = 0
+        self._costliest = 0  # the most steps of one of the stretch's edits before the latest
+        self._edits = self._expected_edits = self._last_length = 0
 
     def begin_stretch(self) -> None:
-        self._stretch_began = self._last_pass = self._condensation.work
-        self._edits = self._edits_at_pass = self._expected_edits = 0
+        self._stretch_began = self._last_pass = self._edit_began = self._condensation.work
+        self._edits = self._expected_edits = self._costliest = 0
 
     def expect(self, edits: int) -> None:
         """Hear that at least this many more edits are coming."""
@@ -45,11 +46,12 @@ class Budget:
     def note_edit(self) -> None:
         """Hear of an edit that is about to get its rounds."""
         self._edits += 1
+        self._costliest = max(self._costliest, self._condensation.work - self._edit_began)
+        self._edit_began = self._condensation.work
 
     def note_pass(self, edges: int) -> None:
         """Hear that a pass has counted these edges, or none. Let rounds have their chance again."""
         self._last_pass = self._condensation.work
-        self._edits_at_pass = self._edits
         self._expected_edits -= edges
 
     def note_sweep(self, work: int) -> None:
@@ -70,13 +72,12 @@ class Budget:
         if spent <= 0 or not TUNING.uses_passes or self._row_policy.is_on:
             return False
         price = self.price_of_pass() + self._price_of_rankings()
-        return _has_paid_for(price, spent, self._edits - self._edits_at_pass, waiting)
+        return _has_paid_for(price, spent, self._usual_steps() * waiting)
 
     def is_worth_a_pass(self, edges: int, waiting: int) -> bool:
         """Tell whether it is cheaper than these edges' rounds, and than their share of a sweep."""
         price = self.price_of_pass() + self._price_of_rankings()
-        spent = self._condensation.work - self._last_pass
-        each = spent // max(self._edits - self._edits_at_pass, 1)
+        each = self._usual_steps()
         if TUNING.uses_sweeps:
             each = min(each, self._price_of_sweep() // waiting)
         return edges * each > price
@@ -86,7 +87,9 @@ class Budget:
         spent = self._condensation.work - self._stretch_began - TUNING.sweep_overhead
         if spent <= 0 or not TUNING.uses_sweeps:
             return False
-        return _has_paid_for(self._price_of_sweep(), spent, self._edits, self._edits_to_come())
+        under_way = self._condensation.work - self._edit_began  # it may take as much again
+        to_come = under_way + self._usual_steps() * self._edits_to_come()
+        return _has_paid_for(self._price_of_sweep(), spent, to_come)
 
     def favours_sweep_for(self, updates: int) -> bool:
         """Tell whether even the cheapest rounds for these updates would cost as much."""
@@ -112,6 +115,15 @@ class Budget:
         for_edges = graph.edge_count // TUNING.edges_to_a_pass_step
         return TUNING.pass_steps * graph.vertex_count + for_edges
 
+    def _usual_steps(self) -> int:
+        """Return the mean steps of the stretch's edits, without the costliest.
+
+        That one tells little about the next. It may have gathered a held set, which they will use.
+        """
+        work = self._condensation.work
+        costliest = max(self._costliest, work - self._edit_began)
+        return (work - self._stretch_began - costliest) // max(self._edits - 1, 1)
+
     def _edits_to_come(self) -> int:
         """Count the one that is under way among them."""
         if self._edits <= self._expected_edits:
@@ -135,10 +147,10 @@ class Budget:
         return self._condensation.graph.vertex_count + self._condensation.graph.edge_count
 
 
-def _has_paid_for(price: float, spent: float, edits: int, to_come: int) -> bool:
+def _has_paid_for(price: float, spent: float, to_come: float) -> bool:
     """A guess can be wrong, so it changes what is enough only by a bounded factor."""
     if spent * TUNING.least_share <= price:
         return False
     if spent > price * TUNING.least_share:
         return True
-    return spent * spent * to_come > price * price * max(edits, 1)
+    return spent * to_come > price * price

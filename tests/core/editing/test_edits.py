@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import pytest
-from calling import in_a_transaction
+from calling import growth, in_a_transaction
 from graphs import SHAPES, citations, history, near_tree, pedigree, tangle
 from internals import EAGER, FILLING_SLOWLY, IN_PASSES, SHORT_CUTS, engine_of, tuned
 from oracle import Model, assert_agrees, ranked
@@ -226,6 +226,16 @@ def test_a_long_transaction_turns_to_a_sweep_early_and_wastes_no_pass(mode):
     steps, passes, sweeps = work_of_a_transaction(index, edges[:10_000])
     assert (passes, sweeps) == (0, 1)
     assert steps < 4 * len(edges)
+
+
+@compiled_only
+def test_one_edge_that_gathers_a_held_set_leads_to_no_pass_for_the_cheap_ones_after_it():
+    edges, events = growth("ledger", 5000, 30)
+    index = ReachabilityIndex(edges, mode="in")
+    added = [edge for _, new in events for edge in new]
+    steps, passes, sweeps = work_of_a_transaction(index, added)
+    assert steps > len(edges), "the set was gathered"
+    assert (passes, sweeps) == (0, 0)
 
 
 @compiled_only
