@@ -110,9 +110,10 @@ def _next_place(place: int, code: int) -> int:
 
 
 def _is_same(known: Any, label: Any, full_hash: int) -> bool:
-    """Labels of two types may fail to compare, so those must agree in the whole hash first."""
+    """Labels other than text may fail to compare, so they must agree in the whole hash first."""
     if known is label:
         return True
-    if type(known) is not type(label) and hash(known) != full_hash:
+    is_text = type(known) is str and type(label) is str
+    if not is_text and hash(known) != full_hash:
         return False
     return bool(known == label)

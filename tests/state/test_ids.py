@@ -54,12 +54,13 @@ def test_labels_come_and_go_as_the_keys_of_a_dictionary(label_of):
     assert_sound(index)
 
 
-def test_labels_of_two_types_are_compared_only_if_their_whole_hashes_agree():
+def test_labels_are_compared_only_if_their_whole_hashes_agree():
     shares_the_code_of_five = 2**31 + (5 - 1_518_500_249) % 2**31
-    index = ReachabilityIndex([(5, Hashed("other", shares_the_code_of_five))])
-    codes = [slot >> 32 for slot in state_of(index).labels._ids._slots if slot]
-    assert codes == [5, 5]
-    assert index.count(5) == 2
+    for five in (5, Hashed("same", 5)):
+        index = ReachabilityIndex([(five, Hashed("same", shares_the_code_of_five))])
+        codes = [slot >> 32 for slot in state_of(index).labels._ids._slots if slot]
+        assert codes == [5, 5]
+        assert index.count(five) == 2
 
 
 def test_labels_that_keep_coming_and_going_do_not_grow_the_table():
