@@ -18,4 +18,5 @@ cdef class Tuning:
     cdef public int64_t growth_percent, lean_memory, lead_to_choose_percent, lead_to_turn_percent
     cdef public int64_t round_limit, sweep_steps, sweep_overhead, batch_steps, pass_steps
     cdef public int64_t edges_to_a_pass_step, narrow_side, steps_to_hold, heap_steps, order_steps
-    cdef public int64_t interval_steps, interval_share, bitsets_overhead, steps_alone
+    cdef public int64_t interval_steps, interval_share, interval_trial_percent, bitsets_overhead
+    cdef public int64_t steps_alone

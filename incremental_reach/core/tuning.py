@@ -141,6 +141,8 @@ class Tuning:
         self.interval_steps = 12
         # But they get at most one part in this many of what bitsets would cost. [PubMed]
         self.interval_share = 3
+        # The share of their steps or room that they use before their pace is judged. [arXiv]
+        self.interval_trial_percent = 10
         # What setting up bitsets costs in steps. [New Hope]
         self.bitsets_overhead = 16_384
         # A sweep starts threads once it has taken this many steps alone. [the Supreme Court]

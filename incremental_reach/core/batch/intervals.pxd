@@ -1,8 +1,10 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from ..tuning cimport Tuning
 from .condense cimport NumberedDag
 
+cdef Tuning TUNING
 cdef int64_t _END, _LAST
 
 
@@ -20,7 +22,7 @@ cdef class IntervalSweep:
     @cython.locals(total=int64_t, next_tick=int64_t)
     cpdef bint run(self, int64_t limit, object meter) except -1
     @cython.locals(share=double)
-    cdef bint _is_hopeless(self, int64_t done, int64_t used, int64_t limit) noexcept
+    cdef bint _is_hopeless(self, int64_t edges_done, int64_t used, int64_t limit) noexcept
     cdef void _flag_below_forks(self) noexcept
     @cython.locals(begin=int64_t, out=int64_t, at=int64_t, stop=int64_t)
     cdef int64_t _build_set(self, Py_ssize_t component) noexcept

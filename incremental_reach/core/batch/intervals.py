@@ -2,6 +2,7 @@
 
 from ..structures.buffers import Array, int32s, int64s, scratch
 from ..structures.meter import Meter
+from ..tuning import TUNING
 from .condense import NumberedDag
 
 # Intervals that may be stored for each component and edge.
@@ -42,7 +43,7 @@ class IntervalSweep:
             stop = self._set_at[component]
             if children > 1 or self._below_fork[component]:
                 stop = self._build_set(component)
-                if stop < 0 or self._is_hopeless(component, stop, limit):
+                if stop < 0 or self._is_hopeless(first + children, stop, limit):
                     return False
             for lane in range(self._lanes):
                 total = self._own[lane, component]
@@ -59,10 +60,12 @@ class IntervalSweep:
                 meter.tick(component, dag.size)
         return True
 
-    def _is_hopeless(self, done: int, used: int, limit: int) -> bool:
-        """Tell whether the steps are spent, or at this rate twice the room or steps would be."""
+    def _is_hopeless(self, edges_done: int, used: int, limit: int) -> bool:
+        """Tell whether the room or the steps would run out, at the rate of the edges so far."""
         share = max(1.0 * used / len(self._pool), 1.0 * self.work / limit)
-        return share > 1 or (share > 0.1 and share * self._dag.size > 2 * done)
+        if 100 * share <= TUNING.interval_trial_percent:
+            return False
+        return share * self._dag.edges > edges_done
 
     def _flag_below_forks(self) -> None:
         dag = self._dag

@@ -68,13 +68,13 @@ class SpinePlan:
         paths = int64s(dag.size)  # roughly 256 times the binary logarithm of their number
         top = 0
         for component in range(dag.size):
-            total = 0
+            total = height = 0
             for edge in range(dag.start[component], dag.start[component + 1]):
                 child = dag.child[edge]
                 gap = min(max(total - paths[child], paths[child] - total), 1280)
                 total = max(total, paths[child]) + (1280 - gap) * (1280 - gap) // 6400
-                self._height[component] = max(self._height[component], self._height[child] + 1)
-            paths[component] = total
+                height = max(height, self._height[child] + 1)
+            paths[component], self._height[component] = total, height
             top = component if total > paths[top] else top
         length = 0
         while top >= 0:
@@ -94,8 +94,10 @@ class SpinePlan:
             if self._up[component]:
                 self._up[component] += length + 1
                 self._down[component] = self._up[component]
+            up = self._up[component]
             for edge in range(dag.start[component], dag.start[component + 1]):
-                self._up[component] = max(self._up[component], self._up[dag.child[edge]])
+                up = max(up, self._up[dag.child[edge]])
+            self._up[component] = up
         for component in range(dag.size - 1, -1, -1):
             for edge in range(dag.start[component], dag.start[component + 1]):
                 child = dag.child[edge]

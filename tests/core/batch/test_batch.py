@@ -2,12 +2,16 @@ import random
 
 import numpy as np
 import pytest
-from graphs import SHAPES, diamonds, random_dag, shuffled
+from graphs import SHAPES, citations, diamonds, random_dag, shuffled
 from internals import engine_of
 from oracle import Model, assert_agrees
 
 from incremental_reach import COMPILED, ReachabilityIndex, count_reachable
 from incremental_reach.core.batch import solve
+from incremental_reach.core.batch.condense import NumberedDag
+from incremental_reach.core.batch.intervals import IntervalSweep
+from incremental_reach.core.planning.sweep_limits import interval_limit
+from incremental_reach.core.structures.meter import Meter
 
 pytestmark = pytest.mark.core
 
@@ -52,6 +56,16 @@ def test_scattered_sets_fall_back_on_bitsets(tried):
     assert count_reachable(edges).tolist() == list(model.counts().values())
     assert tried == ["IntervalSweep", "BitsetSweep"]
     assert count_reachable(edges, weights=weights).tolist() == list(model.totals().values())
+
+
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_hopeless_intervals_give_up_long_before_their_steps_are_spent(mode):
+    tails, heads = np.array(citations(random.Random(0), 4000), np.int32).T.copy()
+    dag = NumberedDag(4000, *((tails, heads) if mode == "out" else (heads, tails)), Meter())
+    intervals = IntervalSweep(dag, np.ones((1, dag.size), np.int64))
+    limit = interval_limit(dag.size, dag.edges)
+    assert not intervals.run(limit, Meter())
+    assert 0 < intervals.work < limit / 3
 
 
 def comb(n):
