@@ -102,6 +102,8 @@ def started(edges, mode, is_streamed, path=None):
         if path:
             index.save(path)
             index = stack.enter_context(ReachabilityIndex.open(path, shared=True, sync=False))
+        # Only an index from a file has no spare room, and making it is no part of a way's cost.
+        index.add_edge(-1, -2)
         if is_streamed:
             with index.transaction():
                 for edge in edges:
