@@ -1,7 +1,6 @@
 """Each vertex's count and totals, as a data frame or as HTML."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 from typing import Any
 
 from ..state import queries, values
@@ -76,6 +75,8 @@ def html_table(caption: str, names: Sequence[str], rows: Iterable[Sequence[Any]]
 
 def html_text(label: object) -> str:
     """Keep text as text in HTML, in Plotly's markup, and from a notebook's formulas."""
+    from html import escape  # half a megabyte, which most programs never need
+
     return escape(printable(str(label)), quote=False).replace("$", "&#36;")
 
 

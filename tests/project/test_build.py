@@ -48,7 +48,7 @@ def test_importing_and_counting_load_no_optional_library():
         "import sys, incremental_reach as r; r.ReachabilityIndex([(1, 2)]).counts();"
         "r.count_reachable([[0, 1]]); print(*sys.modules)"
     ).stdout.split()
-    optional = {"Cython", "networkx", "pandas", "scipy", "sqlite3", "tqdm"}
+    optional = {"Cython", "html", "networkx", "pandas", "scipy", "sqlite3", "tqdm"}
     optional |= {"distributed", "psycopg", "openpyxl", "plotly", "pyarrow", "sortedcontainers"}
     assert optional.isdisjoint(loaded)
     Path("edges").write_text("source,target\na,b\n")
