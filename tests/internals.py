@@ -11,6 +11,7 @@ EAGER |= {"trial_percent": 400, "patience": 4, "novel_lead": 1, "search_turn": 1
 EAGER |= {"closing_steps": -8}
 # Any search pays for rows, and a few edges turn them round.
 ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "bit_test_steps": 0, "lean_memory": 1}
+ON_ROWS |= {"steps_to_change_row": 0, "most_caution": 1}
 # An update computes one missing row, and leaves the rest to later ones.
 FILLING_SLOWLY = {**ON_ROWS, "fill_limit": 0, "small_rows": 4, "trial_updates": 3}
 # The second edge of any batch waits for a pass, which soon has to be made.

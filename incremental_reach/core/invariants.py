@@ -39,7 +39,7 @@ def check_rows(condensation: Condensation, planner: Planner, waiting: list[int])
     """The rows are within their limit, and each holds just what its component reaches."""
     by_rows = planner.by_rows
     rows = by_rows.rows
-    assert rows.used <= rows.limit
+    assert rows.used() <= rows.limit
     graph = condensation.graph
     if not any(rows.had_row(vertex) for vertex in range(graph.vertex_top)):
         return
@@ -56,7 +56,7 @@ def check_rows(condensation: Condensation, planner: Planner, waiting: list[int])
     for vertex in present:
         assert graph.birth[vertex] > 0
         assert component[vertex] == vertex
-        assert int.from_bytes(rows.words_of(vertex).astype("<u8"), "little") == reached[vertex]
+        assert rows.as_integer(vertex) == reached[vertex]
 
 
 def _edges_between(condensation: Condensation, but: list[int]) -> list[tuple[int, int]]:

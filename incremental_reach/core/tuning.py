@@ -83,6 +83,8 @@ class Tuning:
         self.rows_overhead = 32_768
         # What testing one bit costs in steps, as a row is seldom in the cache. [edits of New Hope]
         self.bit_test_steps = 4
+        # The least that an update costs for each row that it changes. [Gnutella's stream, shuffled]
+        self.steps_to_change_row = 6
         # The passes over a row that an update is allowed. [git, mode in]
         self.passes_to_update_row = 8
         # The passes over a row that fresh memory for it costs. [edits of the Supreme Court]

@@ -494,16 +494,16 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
     try:
         machine.build([], None, 1, "out", False, "auto", ON_ROWS)
         planner = engine_of(machine.index).planner
-        seen = set()
+        has_rows = {}
         for seed, limit in enumerate([1 << 20] * 4 + [1200, 500, 0]):
             machine.limit_cache(limit)
             machine.braid(seed, at_counted_end=seed % 2 == 0)
             machine.agrees_with_search()
-            seen.add((limit > 0, planner.row_policy.is_on))
+            has_rows[limit] = planner.by_rows.rows.used() > 0
             machine.update("remove_edges", list(machine.model.edges())[::2])
         assert planner.row_policy.turns > 0
         assert planner.row_policy.takings > 1
-        assert {(True, True), (False, False)} <= seen
+        assert has_rows == {1 << 20: True, 1200: True, 500: False, 0: False}
     finally:
         machine.teardown()
 

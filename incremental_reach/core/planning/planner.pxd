@@ -39,6 +39,7 @@ cdef class Planner:
     cdef note_merged(self, Py_ssize_t component)
     cdef note_breakup(self, Py_ssize_t component)
     cdef forget_rows(self)
+    cdef _note_search(self, int64_t began)
     cdef bint _prepare_rows(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target) except -1
     cdef _prepare(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target)
     cdef Outcome _apply_rows(self, int64_t sign, bint is_bridge)

@@ -39,7 +39,7 @@ class Planner:
 
     def set_cache_limit(self, limit: int) -> None:
         self.by_rows.rows.set_limit(limit)
-        if self.by_rows.rows.used == 0:
+        if self.by_rows.rows.used() == 0:
             self.row_policy.drop()
 
     # Edges
@@ -50,7 +50,7 @@ class Planner:
             return self._apply_rows(1, self.searching.is_bridge(source, target, apart))
         start = self._condensation.work
         outcome = self.searching.insert(source, target, apart, self.budget.round_limit(), may_stage)
-        self.row_policy.note_search(self._condensation.work - start)
+        self._note_search(start)
         return outcome
 
     def delete(self, source: int, target: int, may_stage: bool) -> Outcome:
@@ -58,7 +58,7 @@ class Planner:
             return self._apply_rows(-1, False)
         start = self._condensation.work
         outcome = self.searching.delete(source, target, self.budget.round_limit(), may_stage)
-        self.row_policy.note_search(self._condensation.work - start)
+        self._note_search(start)
         return outcome
 
     def delete_from_cycle(self, source: int, target: int) -> Outcome:
@@ -77,7 +77,7 @@ class Planner:
         for i in range(edges.size):
             edge = edges.items[i]
             self.row_policy.note_edge(component[graph.tail[edge]], component[graph.head[edge]])
-            self.row_policy.note_search(each)
+            self.row_policy.note_search(each, 0, 0)
         self.budget.note_pass(edges.size)
         return True
 
@@ -101,7 +101,7 @@ class Planner:
 
     def finish_cut(self, gainers: Gainers) -> Outcome:
         outcome = self.searching.finish_cut(gainers)
-        self.row_policy.note_search(self._condensation.work - self._cut_began)
+        self._note_search(self._cut_began)
         return outcome
 
     def reweigh(self, component: int, first: int, changes: list[int]) -> None:
@@ -125,6 +125,10 @@ class Planner:
         self.by_rows.rows.clear()
 
     # Rows
+
+    def _note_search(self, began: int) -> None:
+        steps = self._condensation.work - began
+        self.row_policy.note_search(steps, self.searching.gainer_count, self.searching.novel_count)
 
     def _prepare_rows(self, change: int, source: int, target: int) -> bool:
         """Tell whether the round is ready to be applied. If not, it is left to a search."""

@@ -21,12 +21,12 @@ cdef class RowPolicy:
     cdef Condensation _condensation
     cdef RowRound _round
     cdef Account _search_excess, _saved_against_past, _saved_against_listing, _spent_wrong_way
-    cdef int64_t _slow_updates, _slow_growth, _caution, _lean, _free_fill
+    cdef int64_t _slow_steps, _slow_updates, _slow_growth, _caution, _lean, _free_fill
     cdef int64_t _past_search_steps, _past_vertices, _audited_steps, _audited_fill
 
     cdef void note_edge(self, Py_ssize_t source, Py_ssize_t target) noexcept
-    @cython.locals(is_growth=bint)
-    cdef note_search(self, int64_t steps)
+    @cython.locals(is_growth=bint, changed_rows=int64_t)
+    cdef note_search(self, int64_t steps, int64_t gainers, int64_t novel)
     @cython.locals(listing_steps=int64_t, past_steps=int64_t)
     cdef note_row_round(self, bint is_bridge)
     cdef note_postponed(self)

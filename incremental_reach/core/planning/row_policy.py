@@ -40,7 +40,7 @@ class RowPolicy:
         self._saved_against_past = Account(0)
         self._saved_against_listing = Account(0)
         self._spent_wrong_way = Account(0)
-        self._slow_updates = self._slow_growth = self._lean = 0
+        self._slow_steps = self._slow_updates = self._slow_growth = self._lean = 0
         self._is_growth = self._began_small = False
         self._caution = 1
         self._past_search_steps, self._past_vertices = 0, 1
@@ -54,8 +54,8 @@ class RowPolicy:
         self._is_growth = condensation.up.first[source] < 0 or condensation.down.first[target] < 0
         self._lean += vote - (self._lean >> TUNING.lean_memory)
 
-    def note_search(self, steps: int) -> None:
-        """Hear what an update has cost without rows."""
+    def note_search(self, steps: int, gainers: int, novel: int) -> None:
+        """Hear what an update has cost without rows, and how many vertices it concerned."""
         excess = self._search_excess
         is_growth, self._is_growth = self._is_growth, False
         if self.trial_left:
@@ -63,11 +63,14 @@ class RowPolicy:
             return
         if self.is_on or (excess.steps == 0 and steps <= self._price()):
             return
-        excess.add_or_clear(steps - self._price())
+        # Rows would not have spared it the gainers, each of which has a row to test and to write.
+        changed_rows = novel if self._favours_turned() else gainers
+        excess.add_or_clear(steps - self._price() - TUNING.steps_to_change_row * changed_rows)
+        self._slow_steps += steps
         self._slow_updates += 1
         self._slow_growth += is_growth
         if TUNING.uses_rows and excess.steps // self._caution > self._excess_to_take_up():
-            self._past_search_steps = excess.steps // self._slow_updates + self._price()
+            self._past_search_steps = self._slow_steps // self._slow_updates
             if self._all_rows_fit():
                 self._take_up()
             elif TUNING.uses_recent_rows and self._is_mostly_growth():
@@ -75,7 +78,7 @@ class RowPolicy:
                 self.recent_rows = RecentRows(self._round)
             excess.reset(0)
         if excess.steps == 0:
-            self._slow_updates = self._slow_growth = 0
+            self._slow_steps = self._slow_updates = self._slow_growth = 0
 
     def note_row_round(self, is_bridge: bool) -> None:
         """Hear that rows were in use for an update. A search for a bridge lists nothing novel."""

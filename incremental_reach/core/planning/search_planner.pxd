@@ -21,6 +21,7 @@ cdef class SearchPlanner:
     cdef readonly Round round
     cdef GainerPlanner gainer_planner
     cdef Condensation _condensation
+    cdef int64_t gainer_count, novel_count
     cdef list _did_remainders_win
 
     cdef Outcome insert(

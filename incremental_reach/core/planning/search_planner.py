@@ -15,19 +15,22 @@ class SearchPlanner:
     """Brings the sums up to date for a change between components. It never changes the graph.
 
     A round gives up, with no sum changed, once it has cost its `budget` of steps. One that
-    `may_stage` can ask for lenders instead.
+    `may_stage` can ask for lenders instead. `gainer_count` and `novel_count` tell about how many
+    of each the last round had.
     """
 
     def __init__(self, round_: Round) -> None:
         self.round = round_
         self.gainer_planner = GainerPlanner(round_)
         self._condensation = round_.searches.condensation
+        self.gainer_count = self.novel_count = 0
         self._did_remainders_win = [False, True]  # in the last removal, and the last insertion
 
     def insert(
         self, source: int, target: int, apart: bool, budget: int, may_stage: bool
     ) -> Outcome:
         """Count an edge that is not in the graph yet. `apart`: no undirected path joins them."""
+        self.gainer_count = self.novel_count = 0
         if self.is_bridge(source, target, apart):
             return self._count_bridge(source, target, 1)
         if may_stage and closes_cycle_around_hub(self.round.searches, source, target):
@@ -37,6 +40,7 @@ class SearchPlanner:
 
     def delete(self, source: int, target: int, budget: int, may_stage: bool) -> Outcome:
         """Count an edge that has just left the graph. The old counts are still a valid order."""
+        self.gainer_count = self.novel_count = 0
         if self.is_bridge(source, target, False):
             return self._count_bridge(source, target, -1)
         self.round.begin(source, target, -1, budget)
@@ -54,6 +58,7 @@ class SearchPlanner:
 
     def begin_cut(self, component: int, budget: int) -> Gainers:
         """Begin one round for all edges into a doomed vertex. Remove them, then `finish_cut`."""
+        self.gainer_count = self.novel_count = 0
         self.round.begin(component, component, -1, budget)
         self.gainer_planner.start()
         gainers = self.gainer_planner.find(UNLIMITED)
@@ -80,7 +85,9 @@ class SearchPlanner:
         round_ = self.round
         round_.begin_for_ancestors(source, sign)
         gainers = self.gainer_planner.find_ancestors()
-        round_.apply(gainers, round_.weigh_all_below(target), None)
+        novel = round_.weigh_all_below(target)
+        self.gainer_count, self.novel_count = gainers.size(), novel.weight[0]
+        round_.apply(gainers, novel, None)
         return COUNTED
 
     def _play(self, may_stage: bool) -> Outcome:
@@ -117,6 +124,7 @@ class SearchPlanner:
         """Play the last three phases as the paper does, unless that passes the budget."""
         novel = self.round.find_novel(UNLIMITED)
         assert novel is not None
+        self.gainer_count, self.novel_count = gainers.size(), novel.weight[0]
         overlap = self.round.find_overlap(gainers, novel)
         if overlap is None:
             return False
@@ -140,6 +148,7 @@ class SearchPlanner:
         while steps < 2 * novel:
             if find_remainders(round_, steps):
                 self._did_remainders_win[kind] = True
+                self.gainer_count, self.novel_count = gainers.size(), novel
                 return apply_remainders(round_, gainers, novel)
             turn = steps // factor if self._did_remainders_win[kind] else 2 * factor * steps
             if round_.find_novel(turn) is not None:

@@ -10,6 +10,8 @@ cdef class Gainers:
     cdef readonly VertexSet candidates
     cdef readonly HeldSet lifted
 
+    cdef Py_ssize_t size(self) noexcept
+
 
 @cython.final
 cdef class Novel:

@@ -14,6 +14,9 @@ class Gainers:
         self.candidates = VertexSet()
         self.lifted: HeldSet | None = None
 
+    def size(self) -> int:
+        return self.candidates.size if self.lifted is None else self.lifted.size
+
 
 class Novel:
     """What an edge's target reaches and its source does not.

@@ -51,5 +51,5 @@ cdef class RowRound:
     cdef forget_above(self, Py_ssize_t source, Py_ssize_t target)
     cdef need(self, Py_ssize_t component)
     cdef _fill(self, Py_ssize_t component)
-    @cython.locals(width=Py_ssize_t, vertex=Py_ssize_t)
+    @cython.locals(first=Py_ssize_t, end=Py_ssize_t, vertex=Py_ssize_t)
     cdef _compute(self, Py_ssize_t component)

@@ -134,7 +134,7 @@ class RowRound:
         gainers.restart(near)
         done = 0
         while done < gainers.size:
-            self.rows.widen(gainers.items[done], self._novel.width())
+            self.rows.widen(gainers.items[done], self._novel)
             edge = inward.first[gainers.items[done]]
             done += 1
             while edge >= 0:
@@ -265,16 +265,17 @@ class RowRound:
         if self.fill_steps > self._fill_limit:
             raise FillPostponedError
         before = rows.work
-        width = (component >> 9) + 1
+        first, end = component >> 9, (component >> 9) + 1
         vertex = condensation.ring[component]
         while vertex != component:
-            width = max(width, (vertex >> 9) + 1)
+            first, end = min(first, vertex >> 9), max(end, (vertex >> 9) + 1)
             vertex = condensation.ring[vertex]
         edge = self.outward.first[component]
         while edge >= 0:
-            width = max(width, rows.width[self.outward.end[edge]])
+            child = self.outward.end[edge]
+            first, end = min(first, rows.first[child]), max(end, rows.end[child])
             edge = self.outward.next[edge]
-        rows.create(component, width)
+        rows.create(component, first, end)
         edge = self.outward.first[component]
         while edge >= 0:
             rows.unite(component, self.outward.end[edge])

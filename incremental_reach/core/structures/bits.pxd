@@ -14,7 +14,8 @@ cdef class Bits:
     cdef int64_t total
 
     cdef reserve(self, Py_ssize_t width)
-    cdef Py_ssize_t width(self) noexcept
+    cdef Py_ssize_t first(self) noexcept
+    cdef Py_ssize_t end(self) noexcept
     @cython.locals(i=Py_ssize_t, total=int64_t)
     cdef wide count(self) noexcept
     @cython.locals(i=Py_ssize_t, total=int64_t, word=uint64_t, base=Py_ssize_t, bit=Py_ssize_t)

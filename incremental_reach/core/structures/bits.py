@@ -26,9 +26,13 @@ class Bits:
         self.words, self.lines = room, address_of(room)
         self.blocks = int32s(width)
 
-    def width(self) -> int:
-        """Return how many blocks a row needs to hold these."""
-        return self.blocks[self.size - 1] + 1 if self.size else 0
+    def first(self) -> int:
+        """Return the first block of a set that is not empty."""
+        return self.blocks[0]
+
+    def end(self) -> int:
+        """Return the block after its last."""
+        return self.blocks[self.size - 1] + 1
 
     def count(self) -> None:
         total = 0

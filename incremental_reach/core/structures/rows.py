@@ -1,88 +1,71 @@
 """A cache of sets of vertices, one for a component, as rows of bits within a limit of memory."""
 
-import mmap
-from contextlib import suppress
-
-import numpy as np
-
 from .bits import Bits
-from .buffers import Array, array_of, extended, int32s
-from .machine import address_of, fetch_line, line_at, subtract_line
+from .buffers import array_of, extended, int32s
+from .machine import fetch_line, line_at, subtract_line
+from .pages import Page, Pages
 
-_LARGEST_PAGE = 1 << 18  # blocks
-_BYTES_A_VERTEX = 12
+_BYTES_A_VERTEX = 16
 _DROPPED = 1  # the number of a page that is never there
-_NONE = Bits()  # its one block stands for those past the end of a row
-
-
-class Page:
-    """Zeroed blocks straight from the system, so that dropping them gives them back at once."""
-
-    def __init__(self, blocks: int) -> None:
-        try:
-            memory = mmap.mmap(-1, 64 * blocks, access=mmap.ACCESS_COPY)
-        except OSError as error:
-            raise MemoryError from error
-        if hasattr(mmap, "MADV_HUGEPAGE"):
-            with suppress(OSError):  # where the kernel can, this spares most page faults
-                memory.madvise(mmap.MADV_HUGEPAGE)
-        words = np.frombuffer(memory, np.uint64).data
-        self.words, self.lines = words, address_of(words)
+_NONE = Bits()  # its one block stands for those outside a row
 
 
 class Rows:
-    """A component's row, if it has one, is `width[c]` blocks, and the bits past those are zero.
+    """A component's row, if it has one, has the blocks from `first[c]` up to `end[c]`.
 
-    Rows lie side by side in pages, which are numbered as they open. Only the oldest pages are ever
-    dropped, so a row is there if the number of its page is high enough. A method that needs more
-    bytes than `limit` raises MemoryError. `work` counts the blocks visited.
+    Its other bits are zero, so a vertex with no edges takes one block. `_origin[c]` is the place in
+    its page where block 0 would be. A row is there for as long as its page is.
+
+    A method that needs more bytes than `limit` raises MemoryError. `work` counts blocks visited.
     """
 
     def __init__(self) -> None:
         self.limit = 0
         self.work = 0
-        self._vertices = 0
-        self._pages: list[Page] = []
-        self._first_page = _DROPPED + 1
-        self._free = 0
+        self._vertices = self._furthest_end = 0
+        self._pages = Pages(_DROPPED + 1)
         self._page = int32s(1)
-        self._start = int32s(1)
-        self.width = int32s(1)
-        self.used = 0
+        self._origin = int32s(1)
+        self.first = int32s(1)
+        self.end = int32s(1)
+
+    def used(self) -> int:
+        return self._pages.used + _BYTES_A_VERTEX * self._vertices
 
     def clear(self) -> None:
         """Drop every row, and all the memory."""
-        if self.used or self._pages:
-            self._pages = []
-            self._vertices = self._free = self.used = 0
-            self._page, self._start, self.width = int32s(1), int32s(1), int32s(1)
+        if self._vertices:
+            self._pages = Pages(_DROPPED + 1)
+            self._vertices = 0
+            self._page, self._origin = int32s(1), int32s(1)
+            self.first, self.end = int32s(1), int32s(1)
 
     def set_limit(self, limit: int) -> None:
         self._evict_down_to(limit)
-        if self.used > limit:
+        if self.used() > limit:
             self.clear()
         self.limit = limit
 
     def reserve(self, vertices: int) -> None:
+        room = vertices + vertices // 4
+        self._furthest_end = (room >> 9) + 1
         if vertices > self._vertices:
-            vertices += vertices // 4
-            more = _BYTES_A_VERTEX * (vertices - self._vertices)
-            if self.used + more > self.limit:
+            if self._pages.used + _BYTES_A_VERTEX * room > self.limit:
                 raise MemoryError
-            self.used += more
-            self._page = extended(self._page, vertices + 1)
-            self._start = extended(self._start, vertices + 1)
-            self.width = extended(self.width, vertices + 1)
-            self._vertices = vertices
+            self._page = extended(self._page, room + 1)
+            self._origin = extended(self._origin, room + 1)
+            self.first = extended(self.first, room + 1)
+            self.end = extended(self.end, room + 1)
+            self._vertices = room
 
     def evict_oldest(self) -> None:
         """Drop a quarter of the memory in use."""
-        self._evict_down_to(self.used - self.used // 4)
+        self._evict_down_to(self.used() - self.used() // 4)
 
     # One row
 
     def has_row(self, component: int) -> bool:
-        return component < self._vertices and self._page[component] >= self._first_page
+        return component < self._vertices and self._page[component] >= self._pages.oldest
 
     def had_row(self, component: int) -> bool:
         """Tell whether it has been given a row since it was last forgotten."""
@@ -98,31 +81,36 @@ class Rows:
             self._page[component] = 0
 
     def has(self, component: int, vertex: int) -> bool:
-        if vertex >> 9 >= self.width[component]:
+        if not self.first[component] <= vertex >> 9 < self.end[component]:
             return False
         word = self._page_of(component).words[self._at(component) + (vertex >> 6)]
         return word >> (vertex & 63) & 1 != 0
 
-    def words_of(self, component: int) -> Array:
-        words = array_of(self._page_of(component).words)
-        return words[self._at(component) :][: 8 * self.width[component]]
+    def as_integer(self, component: int) -> int:
+        at, first, end = self._at(component), self.first[component], self.end[component]
+        words = array_of(self._page_of(component).words)[at + 8 * first : at + 8 * end]
+        return int.from_bytes(words.astype("<u8"), "little") << 512 * first
 
-    def create(self, component: int, width: int) -> None:
+    def create(self, component: int, first: int, end: int) -> None:
         """Give a component a new, empty row."""
-        if self._free < width:
-            self._open_page(width)
-        self._free -= width
-        self._page[component] = self._first_page + len(self._pages) - 1
-        self._start[component] = self._free
-        self.width[component] = width
-        self.work += width
+        self._pages.take(end - first, self._room_for_pages())
+        self._page[component] = self._pages.taken_page
+        self._origin[component] = self._pages.taken_start - first
+        self.first[component], self.end[component] = first, end
+        self.work += end - first
 
-    def widen(self, component: int, width: int) -> None:
-        if width > self.width[component]:
-            old, at, kept = self._page_of(component), self._at(component), self.width[component]
-            # A row that has grown once is likely to grow again.
-            self.create(component, max(width, min(2 * width, (self._vertices >> 9) + 1)))
-            _unite(self._page_of(component), self._at(component), old, at, kept)
+    def widen(self, component: int, bits: Bits) -> None:
+        """Give a row room for some bits, and to spare: one that grows is likely to grow again."""
+        first, end = self.first[component], self.end[component]
+        if first <= bits.first() and bits.end() <= end:
+            return
+        old = self._page_of(component)
+        number, origin = self._page[component], self._origin[component]
+        new_first = first if first <= bits.first() else 0
+        new_end = end if bits.end() <= end else min(2 * bits.end(), self._furthest_end)
+        self.create(component, new_first, new_end)
+        _unite(self._page_of(component), self._at(component), old, 8 * origin, first, end)
+        self._pages.give_back(number, origin + first, end - first)
 
     def add(self, component: int, vertex: int) -> None:
         page = self._page_of(component)
@@ -130,26 +118,48 @@ class Rows:
         page.words[self._at(component) + (vertex >> 6)] |= one << (vertex & 63)
 
     def unite(self, component: int, other: int) -> None:
-        """Add to a row the members of one that is no wider."""
-        page, width = self._page_of(component), self.width[other]
-        _unite(page, self._at(component), self._page_of(other), self._at(other), width)
-        self.work += width
+        """Add to a row the members of another, whose blocks it all has."""
+        page, first, end = self._page_of(component), self.first[other], self.end[other]
+        _unite(page, self._at(component), self._page_of(other), self._at(other), first, end)
+        self.work += end - first
 
-    # A row and a set of bits
+    # A row and a set of bits. The loops take no branch on a word, which would be hard to predict.
 
     def members(self, component: int, but: int, result: Bits) -> None:
         """Find the bits of a row, but for those in the row `but` if that is not negative."""
-        other = but if but >= 0 else component
-        width, overlap = self.width[component], self.width[but] if but >= 0 else 0
-        page, start = self._page_of(component), self._start[component]
-        _gather(page, start, width, self._page_of(other), self._start[other], overlap, result)
-        self.work += width + min(width, overlap)
+        lines, origin = self._page_of(component).lines, self._origin[component]
+        first, end = self.first[component], self.end[component]
+        for block in range(first, end):
+            fetch_line(lines, origin + block)
+        their_lines, their_origin, shared_first, shared_end = lines, origin, first, first
+        if but >= 0:
+            their_lines, their_origin = self._page_of(but).lines, self._origin[but]
+            shared_first, shared_end = max(first, self.first[but]), min(end, self.end[but])
+        size = 0
+        for block in range(first, end):
+            kept, taken = line_at(lines, origin + block), _NONE.lines
+            if shared_first <= block < shared_end:
+                taken = line_at(their_lines, their_origin + block)
+            result.blocks[size] = block
+            size += subtract_line(line_at(result.lines, size), kept, taken)
+        result.size = size
+        self.work += end - first + max(shared_end - shared_first, 0)
 
     def lacking(self, component: int, bits: Bits, result: Bits) -> None:
         """Find those of the bits that are not in the row. `result` may be `bits` itself."""
+        lines, origin = self._page_of(component).lines, self._origin[component]
+        first, end = self.first[component], self.end[component]
+        # Where each block goes depends on the one before, so the next loop would wait for each.
+        for i in range(bits.size):
+            fetch_line(lines, origin + max(first, min(bits.blocks[i], end - 1)))
+        size = 0
+        for i in range(bits.size):
+            block = bits.blocks[i]
+            taken = line_at(lines, origin + block) if first <= block < end else _NONE.lines
+            result.blocks[size] = block
+            size += subtract_line(line_at(result.lines, size), line_at(bits.lines, i), taken)
         self.work += bits.size
-        page, start = self._page_of(component), self._start[component]
-        _subtract(page, start, self.width[component], bits, result)
+        result.size = size
 
     def add_all(self, component: int, bits: Bits) -> None:
         """Add bits to a row that is wide enough."""
@@ -164,68 +174,27 @@ class Rows:
         page, at = self._page_of(component), self._at(component)
         for i in range(bits.size):
             block = at + 8 * bits.blocks[i]
-            if bits.blocks[i] < self.width[component]:
+            if self.first[component] <= bits.blocks[i] < self.end[component]:
                 for k in range(8):
                     page.words[block + k] &= ~bits.words[8 * i + k]
         self.work += bits.size
 
     def _page_of(self, component: int) -> Page:
-        return self._pages[self._page[component] - self._first_page]
+        return self._pages.open[self._page[component] - self._pages.oldest]
 
     def _at(self, component: int) -> int:
-        return 8 * self._start[component]
+        return 8 * self._origin[component]
 
-    def _open_page(self, width: int) -> None:
-        # Replaced rows stay in their pages, so memory is also bounded by what all rows could need.
+    def _room_for_pages(self) -> int:
+        # Forgotten rows stay in their pages, so memory is also bounded by what all rows could need.
         square = 64 * self._vertices * ((self._vertices >> 9) + 1)
         most = self.limit if self.limit // 4 < square else 4 * square
-        size = max(width, min(self.used // 128, most // 512, _LARGEST_PAGE))
-        size = min(size, (most - self.used) // 64)
-        if size < width:
-            raise MemoryError
-        self._pages.append(Page(size))
-        self._free = size
-        self.used += 64 * size
+        return most - _BYTES_A_VERTEX * self._vertices
 
     def _evict_down_to(self, limit: int) -> None:
-        while self._pages and self.used > limit:
-            page = self._pages.pop(0)
-            self._first_page += 1
-            self.used -= 8 * len(page.words)
-        if not self._pages:
-            self._free = 0
+        self._pages.drop_down_to(limit - _BYTES_A_VERTEX * self._vertices)
 
 
-# These loops take no branch on a word, which would be hard to predict.
-
-
-def _unite(page: Page, at: int, other: Page, other_at: int, width: int) -> None:
-    for i in range(8 * width):
+def _unite(page: Page, at: int, other: Page, other_at: int, first: int, end: int) -> None:
+    for i in range(8 * first, 8 * end):
         page.words[at + i] |= other.words[other_at + i]
-
-
-def _gather(
-    page: Page, start: int, width: int, other: Page, other_start: int, overlap: int, result: Bits
-) -> None:
-    for block in range(width):
-        fetch_line(page.lines, start + block)
-    size = 0
-    for block in range(width):
-        taken = line_at(other.lines, other_start + block) if block < overlap else _NONE.lines
-        kept = line_at(page.lines, start + block)
-        result.blocks[size] = block
-        size += subtract_line(line_at(result.lines, size), kept, taken)
-    result.size = size
-
-
-def _subtract(page: Page, start: int, width: int, bits: Bits, result: Bits) -> None:
-    # Where each block goes depends on the one before, so the next loop would wait for each.
-    for i in range(bits.size):
-        fetch_line(page.lines, start + min(bits.blocks[i], width - 1))
-    size = 0
-    for i in range(bits.size):
-        block = bits.blocks[i]
-        taken = line_at(page.lines, start + block) if block < width else _NONE.lines
-        result.blocks[size] = block
-        size += subtract_line(line_at(result.lines, size), line_at(bits.lines, i), taken)
-    result.size = size

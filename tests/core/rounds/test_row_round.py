@@ -5,7 +5,7 @@ import pickle
 import random
 
 import pytest
-from graphs import SHAPES, citations, history, ledger, near_tree, pedigree
+from graphs import SHAPES, citations, history, ledger, near_tree, pedigree, shuffled, tangle
 from internals import FILLING_SLOWLY, ON_ROWS, assert_sound, engine_of, tuned
 from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
 
@@ -14,6 +14,8 @@ from incremental_reach.core.tuning import TUNING
 
 pytestmark = pytest.mark.core
 compiled_only = pytest.mark.skipif(not COMPILED, reason="the default thresholds need a large graph")
+# Rows come at once, with so large an advance that they stay.
+KEEPING_ROWS = {**ON_ROWS, "slow_update": -(10**9), "rows_overhead": 10**6, "lean_memory": 7}
 
 
 def planner_of(index):
@@ -21,7 +23,7 @@ def planner_of(index):
 
 
 def cached(index):
-    return planner_of(index).by_rows.rows.used
+    return planner_of(index).by_rows.rows.used()
 
 
 def dense_edges(n=3000):
@@ -34,6 +36,45 @@ def dense_edges(n=3000):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_step_agrees_with_search(shape, order, limit, thresholds):
     assert planner_of(check_each_step(shape, order, thresholds, limit)).row_policy.takings
+
+
+@pytest.mark.parametrize("limit", [1 << 20, 48_000])
+@pytest.mark.parametrize("shape", [citations, tangle])
+def test_rows_that_begin_and_end_in_different_blocks_stay_exact(shape, limit):
+    rng = random.Random(1)
+    spread = rng.sample(range(2100), 30 if COMPILED else 12)
+    upcoming = [(spread[s], spread[t]) for s, t in shuffled(shape(rng, len(spread)), 0)]
+    index = ReachabilityIndex(vertices=range(2100))
+    index.cache_limit = limit
+    checks_on_rows = 0
+    with tuned(**KEEPING_ROWS):
+        while upcoming:
+            for _ in range(min(len(upcoming), 4 if COMPILED else 10)):
+                name, *arguments = random_update(rng, index, upcoming)
+                getattr(index, name)(*arguments)
+            assert_like_a_fresh_build(index)
+            checks_on_rows += cached(index) > 0
+    assert checks_on_rows > 2
+
+
+def test_rows_take_only_the_blocks_that_they_need_and_leave_none_behind():
+    index = ReachabilityIndex(vertices=range(20_000))
+    with tuned(**KEEPING_ROWS):
+        stream(index, [(0, 1), (1, 2), (2, 3)])
+        before, takings = cached(index), planner_of(index).row_policy.takings
+        stream(index, ((v + 1, v) for v in range(19_000, 19_400, 2)))
+    assert planner_of(index).row_policy.takings == takings
+    assert 0 < cached(index) - before < 2 * 400 * 64
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_no_rows_are_tried_where_an_edge_would_change_many_of_them(mode):
+    """As in a network of hosts, while one large cycle forms."""
+    rng = random.Random(0)
+    edges = [(v, rng.randrange(24_000)) for v in range(0, 24_000, 4) for _ in range(10)]
+    index = stream(ReachabilityIndex(mode=mode), shuffled(edges, 0))
+    assert planner_of(index).row_policy.takings == 0
 
 
 @compiled_only
