@@ -76,7 +76,7 @@ class Tuning:
         # Rows of at most this many bytes in all are small. [PubMed's stream]
         self.small_rows = 8 << 20
         # Small rows are taken up if searches cost this many times less than usual. [PubMed, arXiv]
-        self.small_rows_discount = 8
+        self.small_rows_discount = 16
         # The updates that go by search once the rows are no longer small. [a ledger, newest first]
         self.trial_updates = 256
         # What taking up rows costs in steps, however small the graph. [New Hope's stream]
