@@ -59,8 +59,8 @@ class Rows:
             self._vertices = room
 
     def evict_oldest(self) -> None:
-        """Drop a quarter of the memory in use."""
-        self._evict_down_to(self.used() - self.used() // 4)
+        """Drop an eighth of the memory in use. More would take rows that a pedigree still needs."""
+        self._evict_down_to(self.used() - self.used() // 8)
 
     # One row
 

@@ -183,6 +183,16 @@ def test_a_pedigree_past_the_limit_keeps_its_recent_rows():
 
 
 @compiled_only
+def test_the_latest_generations_may_take_most_of_the_limit():
+    index = ReachabilityIndex()
+    index.cache_limit = 28 << 20
+    edges = pedigree(random.Random(0), 50_000, width=2000)  # the last two generations take 23 MiB
+    takings = planner_of(stream(index, edges[: len(edges) // 2])).row_policy.takings
+    policy = planner_of(stream(index, edges[len(edges) // 2 :])).row_policy
+    assert (policy.takings, policy.is_on) == (takings, True)
+
+
+@compiled_only
 def test_lowering_the_limit_frees_memory_at_once():
     edges = dense_edges()
     index = stream(ReachabilityIndex(), edges[:-2000])
