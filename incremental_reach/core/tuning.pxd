@@ -14,7 +14,7 @@ cdef class Tuning:
     cdef public int64_t trial_percent, patience, steps_to_move_member, most_held_savings
     cdef public int64_t largest_pending, slow_update, small_rows, small_rows_discount
     cdef public int64_t trial_updates, rows_overhead, bit_test_steps, passes_to_update_row
-    cdef public int64_t steps_to_change_row
+    cdef public int64_t steps_to_change_row, refill_factor, free_fills
     cdef public int64_t passes_to_allocate_row, fill_limit, caution_factor, most_caution
     cdef public int64_t growth_percent, lean_memory, lead_to_choose_percent, lead_to_turn_percent
     cdef public int64_t round_limit, sweep_steps, sweep_overhead, batch_steps, pass_steps

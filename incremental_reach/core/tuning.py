@@ -91,6 +91,11 @@ class Tuning:
         self.passes_to_allocate_row = 8
         # The steps that one update may spend on missing rows, for each element. [Debian's releases]
         self.fill_limit = 1
+        # How many times more it may spend once edits have undone the rows as fast as they were
+        # computed. [the Supreme Court, shuffled]
+        self.refill_factor = 16
+        # The fills that go unjudged if all rows fit. [the Supreme Court, shuffled]
+        self.free_fills = 3
         # Each failed attempt at rows multiplies the wait for the next by this, up to a limit.
         # [Gnutella's stream, mode in]
         self.caution_factor = 4

@@ -36,6 +36,7 @@ cdef class Budget:
     cdef bint favours_sweep_for(self, int64_t updates) noexcept
     cdef int64_t round_limit(self) noexcept
     cdef int64_t breakup_limit(self) noexcept
+    @cython.locals(steps=int64_t)
     cdef int64_t fill_limit(self) noexcept
     @cython.locals(for_edges=int64_t)
     cdef int64_t price_of_pass(self) noexcept

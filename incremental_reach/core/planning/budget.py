@@ -107,7 +107,10 @@ class Budget:
 
     def fill_limit(self) -> int:
         """Return the steps that one update may invest in missing rows."""
-        return TUNING.fill_limit * self._size() + TUNING.rows_overhead
+        steps = TUNING.fill_limit * self._size()
+        if self._row_policy.is_refilling():
+            steps *= TUNING.refill_factor
+        return steps + TUNING.rows_overhead
 
     def price_of_pass(self) -> int:
         """Return it without the price of the rankings."""

@@ -22,7 +22,7 @@ cdef class RowPolicy:
     cdef RowRound _round
     cdef Account _search_excess, _saved_against_past, _saved_against_listing, _spent_wrong_way
     cdef int64_t _slow_steps, _slow_updates, _slow_growth, _caution, _lean, _free_fill
-    cdef int64_t _past_search_steps, _past_vertices, _audited_steps, _audited_fill
+    cdef int64_t _past_search_steps, _past_vertices, _audited_steps, _audited_fill, _first_fill_end
 
     cdef void note_edge(self, Py_ssize_t source, Py_ssize_t target) noexcept
     @cython.locals(is_growth=bint, changed_rows=int64_t)
@@ -30,6 +30,7 @@ cdef class RowPolicy:
     @cython.locals(listing_steps=int64_t, past_steps=int64_t)
     cdef note_row_round(self, bint is_bridge)
     cdef note_postponed(self)
+    cdef bint is_refilling(self) noexcept
     cpdef drop(self)
     cdef int64_t price_of_rows(self) noexcept
     cdef _take_up(self)

@@ -18,7 +18,7 @@ class RowPolicy:
 
     With rows, nothing measures the searches, so there are two guesses at what they would cost: what
     they did cost before, grown with the graph, and what each round would have had to list. Each
-    guess has an account of what the rows save against it, beyond their first fill. An account holds
+    guess has an account of what the rows save against it, beyond the free fills. An account holds
     at most a fill, the price of coming back, and rows are dropped when either is overdrawn. If they
     never saved that much, `_caution` multiplies the excess that the next attempt waits for, so all
     failed attempts cost a small share of the searches.
@@ -44,7 +44,7 @@ class RowPolicy:
         self._is_growth = self._began_small = False
         self._caution = 1
         self._past_search_steps, self._past_vertices = 0, 1
-        self._audited_steps = self._audited_fill = self._free_fill = 0
+        self._audited_steps = self._audited_fill = self._free_fill = self._first_fill_end = 0
 
     def note_edge(self, source: int, target: int) -> None:
         """Hear of an edge that is about to be inserted."""
@@ -111,6 +111,10 @@ class RowPolicy:
         if self._saved_against_past.is_overdrawn():
             self.drop()
 
+    def is_refilling(self) -> bool:
+        """Tell whether all rows should be there by now, had no search forgotten those above it."""
+        return self._round.fill_steps > self._first_fill_end and self._all_rows_fit()
+
     def drop(self) -> None:
         self.is_on = False
         self.recent_rows = None
@@ -147,14 +151,16 @@ class RowPolicy:
     def _start(self, turned: bool) -> None:
         self._round.start(turned)
         self._audited_steps, self._audited_fill = self._steps_so_far(), self._round.fill_steps
-        self._free_fill = self._fill_steps()
+        fill = self._fill_steps()
+        self._first_fill_end = self._round.fill_steps + fill
+        self._free_fill = TUNING.free_fills * fill if self._all_rows_fit() else fill
         # An advance on each account, smaller for the guess that was measured.
-        self._saved_against_past.reset(self._free_fill // 8)
-        self._saved_against_listing.reset(self._free_fill // 2)
+        self._saved_against_past.reset(fill // 8)
+        self._saved_against_listing.reset(fill // 2)
         self._spent_wrong_way.reset(0)
 
     def _audit(self) -> int:
-        """Return the steps that the rows have taken since the last call, less the first fill's."""
+        """Return the steps that the rows have taken since the last call, less the free fills'."""
         steps = self._steps_so_far() - self._audited_steps
         filling = self._round.fill_steps - self._audited_fill
         self._audited_steps += steps

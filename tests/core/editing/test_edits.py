@@ -280,3 +280,14 @@ def test_loaded_citations_whose_old_rows_do_not_fit_go_on_without():
     policy = engine_of(index).planner.row_policy
     assert (0 < policy.takings < 5, policy.is_on) == (True, False)
     assert_like_a_fresh_build(index)
+
+
+@compiled_only
+def test_loaded_citations_complete_their_rows_while_edges_come_in_no_order():
+    edges = citations(random.Random(0), 30_000)
+    random.Random(1).shuffle(edges)
+    index = ReachabilityIndex(edges[:-1500])
+    stream(index, edges[-1500:])
+    policy = engine_of(index).planner.row_policy
+    assert (policy.takings, policy.is_on) == (1, True)
+    assert_like_a_fresh_build(index)
