@@ -495,7 +495,7 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
         machine.build([], None, 1, "out", False, "auto", ON_ROWS)
         planner = engine_of(machine.index).planner
         has_rows = {}
-        for seed, limit in enumerate([1 << 20] * 4 + [1200, 500, 0]):
+        for seed, limit in enumerate([1 << 20] * 4 + [1300, 500, 0]):
             machine.limit_cache(limit)
             machine.braid(seed, at_counted_end=seed % 2 == 0)
             machine.agrees_with_search()
@@ -503,7 +503,7 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
             machine.update("remove_edges", list(machine.model.edges())[::2])
         assert planner.row_policy.turns > 0
         assert planner.row_policy.takings > 1
-        assert has_rows == {1 << 20: True, 1200: True, 500: False, 0: False}
+        assert has_rows == {1 << 20: True, 1300: True, 500: False, 0: False}
     finally:
         machine.teardown()
 

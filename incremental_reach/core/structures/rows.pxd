@@ -26,7 +26,8 @@ cdef class Rows:
     cpdef bint has_row(self, Py_ssize_t component) noexcept
     cpdef bint had_row(self, Py_ssize_t component) noexcept
     cdef void drop(self, Py_ssize_t component) noexcept
-    cdef void forget(self, Py_ssize_t component) noexcept
+    @cython.locals(number=Py_ssize_t, first=Py_ssize_t, width=Py_ssize_t)
+    cdef forget(self, Py_ssize_t component)
     cdef bint has(self, Py_ssize_t component, Py_ssize_t vertex) except -1
     @cython.locals(first=object)
     cpdef as_integer(self, Py_ssize_t component)

@@ -77,8 +77,14 @@ class Rows:
             self._page[component] = _DROPPED
 
     def forget(self, component: int) -> None:
-        if component < self._vertices:
-            self._page[component] = 0
+        """Let a row go, and leave its place to the next of that width."""
+        if not self.had_row(component):
+            return
+        number, first = self._page[component], self.first[component]
+        self._page[component] = 0
+        if number >= self._pages.oldest:
+            width = self.end[component] - first
+            self._pages.give_back(number, self._origin[component] + first, width)
 
     def has(self, component: int, vertex: int) -> bool:
         if not self.first[component] <= vertex >> 9 < self.end[component]:
@@ -186,7 +192,7 @@ class Rows:
         return 8 * self._origin[component]
 
     def _room_for_pages(self) -> int:
-        # Forgotten rows stay in their pages, so memory is also bounded by what all rows could need.
+        # A vacated place may never be taken, so memory is also bounded by what all rows could need.
         square = 64 * self._vertices * ((self._vertices >> 9) + 1)
         most = self.limit if self.limit // 4 < square else 4 * square
         return most - _BYTES_A_VERTEX * self._vertices

@@ -288,6 +288,8 @@ def test_loaded_citations_complete_their_rows_while_edges_come_in_no_order():
     random.Random(1).shuffle(edges)
     index = ReachabilityIndex(edges[:-1500])
     stream(index, edges[-1500:])
-    policy = engine_of(index).planner.row_policy
-    assert (policy.takings, policy.is_on) == (1, True)
+    planner = engine_of(index).planner
+    assert (planner.row_policy.takings, planner.row_policy.is_on) == (1, True)
+    every_row_once = 30_000 * 30_000 // 8
+    assert planner.by_rows.rows.used() < 1.2 * every_row_once
     assert_like_a_fresh_build(index)
