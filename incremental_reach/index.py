@@ -18,6 +18,7 @@ from .state.access.stream_calls import StreamCalls
 from .state.access.transaction import Transaction
 from .state.attributes import reading, writing
 from .state.state import State
+from .state.threshold import Threshold
 from .state.values import COUNTS
 from .support.checks import (
     Array,
@@ -48,6 +49,7 @@ else:
     V = TypeVar("V", bound=Hashable)
 _Self = TypeVar("_Self", bound="ReachabilityIndex[Any]")
 _By = Literal["count", "total"]
+_FEW_EDGES = 32  # gathering a batch costs about as much as adding so many
 _Path = str | os.PathLike[str]
 _Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | ArrowTable | SparseMatrix
 
@@ -129,6 +131,8 @@ class ReachabilityIndex(StreamCalls[V]):
         >>> ReachabilityIndex([("a", "b")]).add_edges([("a", "b"), ("b", "c")])
         1
         """
+        if type(edges) in (list, tuple) and len(edges) <= _FEW_EDGES and progress is None:  # type: ignore[arg-type]
+            return self._guard.update(updates.add_few_edges, edges)
         meter = checked_meter(progress)
         meter.phase(0.3)
         return self._guard.update(updates.add_edges, graphs.gather(edges, (), meter), meter)
@@ -494,7 +498,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         name = _ranked_by(by, measure)
         self._guard.run(values.lanes_of, name)  # an unknown measure is refused now
-        return Watch(self._guard, ranks.Threshold(checked_number("threshold", threshold), name))
+        return Watch(self._guard, Threshold(checked_number("threshold", threshold), name))
 
     def drain_changes(self, removed: bool = False) -> dict[V, int]:
         """Return the count of each vertex added, or changed in count or total, since last asked.

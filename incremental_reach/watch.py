@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
-from .state import ranks
 from .state.access.guard import Guard
+from .state.threshold import Threshold, drain
 
 V = TypeVar("V", bound=Hashable)
 
@@ -12,7 +12,7 @@ V = TypeVar("V", bound=Hashable)
 class Watch(Generic[V]):
     """Tells which vertices cross a threshold. `ReachabilityIndex.watch` makes one."""
 
-    def __init__(self, guard: Guard, threshold: ranks.Threshold) -> None:
+    def __init__(self, guard: Guard, threshold: Threshold) -> None:
         self._guard = guard
         self._threshold = threshold
 
@@ -26,4 +26,4 @@ class Watch(Generic[V]):
         >>> ReachabilityIndex([("a", "b")]).watch(2).drain()
         {'a': True}
         """
-        return self._guard.run(ranks.drain, self._threshold)
+        return self._guard.run(drain, self._threshold)

@@ -9,11 +9,13 @@ SHORT_CUTS = [name for name in dir(TUNING) if name.startswith("uses_")]
 EAGER = {"few_steps": 2, "few_novel": 1, "many_gainers": 3, "few_forks": 2, "hub_size": 2}
 EAGER |= {"trial_percent": 400, "patience": 4, "novel_lead": 1, "search_turn": 1}
 EAGER |= {"closing_steps": -8}
-# Any search pays for rows, and a few edges turn them round.
-ON_ROWS = {**EAGER, "slow_update": -2000, "rows_overhead": 0, "bit_test_steps": 0, "lean_memory": 1}
-ON_ROWS |= {"steps_to_change_row": 0, "most_caution": 1}
-# An update computes one missing row, and leaves the rest to later ones.
-FILLING_SLOWLY = {**ON_ROWS, "fill_limit": 0, "small_rows": 4, "trial_updates": 3}
+# Rows seem to cost less than nothing, so they come at once and stay. A few edges turn them round.
+ON_ROWS = {**EAGER, "switch_steps": 0, "rows_overhead": 40, "rows_lead": 1, "most_losses": 0}
+ON_ROWS |= {"steps_to_change_row": -20, "plain_spread": 1}
+# Every missing row costs a search.
+FILLING_SLOWLY = {**ON_ROWS, "fill_limit": 0}
+# Rows and searches race most of the time, and either may win.
+RACING = {**ON_ROWS, "steps_to_change_row": -2, "races_apart": 1}
 # The second edge of any batch waits for a pass, which soon has to be made.
 IN_PASSES = {**EAGER, "pass_steps": 0, "sweep_overhead": 0, "narrow_side": 6}
 IN_PASSES |= {"round_limit": 99, "sweep_steps": 99, "heap_steps": 0, "order_steps": 0}

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from .planning.planner import Planner
-from .structures.buffers import array_of
+from .structures.buffers import IntList, array_of
 from .structures.changes import ValueLog, Watchers
 from .structures.condensation import Condensation
 from .structures.held import HeldSets
@@ -38,25 +38,28 @@ def check_sums(condensation: Condensation, waiting: list[int]) -> None:
 def check_rows(condensation: Condensation, planner: Planner, waiting: list[int]) -> None:
     """The rows are within their limit, and each holds just what its component reaches."""
     by_rows = planner.by_rows
-    rows = by_rows.rows
-    assert rows.used() <= rows.limit
-    graph = condensation.graph
-    if not any(rows.had_row(vertex) for vertex in range(graph.vertex_top)):
+    if by_rows is None:
         return
-    present = [vertex for vertex in range(graph.vertex_top) if rows.has_row(vertex)]
+    closure, graph = by_rows.closure, condensation.graph
+    assert closure.used() <= planner.cache_limit + 32
     component = array_of(condensation.component).tolist()
     reached = dict.fromkeys(component, 0)
     for vertex in graph.vertices().tolist():
         reached[component[vertex]] |= 1 << vertex
     sign = -1 if by_rows.is_turned else 1
     links = [link[::sign] for link in _edges_between(condensation, waiting)]
-    assert all(rows.had_row(far) for near, far in links if rows.had_row(near))
     for near, far in sorted(links, key=lambda link: sign * condensation.sums.count(link[0])):
         reached[near] |= reached[far]
-    for vertex in present:
-        assert graph.birth[vertex] > 0
-        assert component[vertex] == vertex
-        assert rows.as_integer(vertex) == reached[vertex]
+    bits, held = closure.new_bits(1), IntList()
+    for vertex in range(min(graph.vertex_top, closure.vertices)):
+        if closure.rows.has_row(vertex):
+            assert graph.birth[vertex] > 0
+            assert component[vertex] == vertex
+            closure.find(vertex, -1, bits)
+            bits.list_vertices(bits.size, held)
+            flags = np.bincount(held.array(), minlength=1).astype(np.uint8)
+            assert flags.max() == 1
+            assert int.from_bytes(np.packbits(flags, bitorder="little"), "little") == reached[vertex]
 
 
 def _edges_between(condensation: Condensation, but: list[int]) -> list[tuple[int, int]]:

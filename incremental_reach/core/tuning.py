@@ -23,7 +23,6 @@ class Tuning:
         self.uses_breakup_stages = True
         self.uses_breakups = True
         self.uses_rows = True
-        self.uses_recent_rows = True
         self.uses_passes = True
         self.uses_sweeps = True
 
@@ -71,44 +70,27 @@ class Tuning:
 
         # Rows
 
-        # Searches that take fewer steps for an update are fast enough without rows. [a ledger]
-        self.slow_update = 256
-        # Rows of at most this many bytes in all are small. [PubMed's stream]
-        self.small_rows = 8 << 20
-        # Small rows are taken up if searches cost this many times less than usual. [PubMed, arXiv]
-        self.small_rows_discount = 16
-        # The updates that go by search once the rows are no longer small. [a ledger, newest first]
-        self.trial_updates = 256
-        # What taking up rows costs in steps, however small the graph. [New Hope's stream]
+        # A row is plain if its words span at most this many places each. [CiteB, in time and memory]
+        self.plain_spread = 4
+        # The price of a switch for each element, which should outlast the gathering of a held set.
+        # [a ledger with mode in; new papers past the cache]
+        self.switch_steps = 2
+        # The price of a switch however small the graph. [New Hope's stream]
         self.rows_overhead = 32_768
-        # What testing one bit costs in steps, as a row is seldom in the cache. [edits of New Hope]
-        self.bit_test_steps = 4
-        # The least that an update costs for each row that it changes. [Gnutella's stream, shuffled]
-        self.steps_to_change_row = 6
-        # The passes over a row that an update is allowed. [git, mode in]
-        self.passes_to_update_row = 8
-        # The passes over a row that fresh memory for it costs. [edits of the Supreme Court]
-        self.passes_to_allocate_row = 8
+        # It doubles at most this many times. [64-bit accounts]
+        self.most_losses = 12
+        # Rows must promise to be this many times as quick as the present way. [Gnutella's stream]
+        self.rows_lead = 2
+        # Between two races, rows take this many times the steps of the last, and after a clear win
+        # up to as many times more. [CiteB, in time; git reversed, in memory]
+        self.races_apart = 12
         # The steps that one update may spend on missing rows, for each element. [Debian's releases]
-        self.fill_limit = 1
-        # How many times more it may spend once edits have undone the rows as fast as they were
-        # computed. [the Supreme Court, shuffled]
-        self.refill_factor = 16
-        # The fills that go unjudged if all rows fit. [the Supreme Court, shuffled]
-        self.free_fills = 3
-        # Each failed attempt at rows multiplies the wait for the next by this, up to a limit.
-        # [Gnutella's stream, mode in]
-        self.caution_factor = 4
-        self.most_caution = 1024
-        # The share of slow updates that must be growth, for the recent rows alone to be of use.
-        # [a long pedigree after a load]
-        self.growth_percent = 90
-        # The direction of the rows follows about the last 2 ** this many edges. [arXiv, reversed]
-        self.lean_memory = 7
-        # The share of those edges by which a direction must lead to be chosen, and to be turned to.
-        # [edits of New Hope]
-        self.lead_to_choose_percent = 25
-        self.lead_to_turn_percent = 50
+        self.fill_limit = 2
+        # What rows cost: to get at one, which is seldom in the cache; to go through its words; and
+        # to visit the vertices of its bits. [the Supreme Court, shuffled and with mode in]
+        self.steps_to_change_row = 6
+        self.words_to_a_step = 4
+        self.pairs_to_a_step = 8
 
         # The prices of passes and sweeps
 

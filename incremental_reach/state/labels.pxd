@@ -6,6 +6,8 @@ from .ids cimport Ids
 
 cdef Py_ssize_t MAX_EDGES, MAX_VERTICES
 
+cpdef tuple as_pair(object edge, Py_ssize_t position)
+
 
 @cython.final
 cdef class Labels:

@@ -169,12 +169,11 @@ class LabelledGraph:
 
     def add_edges(self, pairs: Iterable[Any], expected: int, meter: Meter) -> None:
         for position, pair in enumerate(pairs):
-            if type(pair) is not tuple or len(pair) != 2:
-                pair = _as_pair(pair, position)
+            pair = as_pair(pair, position)
             try:
                 self.add_edge(pair[0], pair[1])
             except InputError as error:
-                raise type(error)(f"edge {position}, {shown(pair)}: {error}") from None
+                raise at_edge(error, position, pair) from None
             if position & 0xFFFF == 0xFFFF:
                 meter.tick(position if expected else 0, expected)
 
@@ -207,7 +206,13 @@ def _is_missing(label: Any) -> bool:
         return True
 
 
-def _as_pair(edge: Any, position: int) -> tuple[Any, Any]:
+def at_edge(error: InputError, position: int, pair: tuple[Any, Any]) -> InputError:
+    return type(error)(f"edge {position}, {shown(pair)}: {error}")
+
+
+def as_pair(edge: Any, position: int) -> tuple[Any, Any]:
+    if type(edge) is tuple and len(edge) == 2:
+        return edge
     if type(edge) is not list:
         # Text has items and a set has two, but neither is meant as a source and a target.
         if isinstance(edge, str | bytes | Set | Mapping) or not isinstance(edge, Iterable):

@@ -25,9 +25,12 @@ class Order:
 
     Each such group, named by its mask, is a SortedList of `(-stored sum, birth, label)`. A question
     about values becomes one about stored sums by taking the group's pending gain from its bounds.
+
+    Watches need only the vertices whose values can change unlogged, so theirs has the held ones.
     """
 
-    def __init__(self, engine: Engine, labels: Labels) -> None:
+    def __init__(self, engine: Engine, labels: Labels, is_only_held: bool) -> None:
+        self._is_only_held = is_only_held
         self._engine = engine
         self._labels = labels
         self._log = engine.log_for_sorted_lists()
@@ -37,7 +40,7 @@ class Order:
         self._groups: dict[int, Any] = {}
         self.epoch = object()
         self.watches: WeakSet[Any] = WeakSet()
-        """Each has a set `suspects`, which is given the label of every vertex that is moved."""
+        """Each has a set `suspects`, which is given every vertex that is logged."""
 
     def refresh(self, span: Span, floating: bool) -> None:
         """Move the vertices that have changed. If all are sorted anew, `epoch` is a new object."""
@@ -45,13 +48,12 @@ class Order:
         self._is_whole = False  # so that an interrupted call is mended by the next
         self._span, self._floating = span, floating
         if was_whole:
-            watches = list(self.watches) if self._log.vertices.size else []
-            for i in range(self._log.vertices.size):
-                self._move(self._log.vertices.items[i], watches)
-            for watch in watches:
-                if len(watch.suspects) > 2 * len(self._places) + 64:  # nobody drains it
-                    self.watches.discard(watch)
-                    watch.start_again()
+            logged = [self._log.vertices.items[i] for i in range(self._log.vertices.size)]
+            for vertex in logged:
+                self._move(vertex)
+            if logged and self._is_only_held:
+                for watch in self.watches:
+                    watch.suspects.update(logged)
         else:
             self._sort_all()
         self._log.clear()
@@ -111,8 +113,11 @@ class Order:
             self._engine.write_out_gains()  # the heaps of `Ranking` then order them by their floats
         return _pairs(nsmallest(k, found))
 
-    def cuts(self, least: Bound) -> dict[int, tuple[Any, ...]]:
-        """Return for each group the key that parts the sums of at least this from the rest."""
+    def cuts(self, value: Any) -> dict[int, tuple[Any, ...]]:
+        """Return for each group the key that parts the totals of at least this from the rest."""
+        if not self._groups:
+            return {}
+        least = self.least_sum(value)
         return {mask: _key_after(least, self._pending(mask)) for mask in self._groups}
 
     def labels_between(self, mask: int, one: tuple[Any, ...], other: tuple[Any, ...]) -> list[Any]:
@@ -128,7 +133,8 @@ class Order:
     def _sort_all(self) -> None:
         self.epoch = object()
         vertices = self._engine.graph.vertices().tolist()
-        self._places = {vertex: self._place_of(vertex) for vertex in vertices}
+        places = {vertex: self._place_of(vertex) for vertex in vertices}
+        self._places = {vertex: place for vertex, place in places.items() if place is not None}
         keys: dict[int, list[Any]] = {}
         for mask, key in self._places.values():
             keys.setdefault(mask, []).append(key)
@@ -140,10 +146,12 @@ class Order:
             return None
         sums = self._engine.sums()
         component = self._engine.component(vertex)
+        if self._is_only_held and not sums.held[component]:
+            return None
         stored = units_at(sums.stored, self._span, component)
         return sums.held[component], (-stored, birth, self._labels.names[vertex])
 
-    def _move(self, vertex: int, watches: list[Any]) -> None:
+    def _move(self, vertex: int) -> None:
         old, new = self._places.get(vertex), self._place_of(vertex)
         if old == new:
             return
@@ -155,11 +163,6 @@ class Order:
                 self._groups[new[0]] = _sorted_list([])
             self._groups[new[0]].add(new[1])
             self._places[vertex] = new
-        for watch in watches:
-            if old is not None:
-                watch.suspects.add(old[1][2])
-            if new is not None:
-                watch.suspects.add(new[1][2])
 
 
 def _sorted_list(keys: list[Any]) -> Any:

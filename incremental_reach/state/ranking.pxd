@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from ..core.engine cimport Engine
 from ..core.structures.changes cimport ChangeLog
@@ -18,10 +19,14 @@ cdef class Ranking:
     cdef int[::1] _heap_of
     cdef list _heaps
     cdef Span _span
+    cdef int64_t _quiet_scans
     cdef bint _is_whole, _floating, _is_tied
 
     @cython.locals(was_whole=bint, groups=Py_ssize_t, mask=Py_ssize_t)
     cpdef list top(self, Py_ssize_t k, Span span, bint floating)
+    cdef bint _favours_scan(self, bint has_heaps) noexcept
+    @cython.locals(live=cython.int[::1], table=int64_t[:, ::1], size=Py_ssize_t, row=Py_ssize_t)
+    cdef list _scan(self, Py_ssize_t k, Span span, bint floating)
     cdef _place_all(self, Span span, bint floating)
     cdef _place_changed(self)
     @cython.locals(heap=Heap, is_live=bint, mask=Py_ssize_t)

@@ -1,9 +1,11 @@
 """The vertices in order of count or total, brought up to date only when asked."""
 
+import numpy as np
+
 from ..core.engine import Engine
-from ..core.structures.buffers import extended, int32s
+from ..core.structures.buffers import array_of, extended, int32s, scratch
 from ..core.structures.sums import HELD_SETS, Span
-from .digits import total_of, units_at
+from .digits import numbers, total_of, units_at
 from .heap import Heap, Keys
 
 _LONG_TIE = 16
@@ -12,13 +14,15 @@ _LONG_TIE = 16
 class Ranking:
     """Vertices that are in the same held sets share a pending gain, so it leaves them in order.
 
-    Each such group has a heap, keyed by the stored sums.
+    Each such group has a heap, keyed by the stored sums. Where placing the changed vertices would
+    cost more than looking at all, a call scans them, and the heaps wait for a quieter time.
     """
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._log = engine.log_for_heaps()
         self._is_whole = self._floating = self._is_tied = False
+        self._quiet_scans = 0
         self._span = Span(0, 1, 0)
         self._keys = Keys(False)
         self._heaps: list[Heap] = []
@@ -32,6 +36,9 @@ class Ranking:
         """
         was_whole = self._is_whole and span is self._span and floating == self._floating
         self._is_whole = False  # so that an interrupted call is mended by the next
+        if self._favours_scan(was_whole):
+            self._log.clear()
+            return self._scan(k, span, floating)
         if was_whole:
             self._place_changed()
         else:
@@ -50,6 +57,35 @@ class Ranking:
             ordered = sorted([(-value, birth[vertex], vertex) for vertex, value in leaders])
             leaders = [(vertex, -negated) for negated, _, vertex in ordered[:k]]
         return leaders
+
+    def _favours_scan(self, has_heaps: bool) -> bool:
+        """Building the heaps costs as much as `reader_steps` scans, so that many go before it."""
+        log = self._log
+        log.most = self._engine.graph.vertex_count // max(log.reader_steps, 1)
+        if log.has_overflowed or log.vertices.size > log.most:
+            self._quiet_scans = 0
+            return True
+        self._quiet_scans += 1
+        return not has_heaps and self._quiet_scans <= log.reader_steps
+
+    def _scan(self, k: int, span: Span, floating: bool) -> list[tuple[int, float]]:
+        if k == 0:
+            return []
+        graph, sums = self._engine.graph, self._engine.sums()
+        live, table = int32s(graph.vertex_count), scratch((span.lanes, graph.vertex_count))
+        component = self._engine.condensation.component
+        for lane in range(span.lanes):
+            size, row = 0, span.first + lane
+            for vertex in range(graph.vertex_top):
+                if graph.birth[vertex] > 0:
+                    pending = sums.pending[row, sums.held[component[vertex]]]
+                    live[size], table[lane, size] = vertex, sums.stored[row, component[vertex]] + pending
+                    size += 1
+        values = numbers(array_of(table), span.lowest, floating)
+        chosen = np.flatnonzero(values >= np.partition(values, -k)[len(values) - k])
+        vertices, values = array_of(live).take(chosen), values.take(chosen)
+        order = np.lexsort((array_of(graph.birth).take(vertices), -values))[:k]
+        return list(zip(vertices.take(order).tolist(), values.take(order).tolist(), strict=True))
 
     def _place_all(self, span: Span, floating: bool) -> None:
         graph = self._engine.graph

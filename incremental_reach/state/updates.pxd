@@ -4,7 +4,7 @@ from ..core.queries.reach cimport cycle_closed_by
 from ..core.structures.buffers cimport IntList
 from .atomic cimport begin, commit, open_savepoint
 from .digits cimport units_at
-from .labels cimport LabelledGraph
+from .labels cimport LabelledGraph, as_pair
 from .measures cimport Measure
 from .state cimport State
 
@@ -12,6 +12,7 @@ cdef Py_ssize_t MAX_EDGES
 
 cpdef bint add_edge(State state, object source, object target) except -1
 cpdef add_edges(State state, LabelledGraph batch, object meter)
+cpdef add_few_edges(State state, object edges)
 cpdef bint add_vertex(State state, object label, object weight) except -1
 cpdef remove_edge(State state, object source, object target)
 cpdef remove_edges(State state, LabelledGraph batch)

@@ -17,7 +17,7 @@ from .atomic import begin, commit, open_savepoint
 from .attributes.writing import add_attribute, remove_values, set_attribute
 from .digits import exact, exact_of, numbers, to_digits, units_at
 from .journal import Commit
-from .labels import LabelledGraph
+from .labels import LabelledGraph, as_pair, at_edge
 from .measures import Measure, formats_of, measure_of, reformatted, tabulate, widened
 from .state import State
 
@@ -54,6 +54,19 @@ def add_edges(state: State, batch: LabelledGraph, meter: Meter) -> int:
     meter.finish()
     commit(state)
     return graph.edge_count - before[1]
+
+
+def add_few_edges(state: State, edges: Iterable[Any]) -> int:
+    begin(state)
+    added = 0
+    for position, edge in enumerate(edges):
+        pair = as_pair(edge, position)
+        try:
+            added += add_edge(state, pair[0], pair[1])
+        except InputError as error:
+            raise at_edge(error, position, pair) from None
+    commit(state)
+    return added
 
 
 def add_vertex(state: State, label: Any, weight: Any) -> bool:

@@ -71,12 +71,12 @@ def top(state: State, k: int, name: Any) -> list[tuple[Any, Any]]:
     return [(state.labels.names[vertex], value) for vertex, value in leaders]
 
 
-def order_of(state: State, name: Any) -> Order:
+def order_of(state: State, name: Any, is_only_held: bool = False) -> Order:
     span, floating = lanes_of(state, name)
-    if name not in state.orders:
-        state.orders[name] = Order(state.engine, state.labels)
+    order = state.orders.get((name, is_only_held))
+    if order is None:
+        order = state.orders[name, is_only_held] = Order(state.engine, state.labels, is_only_held)
     state.counted()
-    order = state.orders[name]
     order.refresh(span, floating)
     return order
 

@@ -33,8 +33,7 @@ def work_so_far(index):
     """This does not catch up on a shared file."""
     engine = index._guard.state.engine
     size = engine.graph.vertex_count + engine.graph.edge_count
-    steps = engine.condensation.work + engine.planner.by_rows.fill_steps
-    return steps, engine.editor.passes, engine.rebuilds, size
+    return engine.condensation.work, engine.editor.passes, engine.rebuilds, size
 
 
 def work_of(way, read, groups, index, writer=None):
@@ -81,6 +80,19 @@ def ratios(shape, edits, mode, is_streamed):
 def test_each_way_does_about_the_work_of_single_edits(shape, edits, mode, is_streamed):
     found = ratios(shape, edits, mode, is_streamed)
     assert {case: ratio for case, ratio in found.items() if ratio > 3} == {}
+
+
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_small_transactions_on_a_loaded_network_come_to_use_rows_as_single_edges_do(mode):
+    edges, events = growth("citations", 12_000, 2000)
+    groups, works = grouped(events, 20), []
+    for way in (singly, in_a_transaction):
+        with started(edges, mode, False) as (index, _):
+            work_of(way, "count", groups[:50], index)
+            works.append(work_of(way, "count", groups[50:], index))
+    (single, expected), (work, counts) = works
+    assert counts == expected
+    assert work < 1.5 * single
 
 
 def test_a_pass_or_a_sweep_that_comes_too_soon_is_noticed():

@@ -18,6 +18,7 @@ from internals import (
     IMPATIENT,
     IN_PASSES,
     ON_ROWS,
+    RACING,
     SHORT_CUTS,
     engine_of,
     state_of,
@@ -74,7 +75,7 @@ class IndexMachine(RuleBasedStateMachine):
         acyclic=st.sampled_from([False, False, True]),
         method=st.sampled_from(["auto", "replay", "sweep"]),
         thresholds=st.sampled_from(
-            [EAGER, EAGER, IMPATIENT, IN_PASSES, ON_ROWS, FILLING_SLOWLY, {}]
+            [EAGER, EAGER, IMPATIENT, IN_PASSES, ON_ROWS, FILLING_SLOWLY, RACING, {}]
         ),
     )
     def build(self, start, start_weights, default_weight, mode, acyclic, method, thresholds):
@@ -216,7 +217,7 @@ class IndexMachine(RuleBasedStateMachine):
     def add_edges(self, batch):
         self.update("add_edges", batch)
 
-    @rule(limit=st.sampled_from([0, 500, 1200, 1 << 20]))
+    @rule(limit=st.sampled_from([0, 500, 1400, 1 << 20]))
     def limit_cache(self, limit):
         self.index.cache_limit = limit
 
@@ -494,16 +495,16 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
     try:
         machine.build([], None, 1, "out", False, "auto", ON_ROWS)
         planner = engine_of(machine.index).planner
-        has_rows = {}
-        for seed, limit in enumerate([1 << 20] * 4 + [1300, 500, 0]):
+        has_rows, directions = {}, set()
+        for seed, limit in enumerate([1 << 20] * 4 + [1400, 500, 0]):
             machine.limit_cache(limit)
             machine.braid(seed, at_counted_end=seed % 2 == 0)
             machine.agrees_with_search()
-            has_rows[limit] = planner.by_rows.rows.used() > 0
+            has_rows[limit] = planner.by_rows is not None
+            directions.add(planner.row_policy.wants_turned)
             machine.update("remove_edges", list(machine.model.edges())[::2])
-        assert planner.row_policy.turns > 0
-        assert planner.row_policy.takings > 1
-        assert has_rows == {1 << 20: True, 1300: True, 500: False, 0: False}
+        assert directions == {False, True}
+        assert has_rows == {1 << 20: True, 1400: True, 500: False, 0: False}
     finally:
         machine.teardown()
 

@@ -84,15 +84,15 @@ class Editor:
         self._delete(edge)
 
     def remove_vertex(self, vertex: int) -> None:
-        up = self._condensation.up
         self._begin_removal()
         self._leave_cycles(vertex)
-        if not self._planner.favours_cut(vertex):
-            while up.first[vertex] >= 0:
-                self._delete(up.first[vertex])
+        singly = self._planner.edges_before_cut(vertex)
+        if singly is not None:
+            while singly.first[vertex] >= 0:
+                self._delete(singly.first[vertex])
         if not self._is_deferred():
             self._cut_off(vertex)
-        self._links.remove_all(vertex, up)
+        self._links.remove_all(vertex, self._condensation.up)
         self._links.remove_all(vertex, self._condensation.down)
         self._graph.remove_vertex(vertex)
         self._watchers.note_vertex(vertex)
@@ -189,10 +189,11 @@ class Editor:
         if self.lag.is_sweep_due():
             return 0
         edges = self.sides.take_in(self.waiting, start)
-        if not self._planner.chooses_pass(edges, self.waiting.size - start):
+        side, waiting = self.sides.narrow_side(), self.waiting.size - start
+        if not self._planner.chooses_pass(edges.size, waiting, side.components, side.outward):
             return 0
         comparison = Comparison(self._condensation, self._watchers)
-        count_in_a_pass(self._condensation, self._links, self.sides.narrow_side(), edges)
+        count_in_a_pass(self._condensation, self._links, side, edges)
         comparison.report(False)
         self.passes += 1
         return edges.size

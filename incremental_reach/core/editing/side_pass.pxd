@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from ..structures.bits cimport Bits
 from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
-from ..structures.machine cimport address_of, unite_line, wide
+from ..structures.machine cimport address_of, bit_at, unite_line, wide
 from .links cimport Links
 from .sides cimport Side
 
@@ -26,7 +26,7 @@ cdef class SidePass:
     cdef IntList old_order(self)
     cdef count_from_side(self, IntList order)
     cdef count_into_side(self, IntList order, int64_t sign)
-    @cython.locals(one=uint64_t, bit=Py_ssize_t, k=Py_ssize_t)
+    @cython.locals(bit=Py_ssize_t, k=Py_ssize_t)
     cdef void _run(self, IntList order) noexcept
     @cython.locals(k=Py_ssize_t, is_like_last=bint)
     cdef wide _push(self, Py_ssize_t component) noexcept

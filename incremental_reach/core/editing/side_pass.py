@@ -6,7 +6,7 @@ import numpy as np
 from ..structures.bits import Bits
 from ..structures.buffers import IntList, cache_lines, int64s, uint8s
 from ..structures.condensation import Condensation
-from ..structures.machine import address_of, unite_line
+from ..structures.machine import address_of, bit_at, unite_line
 from ..structures.sorting import sorted_by
 from .links import Links
 from .sides import Side
@@ -35,8 +35,7 @@ class SidePass:
         vertices = condensation.graph.vertex_top
         rows = cache_lines(vertices).view(np.uint64).data
         self._rows, self._lines = rows, address_of(rows)
-        self._row = Bits()
-        self._row.size = 1
+        self._row = Bits(8, np.arange(0, 512, 64, dtype=np.int32).data)
         self._row_weight = int64s(condensation.sums.lanes)
         self._table = int64s((condensation.sums.lanes, 512))
         # No edge between two other components is new, so their counts are still a valid order.
@@ -73,10 +72,9 @@ class SidePass:
     def _run(self, order: IntList) -> None:
         """`order` is the side, with each component before those that it leads to inward."""
         for k in range(8):
-            self._row.words[k] = 0  # like no row that is pushed
-        one = 1
+            self._row.places[k], self._row.words[k] = k, 0  # like no row that is pushed
         for bit in range(order.size):
-            self._rows[8 * order.items[bit] + (bit >> 6)] = one << (bit & 63)
+            self._rows[8 * order.items[bit] + (bit >> 6)] = bit_at(bit)
             self._has_row[order.items[bit]] = 1
         for bit in range(order.size):
             self._push(order.items[bit])
@@ -103,9 +101,9 @@ class SidePass:
         sums = self._condensation.sums
         for lane in range(sums.lanes):
             if self._side.is_above():
-                row.credit(self._table, 512, lane, sums.own[lane, component])
+                row.credit(0, 8, self._table, lane, sums.own[lane, component])
                 continue
             if not is_like_last:
-                row.weigh(self._table, 512, lane)
+                row.weigh(0, 8, self._table, lane)
                 self._row_weight[lane] = row.total
             sums.stored[lane, component] += self._row_weight[lane]

@@ -5,7 +5,6 @@ from ..structures.changes cimport Watchers
 from ..structures.condensation cimport Condensation
 from ..structures.held cimport HeldSets
 from ..tuning cimport Tuning
-from .row_policy cimport RowPolicy
 
 cdef Tuning TUNING
 cdef int64_t UNLIMITED
@@ -16,12 +15,13 @@ cdef class Budget:
     cdef Condensation _condensation
     cdef HeldSets _held
     cdef Watchers _watchers
-    cdef RowPolicy _row_policy
+    cdef int64_t price_of_rows
     cdef int64_t _dense_steps, _stretch_began, _last_pass, _edit_began, _costliest
     cdef int64_t _edits, _expected_edits, _last_length
 
     cdef void begin_stretch(self) noexcept
     cdef void expect(self, int64_t edits) noexcept
+    cdef void excuse(self, int64_t steps) noexcept
     cdef void note_edit(self) noexcept
     cdef void note_pass(self, int64_t edges) noexcept
     cdef void note_sweep(self, int64_t work) noexcept
@@ -36,8 +36,6 @@ cdef class Budget:
     cdef bint favours_sweep_for(self, int64_t updates) noexcept
     cdef int64_t round_limit(self) noexcept
     cdef int64_t breakup_limit(self) noexcept
-    @cython.locals(steps=int64_t)
-    cdef int64_t fill_limit(self) noexcept
     @cython.locals(for_edges=int64_t)
     cdef int64_t price_of_pass(self) noexcept
     @cython.locals(work=int64_t, costliest=int64_t)

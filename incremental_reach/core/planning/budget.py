@@ -5,7 +5,6 @@ from ..structures.changes import Watchers
 from ..structures.condensation import Condensation
 from ..structures.held import HeldSets
 from ..tuning import TUNING
-from .row_policy import RowPolicy
 
 
 class Budget:
@@ -23,13 +22,11 @@ class Budget:
     built again, and the rankings that must move every member of a held set.
     """
 
-    def __init__(
-        self, condensation: Condensation, held: HeldSets, watchers: Watchers, rows: RowPolicy
-    ) -> None:
+    def __init__(self, condensation: Condensation, held: HeldSets, watchers: Watchers) -> None:
         self._condensation = condensation
         self._held = held
         self._watchers = watchers
-        self._row_policy = rows
+        self.price_of_rows = 0
         self._dense_steps = 0  # what the last sweep took for each element, beyond the linear steps
         self._stretch_began = self._last_pass = self._edit_began = 0
         self._costliest = 0  # the most steps of one of the stretch's edits before the latest
@@ -42,6 +39,12 @@ class Budget:
     def expect(self, edits: int) -> None:
         """Hear that at least this many more edits are coming."""
         self._expected_edits = max(self._expected_edits, self._edits + edits)
+
+    def excuse(self, steps: int) -> None:
+        """Leave out of the stretch some steps that have been taken, but that no edit needed."""
+        self._stretch_began += steps
+        self._last_pass += steps
+        self._edit_began += steps
 
     def note_edit(self) -> None:
         """Hear of an edit that is about to get its rounds."""
@@ -69,7 +72,7 @@ class Budget:
     def favours_pass(self, waiting: int) -> bool:
         """Tell whether to look for some of these edges that can share a pass."""
         spent = self._condensation.work - self._last_pass - TUNING.sweep_overhead
-        if spent <= 0 or not TUNING.uses_passes or self._row_policy.is_on:
+        if spent <= 0 or not TUNING.uses_passes:
             return False
         price = self.price_of_pass() + self._price_of_rankings()
         return _has_paid_for(price, spent, self._usual_steps() * waiting)
@@ -105,13 +108,6 @@ class Budget:
         """Return the steps for finding the pieces of a broken cycle, before a sweep does that."""
         return self.round_limit() // TUNING.breakup_share if TUNING.uses_breakups else 0
 
-    def fill_limit(self) -> int:
-        """Return the steps that one update may invest in missing rows."""
-        steps = TUNING.fill_limit * self._size()
-        if self._row_policy.is_refilling():
-            steps *= TUNING.refill_factor
-        return steps + TUNING.rows_overhead
-
     def price_of_pass(self) -> int:
         """Return it without the price of the rankings."""
         graph = self._condensation.graph
@@ -144,7 +140,7 @@ class Budget:
 
     def _price_of_caches(self) -> int:
         members_size = self._held.members() * (self._size() // self._condensation.graph.vertex_top)
-        return TUNING.steps_to_hold * members_size + self._row_policy.price_of_rows()
+        return TUNING.steps_to_hold * members_size + self.price_of_rows
 
     def _size(self) -> int:
         return self._condensation.graph.vertex_count + self._condensation.graph.edge_count

@@ -5,7 +5,8 @@ from ..rounds.findings cimport Gainers
 from ..rounds.outcome cimport Outcome
 from ..rounds.round cimport Round
 from ..rounds.row_round cimport RowRound
-from ..structures.buffers cimport IntList
+from ..structures.adjacency cimport Adjacency
+from ..structures.buffers cimport VertexSet
 from ..structures.condensation cimport Condensation
 from ..tuning cimport Tuning
 from .budget cimport Budget
@@ -13,7 +14,6 @@ from .row_policy cimport RowPolicy
 from .search_planner cimport SearchPlanner
 
 cdef Tuning TUNING
-cdef Py_ssize_t _INSERTION, _REMOVAL, _CUT
 
 
 @cython.final
@@ -22,16 +22,20 @@ cdef class Planner:
     cdef readonly SearchPlanner searching
     cdef readonly RowRound by_rows
     cdef readonly RowPolicy row_policy
+    cdef readonly int64_t cache_limit, takings
     cdef Budget budget
     cdef Condensation _condensation
-    cdef int64_t _cut_began
+    cdef int64_t _booked_steps, _booked_fill
 
     cdef Outcome insert(self, Py_ssize_t source, Py_ssize_t target, bint apart, bint may_stage)
     cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, bint may_stage)
     cdef Outcome delete_from_cycle(self, Py_ssize_t source, Py_ssize_t target)
-    cdef bint chooses_pass(self, IntList edges, Py_ssize_t waiting) except -1
+    @cython.locals(spares_rows=bint)
+    cdef bint chooses_pass(
+        self, Py_ssize_t edges, Py_ssize_t waiting, VertexSet side, Adjacency outward
+    ) except -1
     @cython.locals(has_several=bint)
-    cdef bint favours_cut(self, Py_ssize_t component) noexcept
+    cdef Adjacency edges_before_cut(self, Py_ssize_t component)
     cdef Gainers begin_cut(self, Py_ssize_t component)
     cdef Outcome finish_cut(self, Gainers gainers)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
@@ -39,7 +43,11 @@ cdef class Planner:
     cdef note_merged(self, Py_ssize_t component)
     cdef note_breakup(self, Py_ssize_t component)
     cdef forget_rows(self)
-    cdef _note_search(self, int64_t began)
-    cdef bint _prepare_rows(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target) except -1
-    cdef _prepare(self, Py_ssize_t change, Py_ssize_t source, Py_ssize_t target)
-    cdef Outcome _apply_rows(self, int64_t sign, bint is_bridge)
+    @cython.locals(outcome=Outcome)
+    cdef Outcome _play(
+        self, Py_ssize_t source, Py_ssize_t target, int64_t sign, bint apart, bint may_stage
+    )
+    @cython.locals(by_rows=RowRound)
+    cdef RowRound _rows_as_wanted(self)
+    @cython.locals(racing=int64_t, gainers=int64_t)
+    cdef _book(self, RowRound by_rows, int64_t search_steps)

@@ -3,9 +3,10 @@
 from ..rounds.findings import Gainers
 from ..rounds.outcome import Outcome
 from ..rounds.round import Round
-from ..rounds.row_round import FillPostponedError, RowRound
+from ..rounds.row_round import RowRound
 from ..rounds.searches import Searches
-from ..structures.buffers import IntList
+from ..structures.adjacency import Adjacency
+from ..structures.buffers import VertexSet
 from ..structures.changes import Watchers
 from ..structures.held import HeldSets
 from ..tuning import TUNING
@@ -15,94 +16,90 @@ from .search_planner import SearchPlanner
 
 DEFAULT_CACHE_LIMIT = 256 << 20
 
-_INSERTION, _REMOVAL, _CUT = 0, 1, 2
-
 
 class Planner:
-    """The one way to the rounds. Like `SearchPlanner`, it never changes the graph."""
+    """The one way to the rounds. Like `SearchPlanner`, it never changes the graph.
+
+    `by_rows` is there while rows are in use. They then count each round that they can, and leave the
+    others to a search. In a race the search counts, and the rows only follow.
+    """
 
     def __init__(self, searches: Searches, held: HeldSets, watchers: Watchers) -> None:
         self._condensation = searches.condensation
         self.round = Round(searches, held, watchers)
         self.searching = SearchPlanner(self.round)
-        self.by_rows = RowRound(self._condensation, watchers, self.round.listed_so_far())
-        self.row_policy = RowPolicy(self._condensation, self.by_rows)
-        self.budget = Budget(self._condensation, held, watchers, self.row_policy)
-        self._cut_began = 0
-        self.set_cache_limit(DEFAULT_CACHE_LIMIT)
+        self.by_rows: RowRound | None = None
+        self.row_policy = RowPolicy(self._condensation)
+        self.budget = Budget(self._condensation, held, watchers)
+        self.cache_limit = DEFAULT_CACHE_LIMIT
+        self.takings = 0
+        self._booked_steps = self._booked_fill = 0
 
     def reserve(self, vertices: int) -> None:
         self.round.reserve(vertices)
 
-    def cache_limit(self) -> int:
-        return self.by_rows.rows.limit
-
     def set_cache_limit(self, limit: int) -> None:
-        self.by_rows.rows.set_limit(limit)
-        if self.by_rows.rows.used() == 0:
-            self.row_policy.drop()
+        if limit != self.cache_limit:
+            self.cache_limit = limit
+            self.row_policy = RowPolicy(self._condensation)
+            self.forget_rows()
 
     # Edges
 
     def insert(self, source: int, target: int, apart: bool, may_stage: bool) -> Outcome:
-        self.row_policy.note_edge(source, target)
-        if self.row_policy.is_on and self._prepare_rows(_INSERTION, source, target):
-            return self._apply_rows(1, self.searching.is_bridge(source, target, apart))
-        start = self._condensation.work
-        outcome = self.searching.insert(source, target, apart, self.budget.round_limit(), may_stage)
-        self._note_search(start)
-        return outcome
+        return self._play(source, target, 1, apart, may_stage)
 
     def delete(self, source: int, target: int, may_stage: bool) -> Outcome:
-        if self.row_policy.is_on and self._prepare_rows(_REMOVAL, source, target):
-            return self._apply_rows(-1, False)
-        start = self._condensation.work
-        outcome = self.searching.delete(source, target, self.budget.round_limit(), may_stage)
-        self._note_search(start)
-        return outcome
+        return self._play(source, target, -1, False, may_stage)
 
     def delete_from_cycle(self, source: int, target: int) -> Outcome:
         return self.searching.delete_from_cycle(source, target, self.budget.round_limit())
 
-    def chooses_pass(self, edges: IntList, waiting: int) -> bool:
-        """Decide whether some of the waiting edges share a pass, which must then be made.
+    def chooses_pass(self, edges: int, waiting: int, side: VertexSet, outward: Adjacency) -> bool:
+        """Decide whether some waiting edges share a pass over a side, which must then be made.
 
-        Its price counts as the edges' searches, or passes would keep the rows from being taken up.
+        Rows allow that only if the side has all those that change.
         """
-        if not self.budget.is_worth_a_pass(edges.size, waiting):
+        by_rows = self.by_rows
+        spares_rows = by_rows is None or outward is by_rows.inward
+        if not spares_rows or not self.budget.is_worth_a_pass(edges, waiting):
             self.budget.note_pass(0)
             return False
-        component, graph = self._condensation.component, self._condensation.graph
-        each = self.budget.price_of_pass() // edges.size
-        for i in range(edges.size):
-            edge = edges.items[i]
-            self.row_policy.note_edge(component[graph.tail[edge]], component[graph.head[edge]])
-            self.row_policy.note_search(each, 0, 0)
-        self.budget.note_pass(edges.size)
+        if by_rows is not None:
+            for i in range(side.size):
+                by_rows.forget(side.items[i])
+        self.row_policy.note_pass(self.budget.price_of_pass(), side.size, outward.sign < 0)
+        self.budget.note_pass(edges)
         return True
 
     # Vertices
 
-    def favours_cut(self, component: int) -> bool:
-        """Tell whether the edges into a doomed vertex should share a round, which has no stages."""
-        up = self._condensation.up
+    def edges_before_cut(self, component: int) -> Adjacency | None:
+        """Return the lists whose edges at a doomed vertex should each have a round, if any.
+
+        The edges into it that are left share one round, which has no stages. Rows stay true through
+        that if they hold nothing by way of the vertex.
+        """
+        up, by_rows = self._condensation.up, self.by_rows
+        if not TUNING.uses_cuts:
+            return up
+        if by_rows is not None:
+            return by_rows.outward if up.first[component] >= 0 else None
         has_several = up.first[component] >= 0 and up.next[up.first[component]] >= 0
-        return TUNING.uses_cuts and (has_several or self.row_policy.is_on)
+        return None if has_several else up
 
     def begin_cut(self, component: int) -> Gainers | None:
         """Count the loss of a doomed vertex. Given gainers, remove its edges and `finish_cut`."""
-        if self.row_policy.is_on and self._prepare_rows(_CUT, component, component):
-            self._apply_rows(-1, False)
-            return None
+        if self.by_rows is not None:
+            self.by_rows.retire(component)
+            if self.by_rows.closure.is_outgrown():
+                self.forget_rows()
         if self._condensation.up.first[component] < 0:
             return None
-        self._cut_began = self._condensation.work
         return self.searching.begin_cut(component, self.budget.round_limit())
 
     def finish_cut(self, gainers: Gainers) -> Outcome:
-        outcome = self.searching.finish_cut(gainers)
-        self._note_search(self._cut_began)
-        return outcome
+        return self.searching.finish_cut(gainers)
 
     def reweigh(self, component: int, first: int, changes: list[int]) -> None:
         self.searching.reweigh(component, first, changes)
@@ -115,58 +112,77 @@ class Planner:
 
     def note_merged(self, component: int) -> None:
         """Hear that a component has become a part of another."""
-        self.by_rows.rows.forget(component)
+        if self.by_rows is not None:
+            self.by_rows.forget(component)
 
     def note_breakup(self, component: int) -> None:
         """Hear that a component is about to fall into pieces."""
-        self.by_rows.forget_above(component, component)
+        if self.by_rows is not None:
+            self.by_rows.forget_above(component)
 
     def forget_rows(self) -> None:
-        self.by_rows.rows.clear()
+        self.by_rows = None
+        self.budget.price_of_rows = self.row_policy.sunk = 0
+        self._booked_steps = self._booked_fill = 0
 
-    # Rows
+    # Searches or rows
 
-    def _note_search(self, began: int) -> None:
-        steps = self._condensation.work - began
-        self.row_policy.note_search(steps, self.searching.gainer_count, self.searching.novel_count)
-
-    def _prepare_rows(self, change: int, source: int, target: int) -> bool:
-        """Tell whether the round is ready to be applied. If not, it is left to a search."""
-        by_rows, policy = self.by_rows, self.row_policy
-        if policy.trial_left:
-            by_rows.forget_above(source, target)
-            return False
-        by_rows.allow_fill(self.budget.fill_limit())
-        try:
-            if policy.recent_rows is not None:
-                policy.recent_rows.fill()
-                policy.recent_rows = None
-            try:
-                self._prepare(change, source, target)
-            except MemoryError:
-                # Where a graph only builds on its recent part, the older rows are never missed.
-                by_rows.rows.evict_oldest()
-                self._prepare(change, source, target)
-        except FillPostponedError:
-            by_rows.forget_above(source, target)
-            policy.note_postponed()
-            return False
-        except MemoryError:
-            policy.drop()
-            return False
-        return True
-
-    def _prepare(self, change: int, source: int, target: int) -> None:
-        if change == _INSERTION:
-            self.by_rows.prepare_insertion(source, target)
-        elif change == _REMOVAL:
-            self.by_rows.prepare_removal(source, target)
-        else:
-            self.by_rows.prepare_cut(source)
-
-    def _apply_rows(self, sign: int, is_bridge: bool) -> Outcome:
-        outcome = self.by_rows.apply(sign)
-        self.row_policy.note_row_round(is_bridge)
-        if self.row_policy.trial_left or not self.row_policy.is_on:
-            self.searching.gainer_planner.holding.forgive()
+    def _play(self, source: int, target: int, sign: int, apart: bool, may_stage: bool) -> Outcome:
+        by_rows = self._rows_as_wanted()
+        outcome = None
+        if by_rows is not None and not self.row_policy.is_racing:
+            outcome = by_rows.play(source, target, sign, True)
+            may_stage = False  # as the rows have the edge already
+        start = self._condensation.work
+        if outcome is None and sign > 0:
+            limit = self.budget.round_limit()
+            outcome = self.searching.insert(source, target, apart, limit, may_stage)
+        elif outcome is None:
+            outcome = self.searching.delete(source, target, self.budget.round_limit(), may_stage)
+        if by_rows is None:
+            gainers, novel = self.searching.gainer_count, self.searching.novel_count
+            self.row_policy.note_round(self._condensation.work - start, gainers, novel)
+        elif not outcome.lenders:
+            if self.row_policy.is_racing:
+                outcome = by_rows.play(source, target, sign, outcome.is_too_costly) or outcome
+            self._book(by_rows, self._condensation.work - start)
         return outcome
+
+    def _rows_as_wanted(self) -> RowRound | None:
+        policy, by_rows = self.row_policy, self.by_rows
+        if not policy.wants_rows:
+            return None
+        try:
+            if by_rows is None or by_rows.is_turned != policy.wants_turned or not by_rows.reserve():
+                by_rows = None  # so that the old rows go first
+                self.forget_rows()
+                by_rows = RowRound(self.round, policy.wants_turned, self.cache_limit)
+                self.by_rows = by_rows if by_rows.reserve() else None
+                self.takings += 1
+        except MemoryError:
+            self.forget_rows()
+        if self.by_rows is None:
+            policy.give_up()
+        return self.by_rows
+
+    def _book(self, by_rows: RowRound, search_steps: int) -> None:
+        """Tell the policy and the budget what a round with rows has cost."""
+        policy = self.row_policy
+        steps = by_rows.steps() - self._booked_steps
+        filling = by_rows.closure.fill_steps - self._booked_fill
+        self._booked_steps += steps
+        self._booked_fill += filling
+        self._condensation.work += steps
+        racing = search_steps if by_rows.is_complete else 0
+        self.budget.excuse(filling + racing)  # or a sweep would throw the rows away each time
+        self.budget.price_of_rows = policy.sunk = by_rows.closure.price()
+        was_racing = policy.is_racing
+        policy.note_rows(steps - filling + search_steps - racing, search_steps)
+        if not policy.wants_rows:
+            self.forget_rows()
+        elif by_rows.is_complete:
+            rows, bits = by_rows.gainers.size, by_rows.novel_count
+            gainers = bits if by_rows.is_turned else rows
+            policy.note_round(0, gainers, rows + bits - gainers)
+        if policy.is_racing and not was_racing:
+            self.searching.gainer_planner.holding.forgive()

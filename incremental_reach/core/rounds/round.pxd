@@ -20,7 +20,7 @@ cdef int64_t UNLIMITED
 cdef class Round:
     cdef readonly Searches searches
     cdef readonly HeldSets held
-    cdef Watchers watchers
+    cdef readonly Watchers watchers
     cdef Py_ssize_t source, target
     cdef int64_t sign, _deadline
     cdef readonly Cone below_source, above_target

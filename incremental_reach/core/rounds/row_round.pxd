@@ -1,55 +1,61 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from ..structures.bits cimport Bits
-from ..structures.buffers cimport IntList, VertexSet
-from ..structures.changes cimport Watchers
 from ..structures.adjacency cimport Adjacency
+from ..structures.bits cimport Bits
+from ..structures.buffers cimport IntList
 from ..structures.condensation cimport Condensation
 from ..structures.queue cimport RankQueue
 from ..structures.rows cimport Rows
+from ..tuning cimport Tuning
+from .closure cimport Closure
+from .flood cimport Flood
 from .outcome cimport Outcome, counted_with
+from .round cimport Round
+from .row_sums cimport RowSums
+from .searches cimport Searches
 
 cdef Outcome COUNTED
+cdef Tuning TUNING
+cdef Py_ssize_t _AHEAD, _LISTS
 
 
 @cython.final
 cdef class RowRound:
-    cdef readonly Rows rows
-    cdef readonly bint is_turned
-    cdef readonly int64_t _steps, fill_steps, bit_tests, novel_count
-    cdef readonly VertexSet gainers
-    cdef IntList _path, _changed, _cycle
-    cdef Bits _novel, _gained
+    cdef readonly Closure closure
+    cdef readonly bint is_turned, is_complete
+    cdef readonly Adjacency outward, inward
+    cdef readonly IntList gainers
+    cdef int64_t novel_count, _steps
+    cdef Py_ssize_t _near, _far, _place
+    cdef Condensation _condensation
+    cdef Searches _searches
+    cdef Rows _rows
+    cdef RowSums _sums
+    cdef Flood _flood
+    cdef bint _closes_cycle
+    cdef IntList _finders, _lists
     cdef RankQueue _queue
-    cdef int64_t _fill_limit
-    cdef readonly Condensation condensation
-    cdef Watchers _watchers
-    cdef readonly Adjacency outward, _inward
-    cdef Py_ssize_t _far, _cut
+    cdef Bits _bits
 
     cdef int64_t steps(self) noexcept
-    cpdef start(self, bint turned)
-    cdef prepare_insertion(self, Py_ssize_t source, Py_ssize_t target)
-    cdef prepare_removal(self, Py_ssize_t source, Py_ssize_t target)
-    cdef prepare_cut(self, Py_ssize_t component)
-    @cython.locals(gained=Bits)
-    cdef Outcome apply(self, int64_t sign)
-    cdef Py_ssize_t _begin(self, Py_ssize_t source, Py_ssize_t target) except -1
-    @cython.locals(done=Py_ssize_t)
-    cdef _list_gainers(self, Py_ssize_t near)
-    cdef _list_losers(self, Py_ssize_t near)
-    cdef _queue_parents(self, Py_ssize_t loser)
+    cdef bint reserve(self) except -1
+    cdef Outcome play(self, Py_ssize_t source, Py_ssize_t target, int64_t sign, bint may_count)
+    cdef void forget(self, Py_ssize_t component) noexcept
+    cdef forget_above(self, Py_ssize_t component)
+    cdef retire(self, Py_ssize_t vertex)
+    cdef _begin(self, Py_ssize_t source, Py_ssize_t target)
     cdef bint _reaches_far(self, Py_ssize_t component) except -1
-    cdef bint _still_reaches_far(self, Py_ssize_t component) except -1
-    @cython.locals(unclaimed=Bits)
-    cdef _take_back(self, Py_ssize_t loser, Bits lost)
-    cdef _count(self, Py_ssize_t gainer, Bits gained, int64_t sign)
-    cdef _report(self)
-    cdef void allow_fill(self, int64_t steps) noexcept
-    @cython.locals(near=Py_ssize_t)
-    cdef forget_above(self, Py_ssize_t source, Py_ssize_t target)
-    cdef need(self, Py_ssize_t component)
-    cdef _fill(self, Py_ssize_t component)
-    @cython.locals(first=Py_ssize_t, end=Py_ssize_t, vertex=Py_ssize_t)
-    cdef _compute(self, Py_ssize_t component)
+    @cython.locals(i=Py_ssize_t, done=Py_ssize_t)
+    cdef _list_gainers(self)
+    cdef IntList _find_cycle(self)
+    cdef _list_losers(self)
+    cdef bint _keeps_far(self, Py_ssize_t component) except -1
+    @cython.locals(start=Py_ssize_t, end=Py_ssize_t)
+    cdef _take_back(self, Py_ssize_t loser, Py_ssize_t to)
+    cdef _queue_parents(self, Py_ssize_t loser)
+    @cython.locals(start=Py_ssize_t, end=Py_ssize_t, has_room=bint)
+    cdef _hand_out(self, int64_t sign, bint may_count)
+    cdef bint _try_list(
+        self, Py_ssize_t gainer, Py_ssize_t start, Py_ssize_t end, int64_t sign
+    ) except -1

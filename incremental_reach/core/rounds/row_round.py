@@ -1,286 +1,241 @@
 """The round of round.py, played on rows of bits in place of searches."""
 
-from ..structures.bits import Bits
-from ..structures.buffers import IntList, VertexSet
-from ..structures.changes import Watchers
-from ..structures.condensation import Condensation
+from ..structures.buffers import IntList
 from ..structures.queue import RankQueue
-from ..structures.rows import Rows
+from ..tuning import TUNING
+from .closure import Closure
+from .flood import Flood
 from .outcome import COUNTED, Outcome, counted_with
+from .round import Round
+from .row_sums import RowSums
 
-
-class FillPostponedError(Exception):
-    """An update has computed as many missing rows as it may. Those rows are kept."""
+_AHEAD = 4  # how many gainers ahead a row is fetched
+_LISTS = 4  # how many of the gainers' lists there is room for, if all are as wide as can be
 
 
 class RowRound:
-    """A component's row holds the vertices that it reaches along `outward` edges.
+    """The rows run along the graph's edges or, if they are *turned*, against them.
 
-    Those are the graph's edges or, if the rows are *turned*, their reverse. The names here follow
-    `outward`: an edge runs from its *near* end to its *far* end, and the gainers reach the near
-    one. A count is the size of a row or, if turned, the number of rows that hold the vertex.
+    The names here follow the rows: an edge runs from its *near* end to its *far* end, and the
+    gainers reach the near one.
 
-    A row that is missing is computed from its children's when it is needed. So each round is first
-    prepared, which changes no sum, and then applied. Preparing may raise MemoryError or
-    FillPostponedError. If the edge is then counted in another way, call `forget_above` for it.
+    `play` always keeps true the rows that there are. If it `may_count`, and the round `is_complete`
+    in that every gainer has a row, it moves the sums too. Otherwise it returns None.
     """
 
-    def __init__(self, condensation: Condensation, watchers: Watchers, room: VertexSet) -> None:
-        self.condensation = condensation
-        self._watchers = watchers
-        self.gainers = room
-        self.rows = Rows()
-        self._steps = 0
-        self.fill_steps = 0  # the part of `steps` that went into missing rows
-        self._fill_limit = 0
-        self.bit_tests = 0
-        self.novel_count = 0
-        self._novel = Bits()
-        self._gained = Bits()
+    def __init__(self, by_search: Round, is_turned: bool, limit: int) -> None:
+        self._condensation = condensation = by_search.searches.condensation
+        self._searches = by_search.searches
+        self.is_turned = is_turned
+        self.outward = condensation.up if is_turned else condensation.down
+        self.inward = condensation.down if is_turned else condensation.up
+        self.closure = Closure(condensation, self.outward, limit)
+        self._rows = self.closure.rows
+        self._sums = RowSums(condensation, by_search.watchers, is_turned)
+        self.is_complete, self._closes_cycle = True, False
+        self.gainers = IntList()
+        self.novel_count = self._steps = 0
+        self._near = self._far = self._place = -1  # the place is that of the far end's bit
+        self._flood = Flood(self.inward, 1)  # the gainers and their parents
+        self._finders = IntList()  # for each gainer, the position of a child among the gainers
         self._queue = RankQueue()
-        self._path = IntList()
-        self._changed = IntList()
-        self._cycle = IntList()
-        self._far = self._cut = -1
-        self.is_turned = False
-        self.outward = self.condensation.down
-        self._inward = self.condensation.up
+        self._bits = self.closure.new_bits(0)
+        self._lists = IntList()  # for each gainer, the start and end of a list with all its gain
 
     def steps(self) -> int:
-        """Return the work so far, but for `bit_tests`. A block costs about a search step."""
-        return self._steps + self.rows.work
+        return self._steps + self.closure.steps() + self._sums.steps
 
-    def start(self, turned: bool) -> None:
-        """Drop all rows, and let the next ones run this way."""
-        self.rows.clear()
-        self._changed = IntList()
-        condensation = self.condensation
-        self.is_turned = turned
-        self.outward = condensation.up if turned else condensation.down
-        self._inward = condensation.down if turned else condensation.up
+    def reserve(self) -> bool:
+        """Make room for the graph as it is, if the limit allows. Each round needs this first."""
+        if self._condensation.graph.vertex_top > self.closure.vertices:
+            if not self.closure.reserve():
+                return False
+            self._bits = self.closure.new_bits(_LISTS)
+            self._flood = Flood(self.inward, self.closure.vertices)
+        return True
 
-    def prepare_insertion(self, source: int, target: int) -> None:
-        """Find the gainers of an edge that is not in the graph yet."""
-        near = self._begin(source, target)
-        if not self._reaches_far(near):
-            self.need(self._far)
-            self.rows.members(self._far, near, self._novel)
-            self._list_gainers(near)
+    def play(self, source: int, target: int, sign: int, may_count: bool) -> Outcome | None:
+        """Take in an edge that is not in the graph yet, or for -1 take out one that has left it."""
+        self._begin(source, target)
+        if sign > 0:
+            self._list_gainers()
+        else:
+            self._list_losers()
+        if self.gainers.size:
+            self._hand_out(sign, may_count)
+        if not (may_count and self.is_complete):
+            return None
+        return counted_with(self._find_cycle()) if self._closes_cycle else COUNTED
 
-    def prepare_removal(self, source: int, target: int) -> None:
-        """Take an edge that has left the graph out of the rows, and find who would gain by it."""
-        near = self._begin(source, target)
-        if not self._still_reaches_far(near):
-            self.need(self._far)
-            self.rows.members(self._far, -1, self._novel)
-            self._take_back(near, self._novel)
-            self._list_losers(near)
+    def forget(self, component: int) -> None:
+        if component < self.closure.vertices:
+            self._rows.forget(component)
 
-    def prepare_cut(self, component: int) -> None:
-        """Do the same for a vertex on no cycle that is about to go, with all its edges."""
-        self._begin(component, component)
-        self._cut = component
-        self.rows.drop(component)  # an attempt that ran out of memory may have emptied it
-        self.need(component)
-        self.rows.members(component, -1, self._novel)
-        self.rows.remove_all(component, self._novel)
-        self._list_losers(component)
+    def forget_above(self, component: int) -> None:
+        """Forget the rows that hold a component."""
+        above, start = self._searches.new_ancestors(), self._condensation.work
+        above.add(component)
+        self._searches.flood(above, self.inward)
+        self._steps += self._condensation.work - start
+        for i in range(above.size):
+            self.forget(above.items[i])
 
-    def apply(self, sign: int) -> Outcome:
-        """Give each gainer the novel vertices that it lacks, or for -1 take their sums away."""
-        if self.gainers.size == 0:
-            return COUNTED
-        rows = self.rows
-        cycle = self._cycle
-        cycle.size = 0
-        self._novel.count()
-        self.novel_count = self._novel.total
-        for i in range(self.gainers.size):
-            gainer = self.gainers.items[i]
-            gained = self._novel
-            if i > 0:
-                gained = self._gained
-                rows.lacking(gainer, self._novel, gained)
-                gained.count()
-            if sign > 0:
-                rows.add_all(gainer, gained)
-                if rows.has(self._far, gainer):
-                    cycle.push(gainer)
-            self._count(gainer, gained, sign)
-        if self._cut >= 0:
-            rows.forget(self._cut)
-        if self._watchers.logs:
-            self._report()
-        if cycle.size == 0:
-            return COUNTED
-        cycle.push(self._far)
-        return counted_with(cycle)
+    def retire(self, vertex: int) -> None:
+        """Hear that a vertex on no cycle is about to go, with its edges."""
+        self.forget(vertex)
+        if self.outward.first[vertex] >= 0:
+            self.forget_above(vertex)
+        elif self.inward.first[vertex] >= 0 and vertex < self.closure.columns.vertices:
+            self.closure.columns.retire(vertex)
 
-    def _begin(self, source: int, target: int) -> int:
-        vertices = self.condensation.graph.vertex_top
-        self.rows.reserve(vertices)
-        if len(self._gained.blocks) < (vertices >> 8) + 2:
-            self._novel.reserve((vertices >> 7) + 2)
-            self._gained.reserve((vertices >> 7) + 2)
-        self.gainers.clear()
-        self.novel_count = 0
-        self._cut = -1
+    def _begin(self, source: int, target: int) -> None:
+        self.closure.begin_update()
+        self._near = target if self.is_turned else source
         self._far = source if self.is_turned else target
-        return target if self.is_turned else source
-
-    def _list_gainers(self, near: int) -> None:
-        gainers = self.gainers
-        inward = self._inward
-        gainers.restart(near)
-        done = 0
-        while done < gainers.size:
-            self.rows.widen(gainers.items[done], self._novel)
-            edge = inward.first[gainers.items[done]]
-            done += 1
-            while edge >= 0:
-                self._steps += 1
-                parent = inward.end[edge]
-                if gainers.sees_first(parent) and not self._reaches_far(parent):
-                    gainers.add(parent)
-                edge = inward.next[edge]
-
-    def _list_losers(self, near: int) -> None:
-        """Go up in order of count, so that a row is mended before any that is made from it."""
-        self.gainers.restart(near)
-        self._queue.size = 0
-        self._queue_parents(near)
-        while self._queue.size:
-            component = self._queue.pop()
-            if not self._still_reaches_far(component):
-                self.gainers.add(component)
-                self._take_back(component, self._gained)
-                self._queue_parents(component)
-
-    def _queue_parents(self, loser: int) -> None:
-        inward = self._inward
-        edge = inward.first[loser]
-        while edge >= 0:
-            self._steps += 1
-            parent = inward.end[edge]
-            if self.gainers.sees_first(parent):
-                self._queue.push(inward.sign * self.condensation.sums.count(parent), parent)
-            edge = inward.next[edge]
+        self._rows.expect(self._far)
+        self._place = self.closure.columns.place_of[self._far]
+        self._steps += TUNING.steps_to_change_row
+        self.gainers.size = self._finders.size = self._lists.size = self.novel_count = 0
+        self.is_complete, self._closes_cycle = True, False
+        self._flood.start(self._near)
 
     def _reaches_far(self, component: int) -> bool:
-        self.bit_tests += 1
-        self.need(component)
-        return self.rows.has(component, self._far)
+        """Answer no if there is no row to tell."""
+        if self._rows.has_row(component) or self.closure.has_row(component):
+            return self._rows.has(component, self._place, self._far)
+        return component == self._far
 
-    def _still_reaches_far(self, component: int) -> bool:
+    # Who gains
+
+    def _list_gainers(self) -> None:
+        """List them, and what they may gain."""
+        if not self.closure.has_row(self._near):
+            self.closure.compute_row(self._near, self._bits)
+        flood, done = self._flood, 0
+        while done < flood.size:
+            for i in range(done, flood.size):
+                if (i - done) & 15 == 0:
+                    self._rows.expect_place(flood.items, i, min(i + 16, flood.size), self._place)
+                component = flood.items[i]
+                if not self._reaches_far(component):
+                    self._finders.push(flood.tags[i])
+                    flood.go_on_from(component, self.gainers.push(component))
+                self._closes_cycle |= component == self._far
+            done = flood.size
+            self._steps += flood.spread()
+        if self.gainers.size:
+            self.closure.find(self._far, self._near, self._bits)
+
+    def _find_cycle(self) -> IntList:
+        """List the edge's ends, and the gainers that are novel too."""
+        cycle = IntList()
+        cycle.push_pair(self._far, self._near)
+        gainers, novel = self._searches.new_members(), self._searches.new_list()
+        for i in range(1, self.gainers.size):
+            gainers.add(self.gainers.items[i])
+        self._bits.list_vertices(self._lists.items[1], novel)
+        for i in range(novel.size):
+            if gainers.has(novel.items[i]):
+                cycle.push(novel.items[i])
+        return cycle
+
+    # Who loses
+
+    def _list_losers(self) -> None:
+        """Go up in order of count, so that a row is mended before any that is made from it."""
+        if self._keeps_far(self._near):
+            return
+        self.closure.find(self._far, -1, self._bits)
+        self._queue.size = 0
+        self._take_back(self._near, 0)
+        self._queue_parents(self._near)
+        novel_end = self._bits.size
+        while self._queue.size:
+            component = self._queue.pop()
+            if not self._keeps_far(component):
+                self._take_back(component, novel_end)
+                self._bits.size = novel_end
+                self._queue_parents(component)
+
+    def _keeps_far(self, component: int) -> bool:
         edge = self.outward.first[component]
         while edge >= 0:
-            self._steps += 1
+            self._steps += TUNING.steps_to_change_row
             if self._reaches_far(self.outward.end[edge]):
                 return True
             edge = self.outward.next[edge]
         return False
 
-    def _take_back(self, loser: int, lost: Bits) -> None:
-        """Find the novel vertices that no child reaches, and clear them in the loser's row."""
-        unclaimed = self._novel
+    def _take_back(self, loser: int, to: int) -> None:
+        """Clear in its row what no child has of the first list. That is written from `to` on."""
+        self.gainers.push(loser)
+        self._finders.push(0)
+        bits = self._bits
+        start, end = 0, bits.size
         edge = self.outward.first[loser]
-        while edge >= 0:
-            self.rows.lacking(self.outward.end[edge], unclaimed, lost)
-            unclaimed = lost
+        while edge >= 0 and self._rows.has_row(self.outward.end[edge]):
+            bits.size = to
+            self._rows.lacking(self.outward.end[edge], bits, start, end)
+            start, end = to, bits.size
             edge = self.outward.next[edge]
-        self.need(loser)
-        self.rows.remove_all(loser, unclaimed)
+        if edge >= 0:
+            self._rows.forget(loser)
+        elif self.closure.has_row(loser):
+            self._rows.remove(loser, bits, start, end)
 
-    def _count(self, gainer: int, gained: Bits, sign: int) -> None:
-        """Move the sums by one gainer's pairs. `gained.total` is their number."""
-        sums = self.condensation.sums
-        vertices = self.condensation.graph.vertex_top
-        if self.is_turned:
-            for lane in range(sums.lanes):
-                gained.credit(sums.stored, vertices, lane, sign * sums.own[lane, gainer])
-        else:
-            sums.stored[0, gainer] += sign * gained.total
-            for lane in range(1, sums.lanes):
-                gained.weigh(sums.weight, vertices, lane)
-                sums.stored[lane, gainer] += sign * gained.total
-        self._steps += 1 + (sums.lanes - 1 + self.is_turned) * 4 * gained.size
+    def _queue_parents(self, loser: int) -> None:
+        flood, done = self._flood, self._flood.size
+        flood.go_on_from(loser, 0)
+        self._steps += flood.spread()
+        for i in range(done, flood.size):
+            count = self._condensation.sums.count(flood.items[i])
+            self._queue.push(self.inward.sign * count, flood.items[i])
 
-    def _report(self) -> None:
-        if self.is_turned:
-            self._changed.size = 0
-            self._novel.list_into(self._changed)
-            self._steps += self._changed.size
-            for i in range(self._changed.size):
-                self._changed.items[i] = self.condensation.component[self._changed.items[i]]
-        self._watchers.note_components(self._changed if self.is_turned else self.gainers)
+    # The gains
 
-    # Missing rows
+    def _hand_out(self, sign: int, may_count: bool) -> None:
+        """Give each gainer what it lacks of the first list, or for -1 only take those sums away.
 
-    def allow_fill(self, steps: int) -> None:
-        self._fill_limit = self.fill_steps + steps
-
-    def forget_above(self, source: int, target: int) -> None:
-        """Forget the rows that a change of this edge may make untrue.
-
-        A row is made from its children's, so none lies above a component that never had one.
+        A gainer can gain only what its finder has gained, so it tries just that shorter list.
         """
-        near = target if self.is_turned else source
-        stack = self._path
-        stack.size = 0
-        stack.push(near)
-        while stack.size:
-            component = stack.pop()
-            if self.rows.had_row(component):
-                self.rows.forget(component)
-                edge = self._inward.first[component]
-                while edge >= 0:
-                    self._steps += 1
-                    stack.push(self._inward.end[edge])
-                    edge = self._inward.next[edge]
+        rows, bits, lists, gainers = self._rows, self._bits, self._lists, self.gainers
+        for i in range(gainers.size):
+            self.is_complete &= rows.has_row(gainers.items[i])
+        may_count &= self.is_complete
+        self._steps += TUNING.steps_to_change_row * gainers.size
+        self._try_list(self._near, 0, bits.size, sign)
+        lists.push_pair(0, bits.size)
+        self.novel_count = rows.lacked
+        if may_count:
+            self._sums.begin(bits, self.novel_count, sign)
+            self._sums.give(self._near, bits, 0, self.novel_count)
+        for i in range(1, gainers.size):
+            if i + _AHEAD < gainers.size and self._finders.items[i + _AHEAD] < i:
+                finder = self._finders.items[i + _AHEAD]
+                start, end = lists.items[2 * finder], lists.items[2 * finder + 1]
+                rows.expect_list(gainers.items[i + _AHEAD], bits, start, end)
+            finder = self._finders.items[i]
+            start, end, gained = lists.items[2 * finder], lists.items[2 * finder + 1], bits.size
+            if self._try_list(gainers.items[i], start, end, sign):
+                if may_count:
+                    self._sums.give(gainers.items[i], bits, gained, rows.lacked)
+                has_room = bits.size + self.closure.columns.places < len(bits.places)
+                if has_room and bits.size - gained < end - start:
+                    start, end = gained, bits.size
+                else:
+                    bits.size = gained
+            lists.push_pair(start, end)
+        if may_count:
+            self._sums.finish(bits, gainers)
 
-    def need(self, component: int) -> None:
-        if not self.rows.has_row(component):
-            self._fill(component)
-
-    def _fill(self, component: int) -> None:
-        """Compute the missing rows from here down, children first."""
-        outward = self.outward
-        path = self._path  # pairs: a component and its next edge to try
-        path.size = 0
-        path.push_pair(component, outward.first[component])
-        while path.size:
-            edge = path.items[path.size - 1]
-            while edge >= 0 and self.rows.has_row(outward.end[edge]):
-                edge = outward.next[edge]
-            path.items[path.size - 1] = edge
-            if edge >= 0:
-                path.push_pair(outward.end[edge], outward.first[outward.end[edge]])
-            else:
-                path.size -= 2
-                self._compute(path.items[path.size])
-
-    def _compute(self, component: int) -> None:
-        rows = self.rows
-        condensation = self.condensation
-        if self.fill_steps > self._fill_limit:
-            raise FillPostponedError
-        before = rows.work
-        first, end = component >> 9, (component >> 9) + 1
-        vertex = condensation.ring[component]
-        while vertex != component:
-            first, end = min(first, vertex >> 9), max(end, (vertex >> 9) + 1)
-            vertex = condensation.ring[vertex]
-        edge = self.outward.first[component]
-        while edge >= 0:
-            child = self.outward.end[edge]
-            first, end = min(first, rows.first[child]), max(end, rows.end[child])
-            edge = self.outward.next[edge]
-        rows.create(component, first, end)
-        edge = self.outward.first[component]
-        while edge >= 0:
-            rows.unite(component, self.outward.end[edge])
-            edge = self.outward.next[edge]
-        while not rows.has(component, vertex):
-            rows.add(component, vertex)
-            vertex = condensation.ring[vertex]
-        self.fill_steps += rows.work - before
+    def _try_list(self, gainer: int, start: int, end: int, sign: int) -> bool:
+        """List what a gainer lacks of a list, if it has a row. The near end's replaces the first."""
+        if not self._rows.has_row(gainer):
+            return False
+        if gainer == self._near:
+            self._bits.size = 0
+        if sign > 0:
+            self._rows.unite(gainer, self._bits, start, end)
+        else:
+            self._rows.lacking(gainer, self._bits, start, end)
+        return True

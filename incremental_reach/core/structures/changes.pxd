@@ -5,14 +5,18 @@ from .buffers cimport IntList, VertexSet
 from .condensation cimport Condensation
 
 cdef Py_ssize_t HELD_SETS
+cdef int64_t UNLIMITED
 
 
 cdef class ChangeLog:
     cdef Condensation _condensation
     cdef readonly VertexSet vertices
     cdef readonly int64_t reader_steps
+    cdef int64_t most
+    cdef readonly bint has_overflowed
     cdef VertexSet _whole
 
+    cdef bint wants(self, int64_t more) noexcept
     cdef note_component(self, Py_ssize_t component)
     cdef note_restated(self, Py_ssize_t component)
     cdef note_lift(self, Py_ssize_t number, VertexSet spared)
@@ -42,7 +46,9 @@ cdef class Watchers:
     @cython.locals(log=ChangeLog, steps=int64_t)
     cdef int64_t reader_steps(self) except -1
     @cython.locals(log=ChangeLog)
-    cdef note_components(self, IntList components)
+    cdef note_components(self, IntList members)
+    @cython.locals(log=ChangeLog, is_wanted=bint)
+    cdef bint wants(self, int64_t more) except -1
     @cython.locals(log=ChangeLog)
     cdef note_restated(self, Py_ssize_t component)
     @cython.locals(log=ChangeLog)

@@ -1,6 +1,6 @@
 """Logs of the vertices whose sums have changed since a reader last looked."""
 
-from .buffers import Array, IntList, VertexSet, array_of, extended, uint8s
+from .buffers import UNLIMITED, Array, IntList, VertexSet, array_of, extended, uint8s
 from .condensation import Condensation
 from .sums import HELD_SETS
 
@@ -9,18 +9,25 @@ class ChangeLog:
     """The vertices whose stored sums or held sets have changed, removed ones among them.
 
     It is a set, so it never outgrows the graph however long nobody reads it.
-    `reader_steps` is what its reader spends on a vertex that is only stored in another way.
+    `reader_steps` is what its reader spends on a vertex that is only stored in another way. A log
+    that would pass `most` vertices notes only that it `has_overflowed`.
     """
 
     def __init__(self, condensation: Condensation, reader_steps: int) -> None:
         self._condensation = condensation
         self.reader_steps = reader_steps
+        self.most = UNLIMITED
+        self.has_overflowed = False
         self.vertices = VertexSet()
         self._whole = VertexSet()  # components all of whose vertices are logged
 
     def reserve(self, vertices: int) -> None:
         self.vertices.reserve(vertices)
         self._whole.reserve(vertices)
+
+    def wants(self, more: int) -> bool:
+        self.has_overflowed |= self.vertices.size + more > self.most
+        return not self.has_overflowed
 
     def note_component(self, component: int) -> None:
         vertex = self._condensation.ring[component]
@@ -43,6 +50,7 @@ class ChangeLog:
     def clear(self) -> None:
         self._whole.clear()
         self.vertices.clear()
+        self.has_overflowed = False
 
 
 class ValueLog(ChangeLog):
@@ -125,10 +133,19 @@ class Watchers:
         for log in self.logs:
             log.vertices.add(vertex)
 
-    def note_components(self, components: IntList) -> None:
+    def wants(self, more: int) -> bool:
+        """Tell whether any log would take in so many more vertices. The others overflow."""
+        is_wanted = False
         for log in self.logs:
-            for i in range(components.size):
-                log.note_component(components.items[i])
+            is_wanted |= log.wants(more)
+        return is_wanted
+
+    def note_components(self, members: IntList) -> None:
+        """Hear of the components that these vertices are in."""
+        for log in self.logs:
+            if log.wants(members.size):
+                for i in range(members.size):
+                    log.note_component(log._condensation.component[members.items[i]])
 
     def note_restated(self, component: int) -> None:
         for log in self.logs:

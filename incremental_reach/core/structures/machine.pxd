@@ -27,16 +27,18 @@ cdef extern from *:
         for (int k = 0; k < 8; k++) ((uint64_t *) lines)[8 * to + k] |= ((uint64_t *) lines)[8 * other + k];
     #endif
     }
-    static CYTHON_INLINE size_t reach_line_at(size_t lines, Py_ssize_t line) { return lines + 64 * line; }
-    static CYTHON_INLINE int reach_subtract_line(size_t to, size_t kept, size_t taken) {
-        uint64_t rest[8], united = 0;  /* a copy, since `to` may be `kept` */
-        for (int k = 0; k < 8; k++) united |= rest[k] = ((uint64_t *) kept)[k] & ~((uint64_t *) taken)[k];
-        for (int k = 0; k < 8; k++) ((uint64_t *) to)[k] = rest[k];
-        return united != 0;
+    static CYTHON_INLINE uint64_t reach_bit_at(Py_ssize_t vertex) { return (uint64_t) 1 << (vertex & 63); }
+    static CYTHON_INLINE int reach_lowest_bit(uint64_t word) {
+    #ifdef __GNUC__
+        return __builtin_ctzll(word);
+    #else
+        return reach_bit_count(~word & (word - 1));
+    #endif
     }
     static CYTHON_INLINE void reach_fetch_line(size_t lines, Py_ssize_t line) {
     #ifdef __GNUC__
         __builtin_prefetch((void *) (lines + 64 * line), 1);
+        __asm__ volatile("");  /* or GCC drops the calls of a function that does nothing else */
     #endif
     }
     static size_t reach_address(PyObject *view) { return (size_t) PyMemoryView_GET_BUFFER(view)->buf; }
@@ -47,8 +49,8 @@ cdef extern from *:
     cpdef int bit_count "reach_bit_count" (uint64_t word) noexcept nogil
     cpdef size_t address_of "reach_address" (object view) noexcept
     cpdef void unite_line "reach_unite_line" (size_t lines, Py_ssize_t to, Py_ssize_t other) noexcept nogil
-    cpdef size_t line_at "reach_line_at" (size_t lines, Py_ssize_t line) noexcept
-    cpdef bint subtract_line "reach_subtract_line" (size_t to, size_t kept, size_t taken) noexcept
+    cpdef uint64_t bit_at "reach_bit_at" (Py_ssize_t vertex) noexcept
+    cpdef int lowest_bit "reach_lowest_bit" (uint64_t word) noexcept
     cpdef void fetch_line "reach_fetch_line" (size_t lines, Py_ssize_t line) noexcept nogil
     cpdef size_t release_gil "reach_release_gil" () noexcept
     cpdef void take_gil "reach_take_gil" (size_t released) noexcept

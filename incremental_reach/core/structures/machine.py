@@ -5,6 +5,15 @@ from typing import Any
 bit_count = int.bit_count
 
 
+def bit_at(vertex: int) -> int:
+    """Return the word that has only this vertex's bit."""
+    return 1 << (vertex & 63)
+
+
+def lowest_bit(word: int) -> int:
+    return (word & -word).bit_length() - 1
+
+
 def address_of(view: memoryview) -> Any:
     """Return these words as lines of eight. For `unite_line` they must begin on a cache line."""
     return view
@@ -14,17 +23,6 @@ def unite_line(lines: Any, to: int, other: int) -> None:
     """Add the bits of one line of eight words to another, with the widest vectors there are."""
     for k in range(8):
         lines[8 * to + k] |= lines[8 * other + k]
-
-
-def line_at(lines: Any, line: int) -> Any:
-    return lines[8 * line : 8 * line + 8]
-
-
-def subtract_line(to: Any, kept: Any, taken: Any) -> bool:
-    """Write the bits that one line has and another lacks, and tell whether there are any."""
-    for k in range(8):
-        to[k] = kept[k] & ~taken[k]
-    return any(to)
 
 
 def fetch_line(lines: Any, line: int) -> None:

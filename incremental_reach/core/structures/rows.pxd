@@ -1,65 +1,74 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from .bits cimport Bits
-from .machine cimport fetch_line, line_at, subtract_line, wide
-from .pages cimport Page, Pages
+from ..tuning cimport Tuning
+from .arena cimport Arena
+from .bits cimport Bits, PlainBits
+from .machine cimport address_of, bit_at, bit_count, fetch_line, wide
 
-cdef Py_ssize_t _BYTES_A_VERTEX, _DROPPED
-cdef Bits _NONE
+cdef Tuning TUNING
+cdef Py_ssize_t _START, _UNITS, _SIZE, _FIRST, _SPARSE
+
 
 
 @cython.final
 cdef class Rows:
-    cdef readonly int64_t limit, work
-    cdef readonly int[::1] first, end
-    cdef int[::1] _page, _origin
-    cdef Pages _pages
-    cdef Py_ssize_t _vertices, _furthest_end
+    cdef readonly Arena arena
+    cdef int64_t words_visited, lacked
+    cdef int[::1] _table
+    cdef size_t _table_lines
+    cdef Bits _moved
+    cdef Py_ssize_t _new_places
 
-    cpdef int64_t used(self) noexcept
-    cpdef clear(self)
-    cpdef set_limit(self, int64_t limit)
-    @cython.locals(room=Py_ssize_t)
-    cdef reserve(self, Py_ssize_t vertices)
-    cdef evict_oldest(self)
+    cdef reserve(self, Py_ssize_t vertices, Bits room)
+    cdef make_room(self, Py_ssize_t width)
     cpdef bint has_row(self, Py_ssize_t component) noexcept
-    cpdef bint had_row(self, Py_ssize_t component) noexcept
-    cdef void drop(self, Py_ssize_t component) noexcept
-    @cython.locals(number=Py_ssize_t, first=Py_ssize_t, width=Py_ssize_t)
-    cdef forget(self, Py_ssize_t component)
-    cdef bint has(self, Py_ssize_t component, Py_ssize_t vertex) except -1
-    @cython.locals(first=object)
-    cpdef as_integer(self, Py_ssize_t component)
-    cdef create(self, Py_ssize_t component, Py_ssize_t first, Py_ssize_t end)
-    @cython.locals(origin=Py_ssize_t, new_first=Py_ssize_t, new_end=Py_ssize_t)
-    cdef widen(self, Py_ssize_t component, Bits bits)
-    @cython.locals(one=uint64_t)
-    cdef add(self, Py_ssize_t component, Py_ssize_t vertex)
-    cdef unite(self, Py_ssize_t component, Py_ssize_t other)
+    cdef bint create(self, Py_ssize_t component) except -1
+    cdef void forget(self, Py_ssize_t component) noexcept
+    @cython.locals(first=Py_ssize_t, its_first=Py_ssize_t, low=Py_ssize_t, high=Py_ssize_t)
+    cdef void read(self, Py_ssize_t component, Py_ssize_t but, Bits bits) noexcept
+    @cython.locals(word=uint64_t, size=Py_ssize_t)
+    cdef void _read_plain(self, Py_ssize_t origin, Py_ssize_t low, Py_ssize_t high, Bits bits) noexcept
+    @cython.locals(word=uint64_t, size=Py_ssize_t, start=Py_ssize_t, k=Py_ssize_t)
+    cdef wide _read_less(
+        self, Py_ssize_t origin, Py_ssize_t other, Py_ssize_t low, Py_ssize_t high, Bits bits
+    ) noexcept
+    @cython.locals(first=Py_ssize_t)
+    cdef wide add_to(self, Py_ssize_t component, PlainBits plain) noexcept
+    cdef bint has(self, Py_ssize_t component, Py_ssize_t place, Py_ssize_t vertex) noexcept
+    cdef void expect(self, Py_ssize_t component) noexcept
+    cdef void expect_place(
+        self, int[::1] components, Py_ssize_t start, Py_ssize_t end, Py_ssize_t place
+    ) noexcept
+    cdef void expect_list(
+        self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end
+    ) noexcept
+    @cython.locals(first=Py_ssize_t)
+    cdef void _expect_word(self, Py_ssize_t component, Py_ssize_t place) noexcept
     @cython.locals(
-        lines=size_t, origin=Py_ssize_t, first=Py_ssize_t, end=Py_ssize_t,
-        their_lines=size_t, their_origin=Py_ssize_t, shared_first=Py_ssize_t, shared_end=Py_ssize_t,
-        size=Py_ssize_t, block=Py_ssize_t, kept=size_t, taken=size_t
+        first=Py_ssize_t, top=Py_ssize_t, lacked=int64_t, new_places=Py_ssize_t, i=Py_ssize_t, place=Py_ssize_t,
+        word=uint64_t,
     )
-    cdef wide members(self, Py_ssize_t component, Py_ssize_t but, Bits result) noexcept
-    @cython.locals(
-        lines=size_t, origin=Py_ssize_t, first=Py_ssize_t, end=Py_ssize_t,
-        size=Py_ssize_t, block=Py_ssize_t, taken=size_t
-    )
-    cdef wide lacking(self, Py_ssize_t component, Bits bits, Bits result) noexcept
-    @cython.locals(k=Py_ssize_t)
-    cdef add_all(self, Py_ssize_t component, Bits bits)
-    @cython.locals(k=Py_ssize_t)
-    cdef remove_all(self, Py_ssize_t component, Bits bits)
-    cdef Page _page_of(self, Py_ssize_t component)
-    cdef Py_ssize_t _at(self, Py_ssize_t component) noexcept
-    @cython.locals(most=int64_t, square=int64_t)
-    cdef int64_t _room_for_pages(self) noexcept
-    cdef _evict_down_to(self, int64_t limit)
+    cdef wide lacking(self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end) noexcept
+    cdef unite(self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end)
+    cdef void remove(self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end) noexcept
+    @cython.locals(first=Py_ssize_t, units=Py_ssize_t)
+    cdef bint _has_room(self, Py_ssize_t component, Py_ssize_t low, Py_ssize_t high) noexcept
+    @cython.locals(low=Py_ssize_t, high=Py_ssize_t, size=Py_ssize_t)
+    cdef bint _move(self, Py_ssize_t component, Bits bits, Py_ssize_t start) except -1
+    cdef bint _allocate(self, Py_ssize_t component, Py_ssize_t words, Py_ssize_t first) except -1
+    @cython.locals(first=Py_ssize_t, size=Py_ssize_t)
+    cdef void _add_to_plain(self, Py_ssize_t component, Bits bits, Py_ssize_t start) noexcept
+    @cython.locals(i=Py_ssize_t, to=Py_ssize_t, j=Py_ssize_t, place=Py_ssize_t, word=uint64_t)
+    cdef void _add_to_sparse(self, Py_ssize_t component, Bits bits, Py_ssize_t start) noexcept
+    @cython.locals(first=Py_ssize_t, i=Py_ssize_t)
+    cdef Py_ssize_t _find(self, Py_ssize_t component, Py_ssize_t place) noexcept
+    @cython.locals(low=Py_ssize_t, span=Py_ssize_t, half=Py_ssize_t)
+    cdef Py_ssize_t _position(self, Py_ssize_t component, Py_ssize_t place) noexcept
+    cdef Py_ssize_t _size(self, Py_ssize_t component) noexcept
+    @cython.locals(start=Py_ssize_t)
+    cdef Py_ssize_t _words_at(self, Py_ssize_t component) noexcept
+    cdef Py_ssize_t _places_at(self, Py_ssize_t component) noexcept
 
 
-@cython.locals(i=Py_ssize_t)
-cdef wide _unite(
-    Page page, Py_ssize_t at, Page other, Py_ssize_t other_at, Py_ssize_t first, Py_ssize_t end
-) noexcept
+cdef Py_ssize_t _sparse_room(Py_ssize_t units) noexcept

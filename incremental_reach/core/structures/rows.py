@@ -1,206 +1,297 @@
-"""A cache of sets of vertices, one for a component, as rows of bits within a limit of memory."""
+"""A cache of sets of vertices, one for a component, that take the room of what they hold."""
 
-from .bits import Bits
-from .buffers import array_of, extended, int32s
-from .machine import fetch_line, line_at, subtract_line
-from .pages import Page, Pages
+from ..tuning import TUNING
+from .arena import Arena
+from .bits import Bits, PlainBits
+from .buffers import extended, int32s
+from .machine import address_of, bit_at, bit_count, fetch_line
 
-_BYTES_A_VERTEX = 16
-_DROPPED = 1  # the number of a page that is never there
-_NONE = Bits()  # its one block stands for those outside a row
+# A row's entry in the table: its block, its number of words, and the place of the first of those.
+_START, _UNITS, _SIZE, _FIRST = 0, 1, 2, 3
+_SPARSE = -1  # as the first place
 
 
 class Rows:
-    """A component's row, if it has one, has the blocks from `first[c]` up to `end[c]`.
+    """A *plain* row has one word for each place from its first on. A *sparse* row has only the
+    words that it needs, and after the room for those their rising places.
 
-    Its other bits are zero, so a vertex with no edges takes one block. `_origin[c]` is the place in
-    its page where block 0 would be. A row is there for as long as its page is.
-
-    A method that needs more bytes than `limit` raises MemoryError. `work` counts blocks visited.
+    Any row may be missing, and one that has no room to grow goes missing. The methods that take
+    `start` and `end` work on that list of `bits`. `words_visited` measures the work.
     """
 
-    def __init__(self) -> None:
-        self.limit = 0
-        self.work = 0
-        self._vertices = self._furthest_end = 0
-        self._pages = Pages(_DROPPED + 1)
-        self._page = int32s(1)
-        self._origin = int32s(1)
-        self.first = int32s(1)
-        self.end = int32s(1)
+    def __init__(self, limit: int) -> None:
+        self.arena = Arena(limit)
+        self.words_visited = 0
+        self.lacked = 0
+        self._table = int32s(4)
+        self._table_lines = address_of(int32s(4))
+        self._moved = Bits(0, int32s(1))
+        self._new_places = 0
 
-    def used(self) -> int:
-        return self._pages.used + _BYTES_A_VERTEX * self._vertices
+    def reserve(self, vertices: int, room: Bits) -> None:
+        """`room` is for the widest row."""
+        table = extended(self._table, 4 * vertices)
+        self._table, self._table_lines = table, address_of(table)
+        self._moved = room
 
-    def clear(self) -> None:
-        """Drop every row, and all the memory."""
-        if self._vertices:
-            self._pages = Pages(_DROPPED + 1)
-            self._vertices = 0
-            self._page, self._origin = int32s(1), int32s(1)
-            self.first, self.end = int32s(1), int32s(1)
+    def make_room(self, width: int) -> None:
+        """Let the oldest rows go, unless there is room for a few new ones this wide."""
+        arena = self.arena
+        if arena.top + width > arena.end:
+            arena.widen_gap(width)
+            for component in range(len(self._table) >> 2):
+                if arena.top <= self._table[4 * component + _START] < arena.end:
+                    self.forget(component)
+            arena.drop_free()
 
-    def set_limit(self, limit: int) -> None:
-        self._evict_down_to(limit)
-        if self.used() > limit:
-            self.clear()
-        self.limit = limit
-
-    def reserve(self, vertices: int) -> None:
-        room = vertices + vertices // 4
-        self._furthest_end = (room >> 9) + 1
-        if vertices > self._vertices:
-            if self._pages.used + _BYTES_A_VERTEX * room > self.limit:
-                raise MemoryError
-            self._page = extended(self._page, room + 1)
-            self._origin = extended(self._origin, room + 1)
-            self.first = extended(self.first, room + 1)
-            self.end = extended(self.end, room + 1)
-            self._vertices = room
-
-    def evict_oldest(self) -> None:
-        """Drop an eighth of the memory in use. More would take rows that a pedigree still needs."""
-        self._evict_down_to(self.used() - self.used() // 8)
-
-    # One row
+    # Whole rows
 
     def has_row(self, component: int) -> bool:
-        return component < self._vertices and self._page[component] >= self._pages.oldest
+        return self._table[4 * component + _START] != 0
 
-    def had_row(self, component: int) -> bool:
-        """Tell whether it has been given a row since it was last forgotten."""
-        return component < self._vertices and self._page[component] > 0
-
-    def drop(self, component: int) -> None:
-        """Let a row go as if for want of room, so that `had_row` is as it was."""
-        if self.had_row(component):
-            self._page[component] = _DROPPED
+    def create(self, component: int) -> bool:
+        """Give a component that has no row an empty one, if there is room."""
+        return self._allocate(component, 1, _SPARSE)
 
     def forget(self, component: int) -> None:
-        """Let a row go, and leave its place to the next of that width."""
-        if not self.had_row(component):
+        if self.has_row(component):
+            row = 4 * component
+            self.arena.give_back(self._table[row + _START], self._table[row + _UNITS])
+            self._table[row + _START] = 0
+
+    def read(self, component: int, but: int, bits: Bits) -> None:
+        """Make a row the only list of `bits`, but for any that is easily found in the row `but`."""
+        arena, at, size = self.arena, self._words_at(component), self._size(component)
+        for line in range(at >> 3, ((at + 4 * self._table[4 * component + _UNITS]) >> 3) + 1):
+            fetch_line(arena.lines, line)
+        self.words_visited += size
+        first = self._table[4 * component + _FIRST]
+        bits.size = 0
+        if first == _SPARSE:
+            places = self._places_at(component)
+            for i in range(size):
+                bits.places[i], bits.words[i] = arena.places[places + i], arena.words[at + i]
+            bits.size = size
             return
-        number, first = self._page[component], self.first[component]
-        self._page[component] = 0
-        if number >= self._pages.oldest:
-            width = self.end[component] - first
-            self._pages.give_back(number, self._origin[component] + first, width)
+        low = high = first
+        if but >= 0 and self.has_row(but) and self._table[4 * but + _FIRST] != _SPARSE:
+            its_first = self._table[4 * but + _FIRST]
+            low = min(max(first, its_first), first + size)
+            high = low + (max(min(first + size, its_first + self._size(but)) - low, 0) & ~7)
+            self._read_plain(at - first, first, low, bits)
+            self._read_less(at - first, self._words_at(but) - its_first, low, high, bits)
+        self._read_plain(at - first, high, first + size, bits)
 
-    def has(self, component: int, vertex: int) -> bool:
-        if not self.first[component] <= vertex >> 9 < self.end[component]:
-            return False
-        word = self._page_of(component).words[self._at(component) + (vertex >> 6)]
-        return word >> (vertex & 63) & 1 != 0
+    def add_to(self, component: int, plain: PlainBits) -> None:
+        arena, at, places = self.arena, self._words_at(component), self._places_at(component)
+        first, size = self._table[4 * component + _FIRST], self._size(component)
+        if first != _SPARSE:
+            for i in range(size):
+                plain.words[first + i] |= arena.words[at + i]
+            plain.cover(first, first + size)
+        elif size:
+            for i in range(size):
+                plain.words[arena.places[places + i]] |= arena.words[at + i]
+            plain.cover(arena.places[places], arena.places[places + size - 1] + 1)
+        self.words_visited += size
 
-    def as_integer(self, component: int) -> int:
-        at, first, end = self._at(component), self.first[component], self.end[component]
-        words = array_of(self._page_of(component).words)[at + 8 * first : at + 8 * end]
-        return int.from_bytes(words.astype("<u8"), "little") << 512 * first
+    # One vertex
 
-    def create(self, component: int, first: int, end: int) -> None:
-        """Give a component a new, empty row."""
-        self._pages.take(end - first, self._room_for_pages())
-        self._page[component] = self._pages.taken_page
-        self._origin[component] = self._pages.taken_start - first
-        self.first[component], self.end[component] = first, end
-        self.work += end - first
+    def has(self, component: int, place: int, vertex: int) -> bool:
+        at = self._find(component, place)
+        return at >= 0 and self.arena.words[at] & bit_at(vertex) != 0
 
-    def widen(self, component: int, bits: Bits) -> None:
-        """Give a row room for some bits, and to spare: one that grows is likely to grow again."""
-        first, end = self.first[component], self.end[component]
-        if first <= bits.first() and bits.end() <= end:
+    # Fetching ahead, since a row is seldom in the processor's cache
+
+    def expect(self, component: int) -> None:
+        fetch_line(self._table_lines, component >> 2)
+
+    def expect_place(self, components: memoryview, start: int, end: int, place: int) -> None:
+        for i in range(start, end):
+            self._expect_word(components[i], place)
+
+    def expect_list(self, component: int, bits: Bits, start: int, end: int) -> None:
+        for j in range(start, min(end, start + 8)):
+            self._expect_word(component, bits.places[j])
+
+    def _expect_word(self, component: int, place: int) -> None:
+        first, at = self._table[4 * component + _FIRST], self._words_at(component)
+        at = self._places_at(component) >> 1 if first == _SPARSE else at + place - first
+        fetch_line(self.arena.lines, at >> 3)
+
+    # A list of words
+
+    def lacking(self, component: int, bits: Bits, start: int, end: int) -> None:
+        """Add a list of the bits that the row lacks. It may be written over the given one.
+
+        Their number is left in `lacked`, as a function that is compiled for several processors can
+        return nothing.
+        """
+        arena, at, places = self.arena, self._words_at(component), self._places_at(component)
+        first, size = self._table[4 * component + _FIRST], self._size(component)
+        top, lacked, new_places, i = bits.size, 0, 0, 0
+        if first == _SPARSE and start < end:
+            i = self._position(component, bits.places[start])
+        for j in range(start, end):
+            place, word = bits.places[j], bits.words[j]
+            if first != _SPARSE:
+                if first <= place < first + size:
+                    word &= ~arena.words[at + place - first]
+            else:
+                while i < size and arena.places[places + i] < place:
+                    i += 1
+                if i < size and arena.places[places + i] == place:
+                    word &= ~arena.words[at + i]
+                else:
+                    new_places += 1
+            bits.places[top], bits.words[top] = place, word
+            top += word != 0
+            lacked += bit_count(word)
+        bits.size, self.lacked, self._new_places = top, lacked, new_places
+        self.words_visited += end - start
+
+    def unite(self, component: int, bits: Bits, start: int, end: int) -> None:
+        """Do as `lacking` does, and add those bits to the row."""
+        gained = bits.size
+        self.lacking(component, bits, start, end)
+        end = bits.size
+        if gained == end:
             return
-        old = self._page_of(component)
-        number, origin = self._page[component], self._origin[component]
-        new_first = first if first <= bits.first() else 0
-        new_end = end if bits.end() <= end else min(2 * bits.end(), self._furthest_end)
-        self.create(component, new_first, new_end)
-        _unite(self._page_of(component), self._at(component), old, 8 * origin, first, end)
-        self._pages.give_back(number, origin + first, end - first)
+        has_room = self._has_room(component, bits.places[gained], bits.places[end - 1])
+        if not has_room and not self._move(component, bits, gained):
+            return
+        if self._table[4 * component + _FIRST] != _SPARSE:
+            self._add_to_plain(component, bits, gained)
+            return
+        if not has_room:
+            bits.size = gained
+            self.lacking(component, bits, gained, end)  # for the new places
+        self._add_to_sparse(component, bits, gained)
 
-    def add(self, component: int, vertex: int) -> None:
-        page = self._page_of(component)
-        one = 1
-        page.words[self._at(component) + (vertex >> 6)] |= one << (vertex & 63)
+    def remove(self, component: int, bits: Bits, start: int, end: int) -> None:
+        for j in range(start, end):
+            at = self._find(component, bits.places[j])
+            if at >= 0:
+                self.arena.words[at] &= ~bits.words[j]
+        self.words_visited += end - start
 
-    def unite(self, component: int, other: int) -> None:
-        """Add to a row the members of another, whose blocks it all has."""
-        page, first, end = self._page_of(component), self.first[other], self.end[other]
-        _unite(page, self._at(component), self._page_of(other), self._at(other), first, end)
-        self.work += end - first
+    def _read_plain(self, origin: int, low: int, high: int, bits: Bits) -> None:
+        size = bits.size
+        for place in range(low, high):
+            word = self.arena.words[origin + place]
+            bits.places[size], bits.words[size] = place, word
+            size += word != 0
+        bits.size = size
 
-    # A row and a set of bits. The loops take no branch on a word, which would be hard to predict.
-
-    def members(self, component: int, but: int, result: Bits) -> None:
-        """Find the bits of a row, but for those in the row `but` if that is not negative."""
-        lines, origin = self._page_of(component).lines, self._origin[component]
-        first, end = self.first[component], self.end[component]
-        for block in range(first, end):
-            fetch_line(lines, origin + block)
-        their_lines, their_origin, shared_first, shared_end = lines, origin, first, first
-        if but >= 0:
-            their_lines, their_origin = self._page_of(but).lines, self._origin[but]
-            shared_first, shared_end = max(first, self.first[but]), min(end, self.end[but])
-        size = 0
-        for block in range(first, end):
-            kept, taken = line_at(lines, origin + block), _NONE.lines
-            if shared_first <= block < shared_end:
-                taken = line_at(their_lines, their_origin + block)
-            result.blocks[size] = block
-            size += subtract_line(line_at(result.lines, size), kept, taken)
-        result.size = size
-        self.work += end - first + max(shared_end - shared_first, 0)
-
-    def lacking(self, component: int, bits: Bits, result: Bits) -> None:
-        """Find those of the bits that are not in the row. `result` may be `bits` itself."""
-        lines, origin = self._page_of(component).lines, self._origin[component]
-        first, end = self.first[component], self.end[component]
-        # Where each block goes depends on the one before, so the next loop would wait for each.
-        for i in range(bits.size):
-            fetch_line(lines, origin + max(first, min(bits.blocks[i], end - 1)))
-        size = 0
-        for i in range(bits.size):
-            block = bits.blocks[i]
-            taken = line_at(lines, origin + block) if first <= block < end else _NONE.lines
-            result.blocks[size] = block
-            size += subtract_line(line_at(result.lines, size), line_at(bits.lines, i), taken)
-        self.work += bits.size
-        result.size = size
-
-    def add_all(self, component: int, bits: Bits) -> None:
-        """Add bits to a row that is wide enough."""
-        page, at = self._page_of(component), self._at(component)
-        for i in range(bits.size):
-            block = at + 8 * bits.blocks[i]
+    def _read_less(self, origin: int, other: int, low: int, high: int, bits: Bits) -> None:
+        """Test eight words at a time, since rows that overlap mostly do so in long stretches."""
+        arena, size = self.arena, bits.size
+        for start in range(low, high, 8):
+            word = 0
             for k in range(8):
-                page.words[block + k] |= bits.words[8 * i + k]
-        self.work += bits.size
-
-    def remove_all(self, component: int, bits: Bits) -> None:
-        page, at = self._page_of(component), self._at(component)
-        for i in range(bits.size):
-            block = at + 8 * bits.blocks[i]
-            if self.first[component] <= bits.blocks[i] < self.end[component]:
+                word |= arena.words[origin + start + k] & ~arena.words[other + start + k]
+            if word:
                 for k in range(8):
-                    page.words[block + k] &= ~bits.words[8 * i + k]
-        self.work += bits.size
+                    word = arena.words[origin + start + k] & ~arena.words[other + start + k]
+                    bits.places[size], bits.words[size] = start + k, word
+                    size += word != 0
+        bits.size = size
 
-    def _page_of(self, component: int) -> Page:
-        return self._pages.open[self._page[component] - self._pages.oldest]
+    def _has_room(self, component: int, low: int, high: int) -> bool:
+        first, units = self._table[4 * component + _FIRST], self._table[4 * component + _UNITS]
+        if first == _SPARSE:
+            return self._size(component) + self._new_places <= _sparse_room(units)
+        return first <= low and high < first + 4 * units
 
-    def _at(self, component: int) -> int:
-        return 8 * self._origin[component]
+    def _move(self, component: int, bits: Bits, start: int) -> bool:
+        """Move a row to a block that has room for the last list too, and choose its kind anew."""
+        old = self._moved
+        first = self._table[4 * component + _FIRST]
+        self.read(component, -1, old)
+        self.forget(component)
+        low, high = bits.places[start], bits.places[bits.size - 1] + 1
+        if old.size:
+            low, high = min(low, old.places[0]), max(high, old.places[old.size - 1] + 1)
+        size = old.size + (bits.size - start if first != _SPARSE else self._new_places)
+        if high - low > TUNING.plain_spread * size:
+            if not self._allocate(component, (3 * size + 1) >> 1, _SPARSE):
+                return False
+            self._new_places = old.size
+            self._add_to_sparse(component, old, 0)
+            return True
+        if low < first:  # it grows downward, and is likely to go on
+            low = max(low - ((high - low) >> 2), 0)
+        if not self._allocate(component, high - low, low):
+            return False
+        if old.size:
+            self._add_to_plain(component, old, 0)
+        return True
 
-    def _room_for_pages(self) -> int:
-        # A vacated place may never be taken, so memory is also bounded by what all rows could need.
-        square = 64 * self._vertices * ((self._vertices >> 9) + 1)
-        most = self.limit if self.limit // 4 < square else 4 * square
-        return most - _BYTES_A_VERTEX * self._vertices
+    def _allocate(self, component: int, words: int, first: int) -> bool:
+        row, units = 4 * component, self.arena.size_for(words)
+        self._table[row + _START], self._table[row + _UNITS] = self.arena.take(units), units
+        self._table[row + _SIZE], self._table[row + _FIRST] = 0, first
+        return self.has_row(component)
 
-    def _evict_down_to(self, limit: int) -> None:
-        self._pages.drop_down_to(limit - _BYTES_A_VERTEX * self._vertices)
+    def _add_to_plain(self, component: int, bits: Bits, start: int) -> None:
+        arena, at = self.arena, self._words_at(component)
+        first = self._table[4 * component + _FIRST]
+        size = max(self._size(component), bits.places[bits.size - 1] + 1 - first)
+        for i in range(self._size(component), size):
+            arena.words[at + i] = 0
+        self._table[4 * component + _SIZE] = size
+        for j in range(start, bits.size):
+            arena.words[at + bits.places[j] - first] |= bits.words[j]
+
+    def _add_to_sparse(self, component: int, bits: Bits, start: int) -> None:
+        """Merge from the end, so that each word moves once."""
+        arena, at, places = self.arena, self._words_at(component), self._places_at(component)
+        i = self._size(component) - 1
+        to = i + self._new_places
+        self._table[4 * component + _SIZE] = to + 1
+        for j in range(bits.size - 1, start - 1, -1):
+            place, word = bits.places[j], bits.words[j]
+            while i >= 0 and arena.places[places + i] > place:
+                arena.places[places + to] = arena.places[places + i]
+                arena.words[at + to] = arena.words[at + i]
+                i, to = i - 1, to - 1
+            if i >= 0 and arena.places[places + i] == place:
+                word |= arena.words[at + i]
+                i -= 1
+            arena.places[places + to], arena.words[at + to] = place, word
+            to -= 1
+        self.words_visited += self._size(component) - i
+
+    def _find(self, component: int, place: int) -> int:
+        """Return where in the arena a row has its word for this place, or -1."""
+        first = self._table[4 * component + _FIRST]
+        i = place - first if first != _SPARSE else self._position(component, place)
+        if i < 0 or i >= self._size(component):
+            return -1
+        if first == _SPARSE and self.arena.places[self._places_at(component) + i] != place:
+            return -1
+        return self._words_at(component) + i
+
+    def _position(self, component: int, place: int) -> int:
+        """Return that of a sparse row's last place that is not past this one, or else 0."""
+        places, low, span = self._places_at(component), 0, self._size(component)
+        while span > 1:
+            half = span >> 1
+            low += half if self.arena.places[places + low + half] <= place else 0
+            span -= half
+        return low
+
+    def _size(self, component: int) -> int:
+        return self._table[4 * component + _SIZE]
+
+    def _words_at(self, component: int) -> int:
+        start = self._table[4 * component + _START]
+        return 4 * start
+
+    def _places_at(self, component: int) -> int:
+        return 2 * (self._words_at(component) + _sparse_room(self._table[4 * component + _UNITS]))
 
 
-def _unite(page: Page, at: int, other: Page, other_at: int, first: int, end: int) -> None:
-    for i in range(8 * first, 8 * end):
-        page.words[at + i] |= other.words[other_at + i]
+def _sparse_room(units: int) -> int:
+    """A word and its place take a word and a half."""
+    return 8 * units // 3

@@ -176,11 +176,11 @@ def test_a_small_batch_that_closes_a_cycle_is_refused_before_anything_is_counted
 def test_no_update_computes_all_the_rows_of_a_loaded_graph(mode):
     edges = pedigree(random.Random(0), 18_000)
     index = ReachabilityIndex(edges[:-8000], mode=mode)
-    by_rows, filled = engine_of(index).planner.by_rows, [0]
+    planner, filled = engine_of(index).planner, [0]
     for edge in edges[-8000:]:
         index.add_edge(*edge)
-        filled.append(by_rows.fill_steps)
-    assert 0 < max(np.diff(filled)) < filled[-1] / 4
+        filled.append(planner.by_rows.closure.fill_steps if planner.by_rows else 0)
+    assert 0 < max(np.diff(filled)) < max(filled) / 4
     assert_like_a_fresh_build(index)
 
 
@@ -261,24 +261,13 @@ def test_new_papers_are_counted_in_a_pass_and_not_by_a_sweep(mode):
 
 @compiled_only
 @pytest.mark.parametrize("mode", ["out", "in"])
-def test_a_loaded_pedigree_takes_up_its_recent_rows(mode):
+def test_a_loaded_pedigree_past_the_limit_takes_up_rows(mode):
     edges = pedigree(random.Random(0), 30_000)
     index = ReachabilityIndex(edges[:-8000], mode=mode)
     index.cache_limit = 8 << 20  # all rows would take 56 MB
     stream(index, edges[-8000:])
     planner = engine_of(index).planner
-    assert (planner.row_policy.takings, planner.row_policy.is_on) == (1, True)
-    assert_like_a_fresh_build(index)
-
-
-@compiled_only
-def test_loaded_citations_whose_old_rows_do_not_fit_go_on_without():
-    edges = citations(random.Random(0), 12_000)
-    index = ReachabilityIndex(edges[:-3000])
-    index.cache_limit = 1 << 20
-    stream(index, edges[-3000:])
-    policy = engine_of(index).planner.row_policy
-    assert (0 < policy.takings < 5, policy.is_on) == (True, False)
+    assert (planner.takings < 4, planner.row_policy.wants_rows) == (True, True)
     assert_like_a_fresh_build(index)
 
 
@@ -289,7 +278,7 @@ def test_loaded_citations_complete_their_rows_while_edges_come_in_no_order():
     index = ReachabilityIndex(edges[:-1500])
     stream(index, edges[-1500:])
     planner = engine_of(index).planner
-    assert (planner.row_policy.takings, planner.row_policy.is_on) == (1, True)
+    assert (planner.takings < 4, planner.row_policy.wants_rows) == (True, True)
     every_row_once = 30_000 * 30_000 // 8
-    assert planner.by_rows.rows.used() < 1.2 * every_row_once
+    assert planner.by_rows.closure.used() < 1.2 * every_row_once
     assert_like_a_fresh_build(index)

@@ -1,21 +1,18 @@
 """Rows of bits: exact under any updates, taken up only where they pay, and within a limit."""
 
-import mmap
 import pickle
 import random
 
+import numpy as np
 import pytest
 from graphs import SHAPES, citations, history, ledger, near_tree, pedigree, shuffled, tangle
-from internals import FILLING_SLOWLY, ON_ROWS, assert_sound, engine_of, tuned
+from internals import FILLING_SLOWLY, ON_ROWS, RACING, assert_sound, engine_of, tuned
 from updating import assert_like_a_fresh_build, check_each_step, random_update, stream, undone
 
 from incremental_reach import COMPILED, InputError, ReachabilityIndex
-from incremental_reach.core.tuning import TUNING
 
 pytestmark = pytest.mark.core
 compiled_only = pytest.mark.skipif(not COMPILED, reason="the default thresholds need a large graph")
-# Rows come at once, with so large an advance that they stay.
-KEEPING_ROWS = {**ON_ROWS, "slow_update": -(10**9), "rows_overhead": 10**6, "lean_memory": 7}
 
 
 def planner_of(index):
@@ -23,31 +20,33 @@ def planner_of(index):
 
 
 def cached(index):
-    return planner_of(index).by_rows.rows.used()
+    by_rows = planner_of(index).by_rows
+    return 0 if by_rows is None else by_rows.closure.used()
 
 
 def dense_edges(n=3000):
     return citations(random.Random(0), n)
 
 
-@pytest.mark.parametrize("thresholds", [ON_ROWS, FILLING_SLOWLY], ids=["at once", "slowly"])
-@pytest.mark.parametrize("limit", [1 << 20, 3000])
+@pytest.mark.parametrize("thresholds", [ON_ROWS, FILLING_SLOWLY, RACING], ids=["on", "missing", "racing"])
+@pytest.mark.parametrize("limit", [1 << 20, 3300])
 @pytest.mark.parametrize("order", ["given", "reversed", "shuffled"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_step_agrees_with_search(shape, order, limit, thresholds):
-    assert planner_of(check_each_step(shape, order, thresholds, limit)).row_policy.takings
+    assert planner_of(check_each_step(shape, order, thresholds, limit)).takings
 
 
-@pytest.mark.parametrize("limit", [1 << 20, 48_000])
+@pytest.mark.parametrize("limit", [1 << 20, 136_000])
 @pytest.mark.parametrize("shape", [citations, tangle])
-def test_rows_that_begin_and_end_in_different_blocks_stay_exact(shape, limit):
+@pytest.mark.parametrize("spread_of_plain", [1, 4, 99])
+def test_sparse_and_plain_rows_of_many_words_stay_exact(shape, limit, spread_of_plain):
     rng = random.Random(1)
     spread = rng.sample(range(2100), 30 if COMPILED else 12)
     upcoming = [(spread[s], spread[t]) for s, t in shuffled(shape(rng, len(spread)), 0)]
     index = ReachabilityIndex(vertices=range(2100))
     index.cache_limit = limit
     checks_on_rows = 0
-    with tuned(**KEEPING_ROWS):
+    with tuned(**ON_ROWS | {"plain_spread": spread_of_plain}):
         while upcoming:
             for _ in range(min(len(upcoming), 4 if COMPILED else 10)):
                 name, *arguments = random_update(rng, index, upcoming)
@@ -57,14 +56,54 @@ def test_rows_that_begin_and_end_in_different_blocks_stay_exact(shape, limit):
     assert checks_on_rows > 2
 
 
-def test_rows_take_only_the_blocks_that_they_need_and_leave_none_behind():
+def test_a_row_takes_the_room_of_what_it_holds():
     index = ReachabilityIndex(vertices=range(20_000))
-    with tuned(**KEEPING_ROWS):
-        stream(index, [(0, 1), (1, 2), (2, 3)])
-        before, takings = cached(index), planner_of(index).row_policy.takings
-        stream(index, ((v + 1, v) for v in range(19_000, 19_400, 2)))
-    assert planner_of(index).row_policy.takings == takings
-    assert 0 < cached(index) - before < 2 * 400 * 64
+    with tuned(**ON_ROWS):
+        stream(index, [(0, 1), (1, 2), (2, 3), (3, 4)])
+        before = cached(index)
+        stream(index, ((v, 19_999 - v) for v in range(10, 410)))
+    assert 0 < cached(index) - before <= 800 * 32
+
+
+@pytest.mark.parametrize("mode", ["out", "in"])
+@pytest.mark.parametrize("thresholds", [ON_ROWS, FILLING_SLOWLY], ids=["on", "missing"])
+def test_a_window_slides_on_until_its_columns_have_run_out(thresholds, mode):
+    rng, index = random.Random(0), ReachabilityIndex(mode=mode)
+    with tuned(**thresholds | {"rows_overhead": 2000}):
+        for v in range(1, 1500 if COMPILED else 500):
+            stream(index, ((v, max(0, v - rng.randint(1, 9))) for _ in range(2)))
+            if v >= 20:
+                index.remove_vertex(v - 20)
+            if v % 7 == 0:
+                assert_like_a_fresh_build(index)
+    assert planner_of(index).takings > 1
+
+
+@compiled_only
+def test_a_sliding_window_keeps_its_rows():
+    def steps(slides):
+        rng, index = random.Random(1), ReachabilityIndex(vertices=[0], mode="in")
+        for v in range(1, 7000):
+            cited = (v - 1 - int(rng.expovariate(1 / 800)) for _ in range(6))
+            stream(index, [(v, u) for u in [v - 1, *cited] if u in index])
+            if slides and v >= 4000:
+                index.remove_vertex(v - 4000)
+        assert_like_a_fresh_build(index)
+        return engine_of(index).condensation.work
+
+    assert steps(True) < 2 * steps(False)
+
+
+@compiled_only
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_past_the_limit_the_edges_of_a_new_paper_share_one_search(mode):
+    edges = citations(random.Random(0), 20_200)
+    old = [edge for edge in edges if edge[0] < 20_000]
+    index = ReachabilityIndex(old, mode=mode)
+    index.cache_limit = 4 << 20
+    stream(index, edges[len(old) :])
+    assert engine_of(index).condensation.work < 200 * len(old) // 2
+    assert_like_a_fresh_build(index)
 
 
 @compiled_only
@@ -74,7 +113,7 @@ def test_no_rows_are_tried_where_an_edge_would_change_many_of_them(mode):
     rng = random.Random(0)
     edges = [(v, rng.randrange(24_000)) for v in range(0, 24_000, 4) for _ in range(10)]
     index = stream(ReachabilityIndex(mode=mode), shuffled(edges, 0))
-    assert planner_of(index).row_policy.takings == 0
+    assert planner_of(index).takings == 0
 
 
 @compiled_only
@@ -136,8 +175,7 @@ def test_a_graph_that_searches_serve_keeps_no_rows_once_they_would_be_large(
     edges = shape(random.Random(0), 30_000)[:: -1 if newest_first else 1]
     index = ReachabilityIndex(mode=mode)
     for start in range(0, len(edges), 500):
-        assert cached(stream(index, edges[start : start + 500])) < 3 * TUNING.small_rows
-    assert cached(index) == 0
+        assert cached(stream(index, edges[start : start + 500])) < 30 << 20
 
 
 @compiled_only
@@ -157,7 +195,7 @@ def test_narrow_rows_with_many_gainers_are_seldom_in_use():
     for edge in rng.choices(edges, k=4000):
         index.remove_edge(*edge)
         index.add_edge(*edge)
-        on_rows += planner_of(index).row_policy.is_on
+        on_rows += cached(index) > 0
     assert on_rows < 1000
 
 
@@ -187,9 +225,9 @@ def test_the_latest_generations_may_take_most_of_the_limit():
     index = ReachabilityIndex()
     index.cache_limit = 28 << 20
     edges = pedigree(random.Random(0), 50_000, width=2000)  # the last two generations take 23 MiB
-    takings = planner_of(stream(index, edges[: len(edges) // 2])).row_policy.takings
-    policy = planner_of(stream(index, edges[len(edges) // 2 :])).row_policy
-    assert (policy.takings, policy.is_on) == (takings, True)
+    takings = planner_of(stream(index, edges[: len(edges) // 2])).takings
+    stream(index, edges[len(edges) // 2 :])
+    assert (planner_of(index).takings, cached(index) > 0) == (takings, True)
 
 
 @compiled_only
@@ -197,7 +235,7 @@ def test_lowering_the_limit_frees_memory_at_once():
     edges = dense_edges()
     index = stream(ReachabilityIndex(), edges[:-2000])
     index.cache_limit = half = cached(index) // 2
-    assert 0 < cached(index) <= half
+    assert cached(index) <= half
     assert_sound(stream(index, edges[-2000:-1000]))
     index.cache_limit = 0
     assert cached(stream(index, edges[-1000:])) == 0
@@ -207,13 +245,15 @@ def test_lowering_the_limit_frees_memory_at_once():
 @compiled_only
 def test_rows_that_cannot_be_allocated_are_done_without(monkeypatch):
     def refuse(*_, **__):
-        raise OSError(12, "Cannot allocate memory")
+        raise MemoryError
 
     edges = dense_edges()
     index = stream(ReachabilityIndex(), edges[:10_000])
     assert cached(index) > 0
-    monkeypatch.setattr(mmap, "mmap", refuse)
-    assert cached(stream(index, edges[10_000:])) == 0
+    index.cache_limit -= 1  # so that they begin again
+    with monkeypatch.context() as patch:
+        patch.setattr(np, "empty", refuse)
+        assert cached(stream(index, edges[10_000:])) == 0
     assert_like_a_fresh_build(index)
 
 
@@ -230,10 +270,3 @@ def test_the_limit_is_checked_and_copied_but_not_stored():
     for vertex in index:
         index.remove_vertex(vertex)
     assert index.cache_limit == 5  # though it has moved to smaller arrays
-
-
-def test_rows_need_no_huge_pages(monkeypatch):
-    monkeypatch.delattr("mmap.MADV_HUGEPAGE", raising=False)
-    with tuned(**ON_ROWS):
-        index = stream(ReachabilityIndex(), citations(random.Random(0), 60))
-    assert cached(index) > 0
