@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 import workloads
-from contenders import checked, our_stream, stream
+from contenders import checked, our_stream
 from harness import compare, ratio, row, table
 from workloads import scaled
 
@@ -43,9 +43,8 @@ def _cases(settings):
     river = graph(workloads.recursive_tree, 100_000, 0, real="rhine")
     line = graph(linear_history, 100_000)
     tree = graph(workloads.recursive_tree, 200_000, 0)
-    ledger = graph(workloads.ledger, 20_000)
+    ledger = graph(workloads.ledger, 100_000)
     more_papers = graph(workloads.citations, 100_000)
-    pedigree = workloads.save(settings, "pedigree", workloads.pedigree(40, scaled(settings, 1000)))
     flicker = "random edges go and come back"
     return {
         "bridges": ("a stream, reversed, with mode in", our_stream, river, "in", "reversed"),
@@ -55,13 +54,9 @@ def _cases(settings):
         "held_sets": ("a stream with mode in", our_stream, ledger, "in"),
         "fence": ("a stream, newest first", our_stream, git, "out", "reversed"),
         "adjacent_moves": ("a stream with mode in", our_stream, line, "in"),
-        "braid_stages": (flicker, _flicker, git, 30),
-        "hub_stages": (flicker, _flicker, network, 1000, False, "in"),
-        "breakup_stages": (flicker, _flicker, network, 1000),
         "breakups": (flicker, _flicker, network, 1000),
         "rows": ("a stream", our_stream, papers),
-        "recent_rows": ("the last tenth, after a load", _last_part, pedigree, stream, 10, 32 << 20),
-        "passes": ("the last papers, after a load", _last_part, more_papers, _bulk, 250, 0),
+        "passes": ("the last papers, after a load", _last_part, more_papers),
         "sweeps": ("a hundredth of the edges go at once", _remove_many, git),
     }
 
@@ -77,9 +72,9 @@ def _switched(name, is_on, work, *arguments):
     return work(*arguments)
 
 
-def _flicker(graph, number, is_first=False, mode="out"):
+def _flicker(graph, number, is_first=False):
     edges = graph.array().tolist()
-    index = ReachabilityIndex(edges, mode=mode, workers=1)
+    index = ReachabilityIndex(edges, workers=1)
     chosen = edges[:number] if is_first else random.Random(0).choices(edges, k=number)
 
     def work():
@@ -115,13 +110,8 @@ def _remove_many(graph):
     return _on_copies(ReachabilityIndex(edges, workers=1), lambda twin: twin.remove_edges(doomed))
 
 
-def _bulk(index, edges):
-    index.add_edges(edges)
-
-
-def _last_part(graph, add, parts, cache_limit):
+def _last_part(graph):
     edges = graph.array().tolist()
-    cut = len(edges) - len(edges) // parts
+    cut = len(edges) - len(edges) // 250
     index = ReachabilityIndex(edges[:cut], workers=1)
-    index.cache_limit = cache_limit
-    return _on_copies(index, lambda twin: add(twin, edges[cut:]))
+    return _on_copies(index, lambda twin: twin.add_edges(edges[cut:]))

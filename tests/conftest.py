@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from internals import tuned
 from running import EDGES
 
 from incremental_reach.cli import main
@@ -33,13 +32,6 @@ def shared():
     if not (folder / "graphs").is_dir():
         pytest.skip("the real graphs and files are not in a folder `shared` beside the checkout")
     return folder
-
-
-@pytest.fixture
-def early_stages():
-    """Let rounds on small graphs go in stages."""
-    with tuned(few_steps=4, many_gainers=5, few_forks=2):
-        yield
 
 
 @pytest.fixture

@@ -6,9 +6,9 @@ from incremental_reach.core.tuning import TUNING
 
 SHORT_CUTS = [name for name in dir(TUNING) if name.startswith("uses_")]
 # Low enough that graphs of ten vertices take every short cut.
-EAGER = {"few_steps": 2, "few_novel": 1, "many_gainers": 3, "few_forks": 2, "hub_size": 2}
+EAGER = {"few_steps": 2, "few_novel": 1}
 EAGER |= {"trial_percent": 400, "patience": 4, "novel_lead": 1, "search_turn": 1}
-EAGER |= {"closing_steps": -8}
+EAGER |= {"closing_steps": -8, "heap_steps": 1}
 # Rows seem to cost less than nothing, so they come at once and stay. A few edges turn them round.
 ON_ROWS = {**EAGER, "switch_steps": 0, "rows_overhead": 40, "rows_lead": 1, "most_losses": 0}
 ON_ROWS |= {"steps_to_change_row": -20, "plain_spread": 1}

@@ -67,7 +67,7 @@ class Engine:
         self.condensation.sums = sums
 
     def cache_limit(self) -> int:
-        return self.planner.cache_limit
+        return self.planner.row_policy.limit
 
     def set_cache_limit(self, limit: int) -> None:
         self.change(self.planner.set_cache_limit, (limit,))

@@ -41,7 +41,7 @@ def check_rows(condensation: Condensation, planner: Planner, waiting: list[int])
     if by_rows is None:
         return
     closure, graph = by_rows.closure, condensation.graph
-    assert closure.used() <= planner.cache_limit + 32
+    assert closure.used() <= planner.row_policy.limit + 32
     component = array_of(condensation.component).tolist()
     reached = dict.fromkeys(component, 0)
     for vertex in graph.vertices().tolist():
@@ -59,7 +59,9 @@ def check_rows(condensation: Condensation, planner: Planner, waiting: list[int])
             bits.list_vertices(bits.size, held)
             flags = np.bincount(held.array(), minlength=1).astype(np.uint8)
             assert flags.max() == 1
-            assert int.from_bytes(np.packbits(flags, bitorder="little"), "little") == reached[vertex]
+            assert (
+                int.from_bytes(np.packbits(flags, bitorder="little"), "little") == reached[vertex]
+            )
 
 
 def _edges_between(condensation: Condensation, but: list[int]) -> list[tuple[int, int]]:

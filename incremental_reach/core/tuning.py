@@ -18,9 +18,6 @@ class Tuning:
         self.uses_held_sets = True
         self.uses_fence = True
         self.uses_adjacent_moves = True
-        self.uses_braid_stages = True
-        self.uses_hub_stages = True
-        self.uses_breakup_stages = True
         self.uses_breakups = True
         self.uses_rows = True
         self.uses_passes = True
@@ -41,12 +38,6 @@ class Tuning:
         # Remainders are tried if the novel vertices outnumber the gainers and what the source
         # reaches this many times. [arXiv's stream, mode in]
         self.novel_lead = 8
-        # With this many gainers, see whether the round should go in stages. [edits of git]
-        self.many_gainers = 2048
-        # With fewer forks on a path the gainers fan out, and stages would not help. [edits of git]
-        self.few_forks = 4
-        # The largest component lends edges once it has this many vertices. [edits of Gnutella]
-        self.hub_size = 32
         # The latest edges, whose lists are quicker to look through than the hash table. [WordNet]
         self.cached_edges = 64
         # The steps that a change spends on closing subtrees, beyond as many as it has taken itself.
@@ -70,7 +61,7 @@ class Tuning:
 
         # Rows
 
-        # A row is plain if its words span at most this many places each. [CiteB, in time and memory]
+        # A row is plain if its words span at most this many places each. [CiteB]
         self.plain_spread = 4
         # The price of a switch for each element, which should outlast the gathering of a held set.
         # [a ledger with mode in; new papers past the cache]

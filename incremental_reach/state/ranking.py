@@ -79,7 +79,10 @@ class Ranking:
             for vertex in range(graph.vertex_top):
                 if graph.birth[vertex] > 0:
                     pending = sums.pending[row, sums.held[component[vertex]]]
-                    live[size], table[lane, size] = vertex, sums.stored[row, component[vertex]] + pending
+                    live[size], table[lane, size] = (
+                        vertex,
+                        sums.stored[row, component[vertex]] + pending,
+                    )
                     size += 1
         values = numbers(array_of(table), span.lowest, floating)
         chosen = np.flatnonzero(values >= np.partition(values, -k)[len(values) - k])

@@ -509,7 +509,7 @@ def test_the_machine_takes_up_turns_outgrows_and_drops_rows():
         machine.teardown()
 
 
-def test_the_machine_breaks_cycles_in_stages_and_counts_batches_from_both_sides():
+def test_the_machine_breaks_cycles_and_counts_batches_from_both_sides():
     machine = IndexMachine()
     try:
         machine.build([], None, 1, "out", False, "auto", IN_PASSES)
@@ -526,6 +526,6 @@ def test_the_machine_breaks_cycles_in_stages_and_counts_batches_from_both_sides(
                 sides.add(engine.editor.sides.narrow_side().is_above())
             machine.agrees_with_search()
         assert (sides, takes_subtrees) == ({False, True}, True)
-        assert min(engine.editor.breakups, engine.editor.staged_edits) > 0
+        assert engine.editor.breakups > 0
     finally:
         machine.teardown()

@@ -10,9 +10,10 @@ from functools import partial
 import numpy as np
 import pytest
 from graphs import DIAMOND, diamonds, random_dag
-from internals import assert_sound, engine_of, tuned
+from internals import ON_ROWS, assert_sound, engine_of, tuned
 from oracle import Model, assert_agrees
 from tracing import at_line
+from updating import stream
 
 import incremental_reach
 from incremental_reach import COMPILED, ReachabilityIndex
@@ -89,20 +90,24 @@ def test_ctrl_c_at_every_line(update):
 
 
 @pytest.mark.skipif(COMPILED, reason="compiled code has no lines for Ctrl-C to land between")
-@pytest.mark.usefixtures("early_stages")
-@pytest.mark.parametrize("name", ["add_edge", "remove_edge"])
-def test_ctrl_c_while_edges_are_lent(name):
-    edges = [*diamonds(4), (3, "end"), ("t", "end"), *[(12, "t")] * (name == "remove_edge")]
-    index = ReachabilityIndex(edges)
-    getattr(index, name)(12, "t")
-    assert engine_of(index).editor.staged_edits
-    update = (name, 12, "t")
-    assert fail_everywhere(update, interrupt_at_line, KeyboardInterrupt, stride=3, edges=edges) > 50
+@pytest.mark.parametrize("update", [("add_edge", 0, "t"), ("remove_edge", 12, "t")])
+def test_ctrl_c_in_a_round_on_rows(update):
+    edges = [*diamonds(4), (3, "end"), ("t", "end"), (12, "t"), ("t", "u")]
+    for point in itertools.count(0, 5):
+        index = ReachabilityIndex()
+        with tuned(**ON_ROWS):
+            stream(index, edges)
+            assert engine_of(index).planner.by_rows is not None
+            with suppress(KeyboardInterrupt):
+                if not interrupt_at_line(point, getattr(index, update[0]), update[1:]):
+                    break
+            index.add_edge("u", "v")
+        assert_agrees(index, Model(index.edges(), vertices=index))
+    assert point > 50
 
 
 @pytest.mark.skipif(COMPILED, reason="compiled code has no lines for Ctrl-C to land between")
-@pytest.mark.usefixtures("early_stages")
-def test_ctrl_c_in_a_read_that_counts_waiting_edges_loses_none_and_keeps_none_that_was_lent():
+def test_ctrl_c_in_a_read_that_counts_waiting_edges_loses_none():
     edges, added = [*diamonds(4), (3, "end"), ("t", "end")], [(1, "x"), (12, "t"), ("end", "y")]
     model = Model([*edges, *added])
     waits = {"sweep_overhead": 0, "pass_steps": 0, "uses_passes": False}
@@ -117,7 +122,6 @@ def test_ctrl_c_in_a_read_that_counts_waiting_edges_loses_none_and_keeps_none_th
                     break
             assert_sound(index)
         assert_agrees(index, model)
-    assert engine_of(index).editor.staged_edits
     assert point > 500
 
 
@@ -237,7 +241,6 @@ def test_a_real_signal_stops_a_build_part_way():
 
 
 @pytest.mark.skipif(COMPILED, reason="compiled code has no lines for Ctrl-C to land between")
-@pytest.mark.usefixtures("early_stages")
 def test_a_count_is_right_after_a_query_that_was_moving_sums():
     def prepared():
         index = ReachabilityIndex(mode="in")

@@ -2,8 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..planning.planner cimport Planner
-from ..planning.stages cimport breaks_off_around_hub
-from ..rounds.outcome cimport Outcome, in_stages
+from ..rounds.outcome cimport Outcome
 from ..rounds.searches cimport Searches
 from ..structures.adjacency cimport Adjacency
 from ..structures.buffers cimport IntList
@@ -39,7 +38,7 @@ cdef class Editor:
     cdef IntList _were_apart
     cdef readonly Sides sides
     cdef readonly WeakComponents weak
-    cdef readonly int64_t staged_edits, breakups, passes
+    cdef readonly int64_t breakups, passes
 
     cdef Py_ssize_t add_vertex(self) except -1
     cdef revive(self, Py_ssize_t vertex)
@@ -56,17 +55,14 @@ cdef class Editor:
     cdef Py_ssize_t _hide_waiting(self) except -1
     cdef Py_ssize_t _try_pass(self, Py_ssize_t start) except -1
     cdef bint _is_deferred(self) except -1
-    cdef _insert(self, Py_ssize_t edge, bint apart, bint may_stage)
-    cdef Outcome _play_insertion(self, Py_ssize_t tail, Py_ssize_t head, bint apart, bint may_stage)
+    cdef _insert(self, Py_ssize_t edge, bint apart)
+    cdef Outcome _play_insertion(self, Py_ssize_t tail, Py_ssize_t head, bint apart)
     cdef _finish_insertion(self, Py_ssize_t edge, Outcome outcome)
     cdef _begin_removal(self)
     cdef _delete(self, Py_ssize_t edge)
-    cdef _take_away(self, Py_ssize_t edge, bint may_stage)
-    @cython.locals(i=Py_ssize_t)
-    cdef _edit_in_stages(self, list lenders, Py_ssize_t edge, bint is_insertion)
     cdef _cut_off(self, Py_ssize_t vertex)
     cdef _defer_if_too_costly(self, Outcome outcome)
     @cython.locals(lists=Adjacency)
     cdef _leave_cycles(self, Py_ssize_t vertex)
-    cdef Outcome _delete_from_cycle(self, Py_ssize_t tail, Py_ssize_t head, bint may_stage)
+    cdef Outcome _delete_from_cycle(self, Py_ssize_t tail, Py_ssize_t head)
     cdef _count_alone(self, Py_ssize_t vertex)

@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..planning.planner import Planner
-from ..planning.stages import breaks_off_around_hub
-from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome, in_stages
+from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome
 from ..rounds.searches import Searches
 from ..structures.buffers import IntList
 from ..structures.changes import Comparison, Watchers
@@ -47,7 +46,7 @@ class Editor:
         self._were_apart = IntList()  # for each of those, what `weak` said of its ends
         self.sides = Sides(searches)
         self.weak = WeakComponents(0)
-        self.staged_edits = self.breakups = self.passes = 0
+        self.breakups = self.passes = 0
         self._reserve()
 
     def add_vertex(self) -> int:
@@ -75,7 +74,7 @@ class Editor:
             self._let_wait(self._condensation.new_edge(tail, head), apart)
             return True
         self._planner.budget.note_edit()
-        outcome = self._play_insertion(tail, head, apart, True)
+        outcome = self._play_insertion(tail, head, apart)
         self._finish_insertion(self._condensation.new_edge(tail, head), outcome)
         return True
 
@@ -141,7 +140,7 @@ class Editor:
             if counted == 0:
                 counted = 1
                 budget.note_edit()
-                self._insert(self.waiting.items[done], self._were_apart.items[done] != 0, True)
+                self._insert(self.waiting.items[done], self._were_apart.items[done] != 0)
             done += counted
             self.close_subtrees(start)
             if meter is not None and done & 0xFFF == 0:
@@ -208,22 +207,19 @@ class Editor:
 
     # Rounds
 
-    def _insert(self, edge: int, apart: bool, may_stage: bool) -> None:
+    def _insert(self, edge: int, apart: bool) -> None:
         """Count a hidden edge, and show it."""
         tail, head = self._graph.tail[edge], self._graph.head[edge]
-        self._finish_insertion(edge, self._play_insertion(tail, head, apart, may_stage))
+        self._finish_insertion(edge, self._play_insertion(tail, head, apart))
 
-    def _play_insertion(self, tail: int, head: int, apart: bool, may_stage: bool) -> Outcome:
+    def _play_insertion(self, tail: int, head: int, apart: bool) -> Outcome:
         source = self._condensation.component[tail]
         target = self._condensation.component[head]
         if source == target or self._is_deferred():
             return COUNTED
-        return self._planner.insert(source, target, apart, may_stage)
+        return self._planner.play(source, target, 1, apart)
 
     def _finish_insertion(self, edge: int, outcome: Outcome) -> None:
-        if outcome.lenders:
-            self._edit_in_stages(outcome.lenders, edge, True)
-            return
         self._defer_if_too_costly(outcome)
         self._links.show(edge)
         if outcome.cycle is not None:
@@ -236,51 +232,15 @@ class Editor:
         self._planner.note_removal()
 
     def _delete(self, edge: int) -> None:
-        self._take_away(edge, True)
-        self._graph.remove_edge(edge)
-
-    def _take_away(self, edge: int, may_stage: bool) -> None:
-        """Hide an edge, and count its loss."""
-        tail = self._graph.tail[edge]
-        head = self._graph.head[edge]
-        source = self._condensation.component[tail]
-        target = self._condensation.component[head]
+        tail, head = self._graph.tail[edge], self._graph.head[edge]
+        source, target = self._condensation.component[tail], self._condensation.component[head]
         is_deferred = self._is_deferred()
         self._links.hide(edge)
-        if is_deferred:
-            return
-        if source == target:
-            outcome = self._delete_from_cycle(tail, head, may_stage)
-        else:
-            outcome = self._planner.delete(source, target, may_stage)
-        if outcome.lenders:
-            self._links.show(edge)
-            self._edit_in_stages(outcome.lenders, edge, False)
-        else:
-            self._defer_if_too_costly(outcome)
-
-    def _edit_in_stages(self, lenders: list[int], edge: int, is_insertion: bool) -> None:
-        """Lend edges to this one's head, show or hide it, and take them back.
-
-        The edge implies the lent ones. So they need rounds only while it is hidden.
-        """
-        self.staged_edits += 1
-        lent = self._condensation.lend_edges(lenders, self._graph.head[edge])
-        for i in range(lent.size):
-            if is_insertion:
-                self._insert(lent.items[i], False, False)
-            else:
-                self._links.show(lent.items[i])
-        if is_insertion:
-            self._insert(edge, False, False)
-        else:
-            self._take_away(edge, False)
-        for i in range(lent.size - 1, -1, -1):
-            if is_insertion:
-                self._links.hide(lent.items[i])
-            else:
-                self._take_away(lent.items[i], False)
-        self._graph.end_lending()
+        if not is_deferred and source == target:
+            self._defer_if_too_costly(self._delete_from_cycle(tail, head))
+        elif not is_deferred:
+            self._defer_if_too_costly(self._planner.play(source, target, -1, False))
+        self._graph.remove_edge(edge)
 
     def _cut_off(self, vertex: int) -> None:
         """Remove all edges into a vertex that is on no cycle, with one round."""
@@ -305,7 +265,7 @@ class Editor:
             # The sweep that must follow will regroup all, so no later removal needs to.
             self._links.dissolve(condensation.component[vertex])
 
-    def _delete_from_cycle(self, tail: int, head: int, may_stage: bool) -> Outcome:
+    def _delete_from_cycle(self, tail: int, head: int) -> Outcome:
         """Count an edge inside a component, which the searches no longer see."""
         condensation = self._condensation
         if not self._breakup.find(tail, head, self._planner.budget.breakup_limit()):
@@ -313,8 +273,6 @@ class Editor:
         fallen = self._breakup.fallen
         if fallen.size == 0:
             return COUNTED
-        if may_stage and breaks_off_around_hub(condensation, tail, head, fallen):
-            return in_stages([self._breakup.a_stayer()])
         self.breakups += 1
         self._links.break_up(condensation.component[tail], fallen)
         source, target = condensation.component[tail], condensation.component[head]

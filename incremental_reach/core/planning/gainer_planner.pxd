@@ -23,8 +23,7 @@ cdef class GainerPlanner:
 
     @cython.locals(steps=int64_t)
     cdef Gainers find_ancestors(self)
-    cdef start(self)
-    cdef Gainers find(self, int64_t most)
+    cdef Gainers find(self)
     cdef Gainers _try_held_sets(self)
     cdef bint _may_fence(self) noexcept
     cdef _fence_by(self, HeldSet above_target)

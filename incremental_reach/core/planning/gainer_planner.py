@@ -33,23 +33,19 @@ class GainerPlanner:
             steps *= 2
         return self._lift.of_all(ancestors)
 
-    def start(self) -> None:
-        """Prepare for `find`, once any other round has begun."""
+    def find(self) -> Gainers:
+        """Find the gainers of any other round that has begun."""
         self._steps = TUNING.few_steps
         self._has_lift_begun = self._is_fenced = False
         if self._may_fence():
             self._fence_by(self.holding.move_if_adjacent(self._round.target))
-
-    def find(self, most: int) -> Gainers | None:
-        """Pause and return None once this many are listed. Another call goes on from there."""
-        round_ = self._round
         while True:
-            gainers = round_.list_gainers(self._steps)
+            gainers = self._round.list_gainers(self._steps)
             if gainers is None and not self._is_fenced and self.holding.may_move():
                 gainers = self._try_held_sets()
-            self._steps *= 2
-            if gainers is not None or round_.listed_so_far().size >= most:
+            if gainers is not None:
                 return gainers
+            self._steps *= 2
 
     def _try_held_sets(self) -> Gainers | None:
         """Lift a set of the source's ancestors or, if many reach the target, fence by theirs."""

@@ -4,7 +4,6 @@ from libc.stdint cimport int64_t
 from ..structures.buffers cimport VertexSet
 from ..structures.condensation cimport Condensation
 from ..structures.held cimport HeldSet, HeldSets
-from .account cimport Account
 from ..tuning cimport Tuning
 
 cdef Py_ssize_t HELD_SETS
@@ -16,7 +15,7 @@ cdef Tuning TUNING
 cdef class HeldPolicy:
     cdef Condensation _condensation
     cdef HeldSets _held
-    cdef Account _saved_by_lifts, _spent_without_set
+    cdef int64_t _saved_by_lifts, _spent_without_set
     cdef int64_t _audited_work, _audited_profit
 
     cdef bint may_move(self) noexcept

@@ -5,7 +5,6 @@ from ..structures.condensation import Condensation
 from ..structures.held import HeldSet, HeldSets
 from ..structures.sums import HELD_SETS
 from ..tuning import TUNING
-from .account import Account
 
 
 class HeldPolicy:
@@ -22,8 +21,8 @@ class HeldPolicy:
     def __init__(self, condensation: Condensation, held: HeldSets) -> None:
         self._condensation = condensation
         self._held = held
-        self._spent_without_set = Account(0)
-        self._saved_by_lifts = Account(self._most_savings() // 8)
+        self._spent_without_set = 0
+        self._saved_by_lifts = self._most_savings() // 8
         self._audited_work = condensation.work
         self._audited_profit = 0
 
@@ -33,17 +32,17 @@ class HeldPolicy:
         profit = 2 * (self._held.spared - self._held.steps)  # each is about two steps of a search
         allowance = (work - self._audited_work) * TUNING.trial_percent // 100
         earned = allowance + profit - self._audited_profit
-        self._saved_by_lifts.add_up_to(earned, self._most_savings())
+        self._saved_by_lifts = min(self._saved_by_lifts + earned, self._most_savings())
         self._audited_work, self._audited_profit = work, profit
-        return TUNING.uses_held_sets and not self._saved_by_lifts.is_overdrawn()
+        return TUNING.uses_held_sets and self._saved_by_lifts >= 0
 
     def forgive(self) -> None:
         """Start the account again, after a time in which no round could lift a set."""
         self.may_move()
-        self._saved_by_lifts.reset(self._most_savings() // 8)
+        self._saved_by_lifts = self._most_savings() // 8
 
     def charge(self, steps: int) -> None:
-        self._saved_by_lifts.add(-steps)
+        self._saved_by_lifts -= steps
 
     def move_if_adjacent(self, component: int) -> HeldSet | None:
         """Make a set just this component's ancestors, if one is at most a step away."""
@@ -79,7 +78,7 @@ class HeldPolicy:
             if distance < shortest:
                 chosen, shortest = one, distance
         to_move = chosen.size if shortest == UNLIMITED else shortest
-        if self._spent_without_set.steps > chosen.size + idlest.size + TUNING.few_steps:
+        if self._spent_without_set > chosen.size + idlest.size + TUNING.few_steps:
             chosen, budget = idlest, UNLIMITED
         elif TUNING.steps_to_move_member * to_move > budget:
             # The estimate may be wrong, so the first attempt of a round gets a short trial.
@@ -88,9 +87,9 @@ class HeldPolicy:
         has_moved = budget > 0 and held.move(chosen, ancestors.items[0], budget)
         spent = self._condensation.work - start + listed
         if has_moved and chosen is idlest:
-            self._spent_without_set.reset(0)
+            self._spent_without_set = 0
         else:
-            self._spent_without_set.add_or_clear(spent - self._short_move())
+            self._spent_without_set = max(self._spent_without_set + spent - self._short_move(), 0)
         return chosen if has_moved else None
 
     def release_neglected(self) -> None:

@@ -22,13 +22,13 @@ cdef class Planner:
     cdef readonly SearchPlanner searching
     cdef readonly RowRound by_rows
     cdef readonly RowPolicy row_policy
-    cdef readonly int64_t cache_limit, takings
+    cdef readonly int64_t takings
     cdef Budget budget
     cdef Condensation _condensation
-    cdef int64_t _booked_steps, _booked_fill
+    cdef int64_t _booked_steps, _booked_fill, _paid_fill
 
-    cdef Outcome insert(self, Py_ssize_t source, Py_ssize_t target, bint apart, bint may_stage)
-    cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, bint may_stage)
+    @cython.locals(outcome=Outcome)
+    cdef Outcome play(self, Py_ssize_t source, Py_ssize_t target, int64_t sign, bint apart)
     cdef Outcome delete_from_cycle(self, Py_ssize_t source, Py_ssize_t target)
     @cython.locals(spares_rows=bint)
     cdef bint chooses_pass(
@@ -43,10 +43,6 @@ cdef class Planner:
     cdef note_merged(self, Py_ssize_t component)
     cdef note_breakup(self, Py_ssize_t component)
     cdef forget_rows(self)
-    @cython.locals(outcome=Outcome)
-    cdef Outcome _play(
-        self, Py_ssize_t source, Py_ssize_t target, int64_t sign, bint apart, bint may_stage
-    )
     @cython.locals(by_rows=RowRound)
     cdef RowRound _rows_as_wanted(self)
     @cython.locals(racing=int64_t, gainers=int64_t)

@@ -20,8 +20,8 @@ DEFAULT_CACHE_LIMIT = 256 << 20
 class Planner:
     """The one way to the rounds. Like `SearchPlanner`, it never changes the graph.
 
-    `by_rows` is there while rows are in use. They then count each round that they can, and leave the
-    others to a search. In a race the search counts, and the rows only follow.
+    `by_rows` is there while rows are in use. They then count each round that they can, and leave
+    the others to a search. In a race the search counts, and the rows only follow.
     """
 
     def __init__(self, searches: Searches, held: HeldSets, watchers: Watchers) -> None:
@@ -29,28 +29,38 @@ class Planner:
         self.round = Round(searches, held, watchers)
         self.searching = SearchPlanner(self.round)
         self.by_rows: RowRound | None = None
-        self.row_policy = RowPolicy(self._condensation)
+        self.row_policy = RowPolicy(self._condensation, DEFAULT_CACHE_LIMIT)
         self.budget = Budget(self._condensation, held, watchers)
-        self.cache_limit = DEFAULT_CACHE_LIMIT
         self.takings = 0
-        self._booked_steps = self._booked_fill = 0
+        self._booked_steps = self._booked_fill = self._paid_fill = 0
 
     def reserve(self, vertices: int) -> None:
         self.round.reserve(vertices)
 
     def set_cache_limit(self, limit: int) -> None:
-        if limit != self.cache_limit:
-            self.cache_limit = limit
-            self.row_policy = RowPolicy(self._condensation)
+        if limit != self.row_policy.limit:
+            self.row_policy = RowPolicy(self._condensation, limit)
             self.forget_rows()
 
     # Edges
 
-    def insert(self, source: int, target: int, apart: bool, may_stage: bool) -> Outcome:
-        return self._play(source, target, 1, apart, may_stage)
-
-    def delete(self, source: int, target: int, may_stage: bool) -> Outcome:
-        return self._play(source, target, -1, False, may_stage)
+    def play(self, source: int, target: int, sign: int, apart: bool) -> Outcome:
+        """Do as `SearchPlanner.play` does, in the way that the policy has chosen."""
+        by_rows, policy, searching = self._rows_as_wanted(), self.row_policy, self.searching
+        outcome = None
+        if by_rows is not None and not policy.is_racing:
+            outcome = by_rows.play(source, target, sign, True)
+        start = self._condensation.work
+        if outcome is None:
+            outcome = searching.play(source, target, sign, apart, self.budget.round_limit())
+        steps = self._condensation.work - start
+        if by_rows is None:
+            policy.note_round(steps, searching.gainer_count, searching.novel_count)
+            return outcome
+        if policy.is_racing:
+            outcome = by_rows.play(source, target, sign, outcome.is_too_costly) or outcome
+        self._book(by_rows, steps)
+        return outcome
 
     def delete_from_cycle(self, source: int, target: int) -> Outcome:
         return self.searching.delete_from_cycle(source, target, self.budget.round_limit())
@@ -77,7 +87,7 @@ class Planner:
     def edges_before_cut(self, component: int) -> Adjacency | None:
         """Return the lists whose edges at a doomed vertex should each have a round, if any.
 
-        The edges into it that are left share one round, which has no stages. Rows stay true through
+        The edges into it that are left share one round. Rows stay true through
         that if they hold nothing by way of the vertex.
         """
         up, by_rows = self._condensation.up, self.by_rows
@@ -122,31 +132,9 @@ class Planner:
 
     def forget_rows(self) -> None:
         self.by_rows = None
-        self.budget.price_of_rows = self.row_policy.sunk = 0
-        self._booked_steps = self._booked_fill = 0
+        self.budget.price_of_rows = self._booked_steps = self._booked_fill = 0
 
-    # Searches or rows
-
-    def _play(self, source: int, target: int, sign: int, apart: bool, may_stage: bool) -> Outcome:
-        by_rows = self._rows_as_wanted()
-        outcome = None
-        if by_rows is not None and not self.row_policy.is_racing:
-            outcome = by_rows.play(source, target, sign, True)
-            may_stage = False  # as the rows have the edge already
-        start = self._condensation.work
-        if outcome is None and sign > 0:
-            limit = self.budget.round_limit()
-            outcome = self.searching.insert(source, target, apart, limit, may_stage)
-        elif outcome is None:
-            outcome = self.searching.delete(source, target, self.budget.round_limit(), may_stage)
-        if by_rows is None:
-            gainers, novel = self.searching.gainer_count, self.searching.novel_count
-            self.row_policy.note_round(self._condensation.work - start, gainers, novel)
-        elif not outcome.lenders:
-            if self.row_policy.is_racing:
-                outcome = by_rows.play(source, target, sign, outcome.is_too_costly) or outcome
-            self._book(by_rows, self._condensation.work - start)
-        return outcome
+    # Rows
 
     def _rows_as_wanted(self) -> RowRound | None:
         policy, by_rows = self.row_policy, self.by_rows
@@ -156,7 +144,9 @@ class Planner:
             if by_rows is None or by_rows.is_turned != policy.wants_turned or not by_rows.reserve():
                 by_rows = None  # so that the old rows go first
                 self.forget_rows()
-                by_rows = RowRound(self.round, policy.wants_turned, self.cache_limit)
+                self._paid_fill = 2 * policy.price_of_rows()  # which is only an estimate
+                may_fill = self._paid_fill > 0
+                by_rows = RowRound(self.round, policy.wants_turned, policy.limit, may_fill)
                 self.by_rows = by_rows if by_rows.reserve() else None
                 self.takings += 1
         except MemoryError:
@@ -175,14 +165,19 @@ class Planner:
         self._condensation.work += steps
         racing = search_steps if by_rows.is_complete else 0
         self.budget.excuse(filling + racing)  # or a sweep would throw the rows away each time
-        self.budget.price_of_rows = policy.sunk = by_rows.closure.price()
+        self.budget.price_of_rows = price = by_rows.closure.price()
+        if self._booked_fill > self._paid_fill:
+            filling = 0  # edits undo the rows, and that counts against them
+        if filling and not by_rows.is_complete:
+            return  # that tells nothing about rows that are all there
         was_racing = policy.is_racing
-        policy.note_rows(steps - filling + search_steps - racing, search_steps)
-        if not policy.wants_rows:
-            self.forget_rows()
-        elif by_rows.is_complete:
+        if by_rows.is_complete:
             rows, bits = by_rows.gainers.size, by_rows.novel_count
             gainers = bits if by_rows.is_turned else rows
             policy.note_round(0, gainers, rows + bits - gainers)
+        if policy.wants_turned == by_rows.is_turned:
+            policy.note_rows(steps - filling + search_steps - racing, search_steps, price)
+        if not policy.wants_rows:
+            self.forget_rows()
         if policy.is_racing and not was_racing:
             self.searching.gainer_planner.holding.forgive()

@@ -3,13 +3,12 @@ from libc.stdint cimport int64_t
 
 from ..rounds.cone cimport Cone
 from ..rounds.findings cimport Gainers
-from ..rounds.outcome cimport Outcome, counted_with, in_stages
+from ..rounds.outcome cimport Outcome
 from ..rounds.remainder cimport apply_remainders, find_remainders, start_remainders
 from ..rounds.round cimport Round
 from ..structures.condensation cimport Condensation
 from ..tuning cimport Tuning
 from .gainer_planner cimport GainerPlanner
-from .stages cimport closes_cycle_around_hub, lenders_in_braid
 
 cdef Outcome COUNTED, TOO_COSTLY
 cdef Tuning TUNING
@@ -24,18 +23,17 @@ cdef class SearchPlanner:
     cdef int64_t gainer_count, novel_count
     cdef list _did_remainders_win
 
-    cdef Outcome insert(
-        self, Py_ssize_t source, Py_ssize_t target, bint apart, int64_t budget, bint may_stage
+    cdef Outcome play(
+        self, Py_ssize_t source, Py_ssize_t target, int64_t sign, bint apart, int64_t budget
     )
-    cdef Outcome delete(self, Py_ssize_t source, Py_ssize_t target, int64_t budget, bint may_stage)
     cdef Outcome delete_from_cycle(self, Py_ssize_t source, Py_ssize_t target, int64_t budget)
     cdef Gainers begin_cut(self, Py_ssize_t component, int64_t budget)
     cdef Outcome finish_cut(self, Gainers gainers)
     cdef reweigh(self, Py_ssize_t component, Py_ssize_t first, list changes)
-    cdef bint is_bridge(self, Py_ssize_t source, Py_ssize_t target, bint apart) noexcept
+    cdef bint _is_bridge(self, Py_ssize_t source, Py_ssize_t target, bint apart) noexcept
     cdef Outcome _count_bridge(self, Py_ssize_t source, Py_ssize_t target, int64_t sign)
     @cython.locals(is_counted=bint, outcome=Outcome)
-    cdef Outcome _play(self, bint may_stage)
+    cdef Outcome _play(self)
     cdef bint _finish(self, Gainers gainers) except -1
     @cython.locals(kind=Py_ssize_t, steps=int64_t, turn=int64_t)
     cdef bint _try_remainders(self, Gainers gainers, Cone shared) except -1

@@ -2,21 +2,19 @@
 
 from ..rounds.cone import Cone
 from ..rounds.findings import Gainers
-from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome, counted_with, in_stages
+from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome
 from ..rounds.remainder import apply_remainders, find_remainders, start_remainders
 from ..rounds.round import Round
 from ..structures.buffers import UNLIMITED
 from ..tuning import TUNING
 from .gainer_planner import GainerPlanner
-from .stages import closes_cycle_around_hub, lenders_in_braid
 
 
 class SearchPlanner:
     """Brings the sums up to date for a change between components. It never changes the graph.
 
-    A round gives up, with no sum changed, once it has cost its `budget` of steps. One that
-    `may_stage` can ask for lenders instead. `gainer_count` and `novel_count` tell about how many
-    of each the last round had.
+    A round gives up, with no sum changed, once it has cost its `budget` of steps. `gainer_count`
+    and `novel_count` tell about how many of each the last round had.
     """
 
     def __init__(self, round_: Round) -> None:
@@ -26,25 +24,16 @@ class SearchPlanner:
         self.gainer_count = self.novel_count = 0
         self._did_remainders_win = [False, True]  # in the last removal, and the last insertion
 
-    def insert(
-        self, source: int, target: int, apart: bool, budget: int, may_stage: bool
-    ) -> Outcome:
-        """Count an edge that is not in the graph yet. `apart`: no undirected path joins them."""
-        self.gainer_count = self.novel_count = 0
-        if self.is_bridge(source, target, apart):
-            return self._count_bridge(source, target, 1)
-        if may_stage and closes_cycle_around_hub(self.round.searches, source, target):
-            return in_stages([self._condensation.hub])
-        self.round.begin(source, target, 1, budget)
-        return self._play(may_stage)
+    def play(self, source: int, target: int, sign: int, apart: bool, budget: int) -> Outcome:
+        """Count an edge that is not in the graph yet, or for -1 one that has just left it.
 
-    def delete(self, source: int, target: int, budget: int, may_stage: bool) -> Outcome:
-        """Count an edge that has just left the graph. The old counts are still a valid order."""
+        `apart`: no undirected path joins its ends. After a removal the old counts are still an order.
+        """
         self.gainer_count = self.novel_count = 0
-        if self.is_bridge(source, target, False):
-            return self._count_bridge(source, target, -1)
-        self.round.begin(source, target, -1, budget)
-        return self._play(may_stage)
+        if self._is_bridge(source, target, apart):
+            return self._count_bridge(source, target, sign)
+        self.round.begin(source, target, sign, budget)
+        return self._play()
 
     def delete_from_cycle(self, source: int, target: int, budget: int) -> Outcome:
         """Count an edge that has left a cycle, whose pieces each still have the sums of the whole.
@@ -54,16 +43,12 @@ class SearchPlanner:
         """
         self._condensation.joins.open_above(source)
         self.round.begin(source, target, -1, budget)
-        return self._play(False)
+        return self._play()
 
     def begin_cut(self, component: int, budget: int) -> Gainers:
         """Begin one round for all edges into a doomed vertex. Remove them, then `finish_cut`."""
-        self.gainer_count = self.novel_count = 0
         self.round.begin(component, component, -1, budget)
-        self.gainer_planner.start()
-        gainers = self.gainer_planner.find(UNLIMITED)
-        assert gainers is not None
-        return gainers
+        return self.gainer_planner.find()
 
     def finish_cut(self, gainers: Gainers) -> Outcome:
         return COUNTED if self._finish(gainers) else TOO_COSTLY
@@ -75,7 +60,7 @@ class SearchPlanner:
         gainers = self.gainer_planner.find_ancestors()
         round_.apply(gainers, round_.weigh_as_given(first, changes), None)
 
-    def is_bridge(self, source: int, target: int, apart: bool) -> bool:
+    def _is_bridge(self, source: int, target: int, apart: bool) -> bool:
         """Tell whether it is known with no search that an edge's round has no boundary."""
         if not TUNING.uses_bridges:
             return False
@@ -90,7 +75,7 @@ class SearchPlanner:
         round_.apply(gainers, novel, None)
         return COUNTED
 
-    def _play(self, may_stage: bool) -> Outcome:
+    def _play(self) -> Outcome:
         """Take a round that has begun through its phases."""
         round_ = self.round
         if round_.is_implied():
@@ -104,19 +89,8 @@ class SearchPlanner:
                 return TOO_COSTLY
             self._condensation.joins.open_above(round_.source)
 
-        self.gainer_planner.start()
-        may_stage = may_stage and TUNING.uses_braid_stages
-        gainers = self.gainer_planner.find(TUNING.many_gainers if may_stage else UNLIMITED)
-        if gainers is None:
-            lenders = lenders_in_braid(
-                round_.listed_so_far(), self._condensation.down, round_.target
-            )
-            if lenders:
-                return in_stages(lenders)
-            gainers = self.gainer_planner.find(UNLIMITED)
-            assert gainers is not None
-
-        outcome = counted_with(round_.find_cycle(gainers, shared)) if closes_cycle else COUNTED
+        gainers = self.gainer_planner.find()
+        outcome = Outcome(False, round_.find_cycle(gainers, shared)) if closes_cycle else COUNTED
         is_counted = self._try_remainders(gainers, shared) or self._finish(gainers)
         return outcome if is_counted else TOO_COSTLY
 

@@ -28,7 +28,7 @@ cdef class Closure:
     cdef PlainBits _plain
     cdef IntList _path
     cdef Flood _flood
-    cdef bint _may_all_fit
+    cdef bint _may_fill
 
     cdef int64_t steps(self) noexcept
     cpdef int64_t used(self) noexcept

@@ -1,10 +1,8 @@
 """What each component reaches: from its row or, if that is missing, by a search."""
 
-import numpy as np
-
 from ..structures.adjacency import Adjacency
 from ..structures.bits import Bits, PlainBits
-from ..structures.buffers import IntList, array_of
+from ..structures.buffers import IntList
 from ..structures.columns import Columns
 from ..structures.condensation import Condensation
 from ..structures.machine import bit_at
@@ -22,13 +20,15 @@ class Closure:
     `fill_steps` is the part of the `steps` that has gone into missing rows, children first.
     """
 
-    def __init__(self, condensation: Condensation, outward: Adjacency, limit: int) -> None:
+    def __init__(
+        self, condensation: Condensation, outward: Adjacency, limit: int, may_fill: bool
+    ) -> None:
         self._condensation = condensation
         self._outward = outward
         tables = _BYTES_A_VERTEX * 2 * condensation.graph.vertex_top
         self._table_limit = min(max(limit >> 4, tables), limit >> 1)
         self.rows = Rows(limit - self._table_limit)
-        self._may_all_fit = _bits_of_all_rows(condensation) < 8 * limit
+        self._may_fill = may_fill
         self.columns = Columns()
         self.vertices = self.width = 0  # the most that there is room for
         self.fill_steps = self._fill_limit = self._steps = 0
@@ -77,7 +77,7 @@ class Closure:
         self.rows.make_room(self.columns.places)
         self._fill_limit = self.fill_steps
         # Rows that nobody has asked for must not drive out those that are in use.
-        if self._may_all_fit and 4 * arena.taken < 3 * arena.most:
+        if self._may_fill and 4 * arena.taken < 3 * arena.most:
             self._fill_limit += TUNING.fill_limit * (graph.vertex_count + graph.edge_count)
 
     def has_row(self, component: int) -> bool:
@@ -156,10 +156,3 @@ class Closure:
                 path.size -= 2
                 self.compute_row(path.items[path.size], self._found)
             self.fill_steps += self.steps() - before
-
-
-def _bits_of_all_rows(condensation: Condensation) -> int:
-    """A large cycle has one row, but may be in each if they are turned. So this can be too few."""
-    component = array_of(condensation.component)[: condensation.graph.vertex_top]
-    representatives = np.flatnonzero(component == np.arange(len(component)))
-    return int(condensation.sums.reach_table(representatives, 0, 1).sum())

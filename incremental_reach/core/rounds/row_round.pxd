@@ -10,7 +10,7 @@ from ..structures.rows cimport Rows
 from ..tuning cimport Tuning
 from .closure cimport Closure
 from .flood cimport Flood
-from .outcome cimport Outcome, counted_with
+from .outcome cimport Outcome
 from .round cimport Round
 from .row_sums cimport RowSums
 from .searches cimport Searches

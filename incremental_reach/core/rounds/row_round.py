@@ -5,7 +5,7 @@ from ..structures.queue import RankQueue
 from ..tuning import TUNING
 from .closure import Closure
 from .flood import Flood
-from .outcome import COUNTED, Outcome, counted_with
+from .outcome import COUNTED, Outcome
 from .round import Round
 from .row_sums import RowSums
 
@@ -23,13 +23,13 @@ class RowRound:
     in that every gainer has a row, it moves the sums too. Otherwise it returns None.
     """
 
-    def __init__(self, by_search: Round, is_turned: bool, limit: int) -> None:
+    def __init__(self, by_search: Round, is_turned: bool, limit: int, may_fill: bool) -> None:
         self._condensation = condensation = by_search.searches.condensation
         self._searches = by_search.searches
         self.is_turned = is_turned
         self.outward = condensation.up if is_turned else condensation.down
         self.inward = condensation.down if is_turned else condensation.up
-        self.closure = Closure(condensation, self.outward, limit)
+        self.closure = Closure(condensation, self.outward, limit, may_fill)
         self._rows = self.closure.rows
         self._sums = RowSums(condensation, by_search.watchers, is_turned)
         self.is_complete, self._closes_cycle = True, False
@@ -65,7 +65,7 @@ class RowRound:
             self._hand_out(sign, may_count)
         if not (may_count and self.is_complete):
             return None
-        return counted_with(self._find_cycle()) if self._closes_cycle else COUNTED
+        return Outcome(False, self._find_cycle()) if self._closes_cycle else COUNTED
 
     def forget(self, component: int) -> None:
         if component < self.closure.vertices:
@@ -229,7 +229,7 @@ class RowRound:
             self._sums.finish(bits, gainers)
 
     def _try_list(self, gainer: int, start: int, end: int, sign: int) -> bool:
-        """List what a gainer lacks of a list, if it has a row. The near end's replaces the first."""
+        """List what a gainer lacks of a list, if it has a row. The near end's comes first."""
         if not self._rows.has_row(gainer):
             return False
         if gainer == self._near:

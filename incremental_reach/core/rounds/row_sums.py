@@ -42,7 +42,9 @@ class RowSums:
             elif is_all:
                 self._shared[lane] += sums.own[lane, gainer]
             else:
-                bits.credit(start, bits.size, sums.stored, lane, self._sign * sums.own[lane, gainer])
+                bits.credit(
+                    start, bits.size, sums.stored, lane, self._sign * sums.own[lane, gainer]
+                )
                 self.steps += count // TUNING.pairs_to_a_step
 
     def finish(self, bits: Bits, gainers: IntList) -> None:

@@ -3,7 +3,9 @@
 from .buffers import IntList, int32s, words
 from .machine import bit_at, bit_count, lowest_bit
 
-_FEW_BITS = 6  # with more, visiting all 64 vertices of a word, several at a time, beats finding them
+_FEW_BITS = (
+    6  # with more, visiting all 64 vertices of a word, several at a time, beats finding them
+)
 
 
 class Bits:

@@ -19,7 +19,7 @@ cdef class Condensation:
     cdef readonly Joins joins
     cdef readonly int[::1] component, ring
     cdef readonly int64_t work
-    cdef Py_ssize_t hub, enclosed
+    cdef Py_ssize_t enclosed
     cdef int[::1] _before
     cdef IntList _loose
 
@@ -28,7 +28,6 @@ cdef class Condensation:
     cdef void make_singleton(self, Py_ssize_t vertex) noexcept
     cdef bint has_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
     cdef Py_ssize_t new_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
-    cdef IntList lend_edges(self, list tails, Py_ssize_t head)
     cdef bint link(self, Py_ssize_t edge) noexcept
     cdef unlink(self, Py_ssize_t edge)
     cdef Py_ssize_t merge(self, Py_ssize_t one, Py_ssize_t other) except -1

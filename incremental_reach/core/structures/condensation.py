@@ -13,10 +13,9 @@ from .sums import Sums
 class Condensation:
     """The acyclic graph of components, each named by one of its vertices.
 
-    `ring` links a component's vertices in a circle, and `hub` is a vertex of what was the largest
-    component when it last grew. `work` counts the steps of all searches, so that a costly update
-    can tell when recomputing would be cheaper. `enclosed` is how many edges the last merge has
-    turned into edges inside a component.
+    `ring` links a component's vertices in a circle. `work` counts the steps of all searches, so
+    that a costly update can tell when recomputing would be cheaper. `enclosed` is how many edges
+    the last merge has turned into edges inside a component.
     """
 
     def __init__(self, graph: Graph, sums: Sums) -> None:
@@ -28,7 +27,6 @@ class Condensation:
         self.component = int32s(1)
         self.ring = int32s(1)
         self._before = int32s(1)  # `ring` backwards, which a graph with no cycle never allocates
-        self.hub = 0
         self.work = 0
         self.enclosed = 0
         self._loose = IntList()
@@ -84,12 +82,6 @@ class Condensation:
         if edge >= len(self.up.end):
             self._reserve_edges()
         return edge
-
-    def lend_edges(self, tails: list[int], head: int) -> IntList:
-        """Return edges for `link` that last until the graph's `end_lending`."""
-        self.graph.lend_edges(tails, head)
-        self._reserve_edges()
-        return self.graph.lent
 
     def link(self, edge: int) -> bool:
         """Put an edge in its lists, and tell whether it is inside a component."""
@@ -185,8 +177,6 @@ class Condensation:
         self.joins.branches[other] = 0
         for lane in range(self.sums.lanes):
             self.sums.own[lane, keeper] += self.sums.own[lane, other]
-        if self.sums.own[0, keeper] > self.sums.own[0, self.component[self.hub]]:
-            self.hub = keeper
 
     def _tie(self, vertex: int, following: int) -> None:
         self.ring[vertex] = following

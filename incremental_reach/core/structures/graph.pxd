@@ -12,7 +12,6 @@ cdef class Graph:
     cdef readonly Py_ssize_t vertex_top, vertex_count, edge_top, edge_count
     cdef readonly int64_t births
     cdef public IntList history, retired
-    cdef IntList lent
     cdef int[::1] _bucket, _chain
     cdef size_t _bucket_lines
     cdef Py_ssize_t _free_edge
@@ -25,9 +24,6 @@ cdef class Graph:
     cdef void expect_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept
     cdef Py_ssize_t add_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
     cdef remove_edge(self, Py_ssize_t edge)
-    @cython.locals(tail=Py_ssize_t)
-    cdef lend_edges(self, list tails, Py_ssize_t head)
-    cdef end_lending(self)
     cdef void forget_history(self) noexcept
     cpdef free_retired(self)
     cdef Py_ssize_t _hash(self, int64_t tail, int64_t head) noexcept

@@ -21,8 +21,6 @@ class Graph:
     `history` has a pair for each change since the last `forget_history`, written before the fact:
     (tail, head) for an edge and (vertex, -1) for a vertex, with the first inverted for a removal.
     Until then a removed vertex is `retired`: its birth is negated, and its id is not reused.
-
-    The `lent` edges have ids and ends, but are no facts: nothing finds, counts or records them.
     """
 
     def __init__(self, vertices: int, tails: Array, heads: Array) -> None:
@@ -44,7 +42,6 @@ class Graph:
         self.vertex_count = self.edge_count = 0
         self.history = IntList()
         self.retired = IntList()
-        self.lent = IntList()
         self.reindex()
 
     def add_vertex(self) -> int:
@@ -110,24 +107,6 @@ class Graph:
         self._release(edge)
         self.edge_count -= 1
 
-    def lend_edges(self, tails: list[int], head: int) -> None:
-        """No edge may be added until `end_lending`."""
-        while self.edge_top - self.edge_count < len(tails):
-            self._open_edge_slot()
-        for tail in tails:
-            edge = self._free_edge
-            self.lent.push(edge)
-            self._free_edge = self._chain[edge]
-            self.head[edge] = head
-            self.tail[edge] = tail
-
-    def end_lending(self) -> None:
-        while self.lent.size:
-            edge = self.lent.items[self.lent.size - 1]
-            self.tail[edge] = -1
-            self._release(edge)
-            self.lent.pop()
-
     def forget_history(self) -> None:
         self.history.size = 0
 
@@ -142,7 +121,6 @@ class Graph:
     def reindex(self) -> None:
         """Derive the rest from the facts."""
         self._chain = int32s(len(self.tail))
-        self.end_lending()
         self._rehash()
         self._free_vertices = IntList()
         self.vertex_count = 0

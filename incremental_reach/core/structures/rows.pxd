@@ -10,7 +10,6 @@ cdef Tuning TUNING
 cdef Py_ssize_t _START, _UNITS, _SIZE, _FIRST, _SPARSE
 
 
-
 @cython.final
 cdef class Rows:
     cdef readonly Arena arena
@@ -33,7 +32,6 @@ cdef class Rows:
     cdef wide _read_less(
         self, Py_ssize_t origin, Py_ssize_t other, Py_ssize_t low, Py_ssize_t high, Bits bits
     ) noexcept
-    @cython.locals(first=Py_ssize_t)
     cdef wide add_to(self, Py_ssize_t component, PlainBits plain) noexcept
     cdef bint has(self, Py_ssize_t component, Py_ssize_t place, Py_ssize_t vertex) noexcept
     cdef void expect(self, Py_ssize_t component) noexcept
@@ -43,7 +41,6 @@ cdef class Rows:
     cdef void expect_list(
         self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end
     ) noexcept
-    @cython.locals(first=Py_ssize_t)
     cdef void _expect_word(self, Py_ssize_t component, Py_ssize_t place) noexcept
     @cython.locals(
         first=Py_ssize_t, top=Py_ssize_t, lacked=int64_t, new_places=Py_ssize_t, i=Py_ssize_t, place=Py_ssize_t,
@@ -52,12 +49,10 @@ cdef class Rows:
     cdef wide lacking(self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end) noexcept
     cdef unite(self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end)
     cdef void remove(self, Py_ssize_t component, Bits bits, Py_ssize_t start, Py_ssize_t end) noexcept
-    @cython.locals(first=Py_ssize_t, units=Py_ssize_t)
     cdef bint _has_room(self, Py_ssize_t component, Py_ssize_t low, Py_ssize_t high) noexcept
     @cython.locals(low=Py_ssize_t, high=Py_ssize_t, size=Py_ssize_t)
     cdef bint _move(self, Py_ssize_t component, Bits bits, Py_ssize_t start) except -1
     cdef bint _allocate(self, Py_ssize_t component, Py_ssize_t words, Py_ssize_t first) except -1
-    @cython.locals(first=Py_ssize_t, size=Py_ssize_t)
     cdef void _add_to_plain(self, Py_ssize_t component, Bits bits, Py_ssize_t start) noexcept
     @cython.locals(i=Py_ssize_t, to=Py_ssize_t, j=Py_ssize_t, place=Py_ssize_t, word=uint64_t)
     cdef void _add_to_sparse(self, Py_ssize_t component, Bits bits, Py_ssize_t start) noexcept

@@ -143,7 +143,7 @@ class Rows:
                 if i < size and arena.places[places + i] == place:
                     word &= ~arena.words[at + i]
                 else:
-                    new_places += 1
+                    new_places += word != 0  # a row that was read may have had a word emptied
             bits.places[top], bits.words[top] = place, word
             top += word != 0
             lacked += bit_count(word)

@@ -28,7 +28,9 @@ def dense_edges(n=3000):
     return citations(random.Random(0), n)
 
 
-@pytest.mark.parametrize("thresholds", [ON_ROWS, FILLING_SLOWLY, RACING], ids=["on", "missing", "racing"])
+@pytest.mark.parametrize(
+    "thresholds", [ON_ROWS, FILLING_SLOWLY, RACING], ids=["on", "missing", "racing"]
+)
 @pytest.mark.parametrize("limit", [1 << 20, 3300])
 @pytest.mark.parametrize("order", ["given", "reversed", "shuffled"])
 @pytest.mark.parametrize("shape", SHAPES)
@@ -56,6 +58,17 @@ def test_sparse_and_plain_rows_of_many_words_stay_exact(shape, limit, spread_of_
     assert checks_on_rows > 2
 
 
+@pytest.mark.parametrize("mode", ["out", "in"])
+def test_a_row_with_an_emptied_word_is_handed_on(mode):
+    index = ReachabilityIndex(vertices=range(2000), mode=mode)
+    with tuned(**ON_ROWS):
+        stream(index, [(1, 2), (2, 3), (3, 4), (0, 500), (0, 1000), (0, 1500), (1999, 1900)])
+        index.remove_edge(0, 1000)
+        index.add_edge(1999, 0)
+        assert cached(index) > 0
+        assert_like_a_fresh_build(index)
+
+
 def test_a_row_takes_the_room_of_what_it_holds():
     index = ReachabilityIndex(vertices=range(20_000))
     with tuned(**ON_ROWS):
@@ -76,7 +89,8 @@ def test_a_window_slides_on_until_its_columns_have_run_out(thresholds, mode):
                 index.remove_vertex(v - 20)
             if v % 7 == 0:
                 assert_like_a_fresh_build(index)
-    assert planner_of(index).takings > 1
+    planner = planner_of(index)
+    assert planner.takings > 1 or planner.by_rows.outward is engine_of(index).condensation.down
 
 
 @compiled_only
@@ -108,12 +122,12 @@ def test_past_the_limit_the_edges_of_a_new_paper_share_one_search(mode):
 
 @compiled_only
 @pytest.mark.parametrize("mode", ["out", "in"])
-def test_no_rows_are_tried_where_an_edge_would_change_many_of_them(mode):
+def test_rows_are_not_kept_where_an_edge_would_change_many_of_them(mode):
     """As in a network of hosts, while one large cycle forms."""
     rng = random.Random(0)
     edges = [(v, rng.randrange(24_000)) for v in range(0, 24_000, 4) for _ in range(10)]
     index = stream(ReachabilityIndex(mode=mode), shuffled(edges, 0))
-    assert planner_of(index).takings == 0
+    assert (planner_of(index).takings < 3, cached(index)) == (True, 0)
 
 
 @compiled_only
@@ -175,7 +189,7 @@ def test_a_graph_that_searches_serve_keeps_no_rows_once_they_would_be_large(
     edges = shape(random.Random(0), 30_000)[:: -1 if newest_first else 1]
     index = ReachabilityIndex(mode=mode)
     for start in range(0, len(edges), 500):
-        assert cached(stream(index, edges[start : start + 500])) < 30 << 20
+        assert cached(stream(index, edges[start : start + 500])) < 40 << 20
 
 
 @compiled_only

@@ -113,7 +113,7 @@ def test_totals_that_round_alike_are_tied_inside_a_held_set():
         assert index.top(1, "total") == [("late", 0.5)]
         index.set_weight("sink", 2.0**60)
     assert has_pending_gain(index)
-    assert index.top(1, "total") == [("early", 2.0**60)]
+    assert [index.top(1, "total") for _ in range(20)] == [[("early", 2.0**60)]] * 20
 
 
 @pytest.mark.parametrize("alike", [True, False])
@@ -123,7 +123,7 @@ def test_a_long_tie_of_floats_is_not_walked_again(alike, monkeypatch):
     index.set_weight("sink", 2.0**60)
     assert has_pending_gain(index)
     expected = [(v, 2.0**60) for v in (0, "sink", 1)]
-    assert index.top(3, "total") == index.top(3, "total") == expected
+    assert [index.top(3, "total") for _ in range(20)] == [expected] * 20  # the first ones scan
     taken = []
     real = SortedList.islice
     monkeypatch.setattr(SortedList, "islice", lambda *a: taken.append(a) or real(*a))
