@@ -54,6 +54,7 @@ def _cases(settings):
         "held_sets": ("a stream with mode in", our_stream, ledger, "in"),
         "fence": ("a stream, newest first", our_stream, git, "out", "reversed"),
         "adjacent_moves": ("a stream with mode in", our_stream, line, "in"),
+        "lending": (flicker, _flicker, network, 1000),
         "breakups": (flicker, _flicker, network, 1000),
         "rows": ("a stream", our_stream, papers),
         "passes": ("the last papers, after a load", _last_part, more_papers),

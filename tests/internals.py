@@ -6,7 +6,7 @@ from incremental_reach.core.tuning import TUNING
 
 SHORT_CUTS = [name for name in dir(TUNING) if name.startswith("uses_")]
 # Low enough that graphs of ten vertices take every short cut.
-EAGER = {"few_steps": 2, "few_novel": 1}
+EAGER = {"few_steps": 2, "few_novel": 1, "large_cycle": 2}
 EAGER |= {"trial_percent": 400, "patience": 4, "novel_lead": 1, "search_turn": 1}
 EAGER |= {"closing_steps": -8, "heap_steps": 1}
 # Rows seem to cost less than nothing, so they come at once and stay. A few edges turn them round.

@@ -19,6 +19,7 @@ class Tuning:
         self.uses_fence = True
         self.uses_adjacent_moves = True
         self.uses_breakups = True
+        self.uses_lending = True
         self.uses_rows = True
         self.uses_passes = True
         self.uses_sweeps = True
@@ -38,6 +39,8 @@ class Tuning:
         # Remainders are tried if the novel vertices outnumber the gainers and what the source
         # reaches this many times. [arXiv's stream, mode in]
         self.novel_lead = 8
+        # What is left of a cycle lends an edge if it has this many vertices. [edits of Gnutella]
+        self.large_cycle = 32
         # The latest edges, whose lists are quicker to look through than the hash table. [WordNet]
         self.cached_edges = 64
         # The steps that a change spends on closing subtrees, beyond as many as it has taken itself.

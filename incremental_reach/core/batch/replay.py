@@ -42,7 +42,7 @@ class Replay:
             target = feedback.items[i + 1]
             if grown.work > limit:
                 return False
-            if planner.insert(source, target, False, limit - grown.work, False).is_too_costly:
+            if planner.play(source, target, 1, False, limit - grown.work).is_too_costly:
                 return False
             grown.link(grown.new_edge(source, target))
             held.add_edge(source, target)

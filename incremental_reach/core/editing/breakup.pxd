@@ -14,6 +14,7 @@ cdef class Breakup:
     cdef IntList _loose_ends, _chain
 
     cdef bint find(self, Py_ssize_t tail, Py_ssize_t head, int64_t budget) except -1
+    cdef Py_ssize_t a_stayer(self) noexcept
     cdef _extend_chain(self, Py_ssize_t end)
     @cython.locals(first=Py_ssize_t)
     cdef bint _closes_ring(self) except -1

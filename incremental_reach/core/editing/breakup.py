@@ -36,6 +36,10 @@ class Breakup:
                 return True
         return False
 
+    def a_stayer(self) -> int:
+        """Return a vertex of the rest, once some have fallen."""
+        return self._chain.items[self._chain.size - 1]
+
     def _extend_chain(self, end: int) -> None:
         chain = self._chain
         if chain.size == 0 or self._is_linked(chain.items[chain.size - 1], end):
@@ -47,7 +51,7 @@ class Breakup:
         first = 0
         while self.fallen.has(self._chain.items[first]):
             first += 1
-        return self._is_linked(self._chain.items[self._chain.size - 1], self._chain.items[first])
+        return self._is_linked(self.a_stayer(), self._chain.items[first])
 
     def _is_linked(self, source: int, target: int) -> bool:
         """Tell whether a path leads through the rest. If none does, let a piece fall."""

@@ -18,7 +18,7 @@ from .links cimport Links
 from .side_pass cimport count_in_a_pass
 from .sides cimport Sides
 
-cdef Outcome COUNTED, TOO_COSTLY
+cdef Outcome COUNTED
 cdef Tuning TUNING
 
 
@@ -59,10 +59,11 @@ cdef class Editor:
     cdef Outcome _play_insertion(self, Py_ssize_t tail, Py_ssize_t head, bint apart)
     cdef _finish_insertion(self, Py_ssize_t edge, Outcome outcome)
     cdef _begin_removal(self)
-    cdef _delete(self, Py_ssize_t edge)
+    @cython.locals(lent=Py_ssize_t)
+    cdef _delete(self, Py_ssize_t edge, bint may_lend=*)
     cdef _cut_off(self, Py_ssize_t vertex)
     cdef _defer_if_too_costly(self, Outcome outcome)
     @cython.locals(lists=Adjacency)
     cdef _leave_cycles(self, Py_ssize_t vertex)
-    cdef Outcome _delete_from_cycle(self, Py_ssize_t tail, Py_ssize_t head)
+    cdef Py_ssize_t _delete_from_cycle(self, Py_ssize_t tail, Py_ssize_t head, bint may_lend) except -2
     cdef _count_alone(self, Py_ssize_t vertex)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..planning.planner import Planner
-from ..rounds.outcome import COUNTED, TOO_COSTLY, Outcome
+from ..rounds.outcome import COUNTED, Outcome
 from ..rounds.searches import Searches
 from ..structures.buffers import IntList
 from ..structures.changes import Comparison, Watchers
@@ -231,16 +231,19 @@ class Editor:
         self.weak.exact = False
         self._planner.note_removal()
 
-    def _delete(self, edge: int) -> None:
+    def _delete(self, edge: int, may_lend: bool = True) -> None:
         tail, head = self._graph.tail[edge], self._graph.head[edge]
         source, target = self._condensation.component[tail], self._condensation.component[head]
         is_deferred = self._is_deferred()
         self._links.hide(edge)
+        lent = -1
         if not is_deferred and source == target:
-            self._defer_if_too_costly(self._delete_from_cycle(tail, head))
+            lent = self._delete_from_cycle(tail, head, may_lend)
         elif not is_deferred:
             self._defer_if_too_costly(self._planner.play(source, target, -1, False))
         self._graph.remove_edge(edge)
+        if lent >= 0:
+            self._delete(lent, False)
 
     def _cut_off(self, vertex: int) -> None:
         """Remove all edges into a vertex that is on no cycle, with one round."""
@@ -265,18 +268,32 @@ class Editor:
             # The sweep that must follow will regroup all, so no later removal needs to.
             self._links.dissolve(condensation.component[vertex])
 
-    def _delete_from_cycle(self, tail: int, head: int) -> Outcome:
-        """Count an edge inside a component, which the searches no longer see."""
-        condensation = self._condensation
+    def _delete_from_cycle(self, tail: int, head: int, may_lend: bool) -> int:
+        """Count an edge inside a component, which the searches no longer see.
+
+        If both its ends fall off a large component, the rest *lends* an edge to the head, which the
+        old one implied. That parts one costly round into two cheap ones. Returns that edge, or -1.
+        """
+        condensation, fallen = self._condensation, self._breakup.fallen
         if not self._breakup.find(tail, head, self._planner.budget.breakup_limit()):
-            return TOO_COSTLY
-        fallen = self._breakup.fallen
+            self.defer()
+            return -1
         if fallen.size == 0:
-            return COUNTED
+            return -1
+        rest = condensation.sums.own[0, condensation.component[tail]] - fallen.size
+        may_lend &= TUNING.uses_lending and rest >= TUNING.large_cycle
+        if may_lend and fallen.has(tail) and fallen.has(head):
+            lender = self._breakup.a_stayer()
+            if self._graph.find_edge(lender, head) < 0:
+                lent = condensation.new_edge(lender, head)
+                self._links.show(lent)
+                self._delete_from_cycle(tail, head, False)
+                return lent
         self.breakups += 1
         self._links.break_up(condensation.component[tail], fallen)
         source, target = condensation.component[tail], condensation.component[head]
-        return self._planner.delete_from_cycle(source, target)
+        self._defer_if_too_costly(self._planner.delete_from_cycle(source, target))
+        return -1
 
     # Vertices
 

@@ -78,7 +78,8 @@ class Planner:
         if by_rows is not None:
             for i in range(side.size):
                 by_rows.forget(side.items[i])
-        self.row_policy.note_pass(self.budget.price_of_pass(), side.size, outward.sign < 0)
+        steps = self.budget.price_of_pass() + self._condensation.graph.edge_count  # as it is dense
+        self.row_policy.note_pass(steps, side.size, outward.sign < 0)
         self.budget.note_pass(edges)
         return True
 

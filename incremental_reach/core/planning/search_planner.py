@@ -27,7 +27,7 @@ class SearchPlanner:
     def play(self, source: int, target: int, sign: int, apart: bool, budget: int) -> Outcome:
         """Count an edge that is not in the graph yet, or for -1 one that has just left it.
 
-        `apart`: no undirected path joins its ends. After a removal the old counts are still an order.
+        `apart`: no undirected path joins its ends. The counts before a removal are still an order.
         """
         self.gainer_count = self.novel_count = 0
         if self._is_bridge(source, target, apart):

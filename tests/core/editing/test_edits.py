@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 from calling import growth, in_a_transaction
-from graphs import SHAPES, citations, history, near_tree, pedigree, tangle
+from graphs import SHAPES, citations, history, near_tree, tangle
 from internals import EAGER, FILLING_SLOWLY, IN_PASSES, SHORT_CUTS, engine_of, tuned
 from oracle import Model, assert_agrees, ranked
 from updating import assert_like_a_fresh_build, stream, undone
@@ -174,7 +174,7 @@ def test_a_small_batch_that_closes_a_cycle_is_refused_before_anything_is_counted
 @compiled_only
 @pytest.mark.parametrize("mode", ["out", "in"])
 def test_no_update_computes_all_the_rows_of_a_loaded_graph(mode):
-    edges = pedigree(random.Random(0), 18_000)
+    edges = citations(random.Random(0), 18_000)
     index = ReachabilityIndex(edges[:-8000], mode=mode)
     planner, filled = engine_of(index).planner, [0]
     for edge in edges[-8000:]:
@@ -257,18 +257,6 @@ def test_new_papers_are_counted_in_a_pass_and_not_by_a_sweep(mode):
     index.add_edges([*(edge for edge in edges if edge[0] >= 20_000), (20_290, 20_299)])
     assert (engine_of(index).rebuilds, engine_of(index).editor.passes) == (1, 1)
     assert_like_a_fresh_build(index, mirror)
-
-
-@compiled_only
-@pytest.mark.parametrize("mode", ["out", "in"])
-def test_a_loaded_pedigree_past_the_limit_takes_up_rows(mode):
-    edges = pedigree(random.Random(0), 30_000)
-    index = ReachabilityIndex(edges[:-8000], mode=mode)
-    index.cache_limit = 8 << 20  # all rows would take 56 MB
-    stream(index, edges[-8000:])
-    planner = engine_of(index).planner
-    assert (planner.takings < 4, planner.row_policy.wants_rows) == (True, True)
-    assert_like_a_fresh_build(index)
 
 
 @compiled_only

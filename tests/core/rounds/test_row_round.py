@@ -24,6 +24,13 @@ def cached(index):
     return 0 if by_rows is None else by_rows.closure.used()
 
 
+def flicker_until_on_rows(index):
+    index.add_edges([(1, 2), (2, 3)])
+    while not cached(index):
+        index.remove_edge(2, 3)
+        index.add_edge(2, 3)
+
+
 def dense_edges(n=3000):
     return citations(random.Random(0), n)
 
@@ -49,6 +56,7 @@ def test_sparse_and_plain_rows_of_many_words_stay_exact(shape, limit, spread_of_
     index.cache_limit = limit
     checks_on_rows = 0
     with tuned(**ON_ROWS | {"plain_spread": spread_of_plain}):
+        flicker_until_on_rows(index)
         while upcoming:
             for _ in range(min(len(upcoming), 4 if COMPILED else 10)):
                 name, *arguments = random_update(rng, index, upcoming)
@@ -62,7 +70,8 @@ def test_sparse_and_plain_rows_of_many_words_stay_exact(shape, limit, spread_of_
 def test_a_row_with_an_emptied_word_is_handed_on(mode):
     index = ReachabilityIndex(vertices=range(2000), mode=mode)
     with tuned(**ON_ROWS):
-        stream(index, [(1, 2), (2, 3), (3, 4), (0, 500), (0, 1000), (0, 1500), (1999, 1900)])
+        flicker_until_on_rows(index)
+        stream(index, [(0, 500), (0, 1000), (0, 1500), (1999, 1900)])
         index.remove_edge(0, 1000)
         index.add_edge(1999, 0)
         assert cached(index) > 0
@@ -72,7 +81,7 @@ def test_a_row_with_an_emptied_word_is_handed_on(mode):
 def test_a_row_takes_the_room_of_what_it_holds():
     index = ReachabilityIndex(vertices=range(20_000))
     with tuned(**ON_ROWS):
-        stream(index, [(0, 1), (1, 2), (2, 3), (3, 4)])
+        flicker_until_on_rows(index)
         before = cached(index)
         stream(index, ((v, 19_999 - v) for v in range(10, 410)))
     assert 0 < cached(index) - before <= 800 * 32
