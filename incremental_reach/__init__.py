@@ -17,7 +17,7 @@ from .index import ReachabilityIndex
 from .support.compiled import COMPILED
 from .watch import Watch
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "COMPILED",

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .errors import InputError, InputTypeError
 from .interop.cluster import checked_workers
-from .interop.frames import frame_as_array
+from .interop.frames import frame_as_array, in_order_of_index
 from .interop.graphs import check_edge_array, is_sparse_matrix, matrix_edges
 from .state.tables import estimate_once, sum_once
 from .support.checks import (
@@ -49,13 +49,13 @@ def count_reachable(
         one more than the largest id.
     weights
         One number for each vertex, or an (n, k) table with k for each. With them the result
-        holds totals instead of counts, in the same shape.
+        holds totals instead of counts, in the same shape. Those of pandas go by their index.
     mode, method, workers, progress
         As for `ReachabilityIndex`.
 
     Returns
     -------
-    An array of int64, or of float64 if the weights are floats.
+    An array of int64, or of float64 or of `Decimal` objects if the weights are such.
 
     Raises
     ------
@@ -106,7 +106,7 @@ def estimate_reachable(
     >>> bool(900 < estimate_reachable([(v, v + 1) for v in range(999)], error=0.02)[0] < 1100)
     True
     """
-    if not _LEAST_ERROR <= checked_number("error", error) <= 1:
+    if not _LEAST_ERROR <= (error := checked_number("error", error)) <= 1:
         raise InputError(f"error must be from {_LEAST_ERROR} to 1, such as 0.05, not {error}")
     ranks, seed = math.ceil(error**-2) + 2, checked_size("seed", seed)
     meter, crew = checked_meter(progress), checked_workers(workers)
@@ -156,7 +156,7 @@ def _vertex_count(edges: Array, n: int | None, weights: Array | None) -> int:
 
 
 def _weight_array(weights: ArrayLike, n: int | None) -> Array:
-    array = _as_array("weights", weights)
+    array = _as_array("weights", in_order_of_index(weights))
     if array.ndim not in (1, 2) or n not in (None, len(array)) or array.shape[1:] == (0,):
         rows = "n" if n is None else n
         raise InputError(f"weights must have shape ({rows},) or ({rows}, k), not {array.shape}")

@@ -37,20 +37,23 @@ class UnknownEdgeError(ReachError, KeyError):
 
 
 class CycleError(ReachError, ValueError):
-    """An edge would close a cycle in an index made with `acyclic=True`.
+    """An edge would close a cycle under `acyclic=True`, or a roll-up has met one.
 
     `cycle` lists its vertices: each has an edge to the next, and the last to the first.
     """
 
-    def __init__(self, cycle: Iterable[Any]) -> None:
+    REFUSED = "an acyclic index cannot hold"
+
+    def __init__(self, cycle: Iterable[Any], problem: str = REFUSED) -> None:
         self.cycle = list(cycle)
+        self._problem = problem
         super().__init__(self.cycle)
 
     def __str__(self) -> str:
         steps = [shown(vertex) for vertex in self.cycle[:_SHOWN_OF_A_CYCLE]]
         if len(self.cycle) > _SHOWN_OF_A_CYCLE:
             steps.append(f"({len(self.cycle) - _SHOWN_OF_A_CYCLE} more)")
-        return f"an acyclic index cannot hold the cycle {' -> '.join(steps + steps[:1])}"
+        return f"{self._problem} the cycle {' -> '.join(steps + steps[:1])}"
 
 
 class InputError(ReachError, ValueError):

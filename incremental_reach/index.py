@@ -6,16 +6,17 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from types import MemberDescriptorType
-from typing import IO, TYPE_CHECKING, Any, Literal, TypeVar, cast, overload
+from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast
 
-from .errors import InputError
+from .errors import InputError, shown
 from .interop import graphs
 from .interop.cluster import checked_workers
 from .interop.graphs import ArrowTable, Frame, SparseMatrix
-from .state import building, queries, ranks, updates, values
+from .state import building, queries, ranks, rollups, updates, values
+from .state.access import stream_calls
 from .state.access.guard import Guard
-from .state.access.stream_calls import StreamCalls
 from .state.access.transaction import Transaction
+from .state.access.view_guard import ViewGuard
 from .state.attributes import reading, writing
 from .state.state import State
 from .state.threshold import Threshold
@@ -24,19 +25,21 @@ from .support.checks import (
     Array,
     Method,
     Mode,
+    Number,
     Progress,
     check_choice,
     check_method,
+    check_mode,
     checked_flag,
+    checked_items,
+    checked_kind,
     checked_meter,
     checked_number,
     checked_options,
     checked_size,
-    checked_values,
     checked_weight,
     checked_weights,
 )
-from .support.properties import overridable_property
 from .views import tables, treemap
 from .watch import Watch
 
@@ -48,14 +51,25 @@ if TYPE_CHECKING:
 else:
     V = TypeVar("V", bound=Hashable)
 _Self = TypeVar("_Self", bound="ReachabilityIndex[Any]")
-_By = Literal["count", "total"]
+_By = Literal["count", "total"] | None
+_Weights = Mapping[V, Number]
 _FEW_EDGES = 32  # gathering a batch costs about as much as adding so many
+_LONGEST_WAIT = 2_000_000  # seconds, since SQLite counts milliseconds in 32 bits
 _Path = str | os.PathLike[str]
 _Edges = Iterable[tuple[V, V]] | Iterable[Iterable[V]] | Frame | ArrowTable | SparseMatrix
 
 
-class ReachabilityIndex(StreamCalls[V]):
+class ReachabilityIndex(Generic[V]):
     """The exact number, and total weight, of the vertices that each vertex reaches.
+
+    The main job takes two methods. `add_edge(s, t)` adds an edge, and `count(v)` tells at once how
+    many vertices v reaches, itself included.
+
+    >>> index = ReachabilityIndex([("app", "web"), ("app", "db"), ("web", "log")])
+    >>> index.add_edge("db", "log")
+    True
+    >>> index.count("app")  # itself, web, db, and log once
+    4
 
     Every call is atomic: other threads wait for it, and one that raises changes nothing.
 
@@ -68,9 +82,12 @@ class ReachabilityIndex(StreamCalls[V]):
     vertices
         Vertices to add first, with or without edges.
     weights
-        A number for some or all vertices. Those it names are added.
+        A number for each vertex. Those it names are added.
     default_weight
-        The weight of every other vertex, now and later.
+        The weight of every other vertex, now and later. Without it `weights` must cover them all,
+        and later ones weigh 0. With neither, every vertex weighs 1.
+    quantities, kinds
+        One value for each edge, in order. The quantities of an edge that repeats add up.
     mode
         "out" counts what a vertex reaches, and "in" what reaches it.
     acyclic
@@ -82,47 +99,63 @@ class ReachabilityIndex(StreamCalls[V]):
         Dask `distributed.Client`, for this build alone. None is the cores that the process may use.
     progress
         Called as `progress(done, total)` during the build. It may raise to stop it.
+    cache_limit
+        The bytes that the index may spend on speed, as the property of that name.
 
     Raises
     ------
     InputError, CycleError, OverflowError
-
-    Examples
-    --------
-    >>> index = ReachabilityIndex([("app", "web"), ("app", "db"), ("web", "log")])
-    >>> index.add_edge("db", "log")
-    True
-    >>> index.count("app")  # itself, web, db, and log once
-    4
     """
+
+    if TYPE_CHECKING:
+
+        def add_edge(
+            self, s: V, t: V, *, quantity: Number | None = None, kind: Hashable = None
+        ) -> bool: ...
+
+        def count(self, v: V) -> int: ...
+
+    else:  # a stream calls these two for each edge, so they are compiled
+        add_edge = stream_calls.add_edge
+        count = stream_calls.count
 
     def __init__(
         self,
         edges: _Edges[V] = (),
         *,
         vertices: Iterable[V] = (),
-        weights: Mapping[V, float] | None = None,
-        default_weight: float = 1,
+        weights: _Weights[V] | None = None,
+        default_weight: Number | None = None,
+        quantities: Iterable[Number | None] | None = None,
+        kinds: Iterable[Hashable] | None = None,
         mode: Mode = "out",
         acyclic: bool = False,
         method: Method = "auto",
         workers: Any = None,
         progress: Progress | None = None,
+        cache_limit: int | None = None,
     ) -> None:
         options = checked_options(mode, acyclic)
-        default = checked_weight(default_weight, None)
+        default = None if default_weight is None else checked_weight(default_weight, None)
         check_method(method)
+        limit = _checked_limit(cache_limit)
         meter, crew = checked_meter(progress), checked_workers(workers)
         meter.phase(0.4)
-        gathered = graphs.gather(edges, vertices, meter)
-        weighed = checked_weights(weights)
-        self._guard = Guard(
-            building.build(gathered, weighed, default, options, method, meter, crew)
-        )
+        gathered = graphs.gather(edges, vertices, meter, quantities, kinds)
+        weighed = None if weights is None else checked_weights(weights)
+        state = building.build(gathered, weighed, default, options, method, meter, crew)
+        self._guard: Guard | ViewGuard = Guard(_limited(state, limit))
 
     # Updates
 
-    def add_edges(self, edges: _Edges[V], *, progress: Progress | None = None) -> int:
+    def add_edges(
+        self,
+        edges: _Edges[V],
+        *,
+        quantities: Iterable[Number | None] | None = None,
+        kinds: Iterable[Hashable] | None = None,
+        progress: Progress | None = None,
+    ) -> int:
         """Add all the edges or none, and return how many were new.
 
         Takes what the constructor does, and recounts once where that is cheaper than rounds. Raises
@@ -131,13 +164,15 @@ class ReachabilityIndex(StreamCalls[V]):
         >>> ReachabilityIndex([("a", "b")]).add_edges([("a", "b"), ("b", "c")])
         1
         """
-        if type(edges) in (list, tuple) and len(edges) <= _FEW_EDGES and progress is None:  # type: ignore[arg-type]
+        is_plain = quantities is None and kinds is None and progress is None
+        if is_plain and isinstance(edges, list | tuple) and len(edges) <= _FEW_EDGES:
             return self._guard.update(updates.add_few_edges, edges)
         meter = checked_meter(progress)
         meter.phase(0.3)
-        return self._guard.update(updates.add_edges, graphs.gather(edges, (), meter), meter)
+        batch = graphs.gather(edges, (), meter, quantities, kinds)
+        return self._guard.update(updates.add_edges, batch, meter)
 
-    def add_vertex(self, v: V, weight: float | None = None) -> bool:
+    def add_vertex(self, v: V, weight: Number | None = None) -> bool:
         """Add a vertex, and return True if it is new. A weight is set on a known vertex too.
 
         Raises InputError for a bad label or weight.
@@ -184,7 +219,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         self._guard.update(updates.remove_vertex, v)
 
-    def set_weight(self, v: V, w: float, measure: str | None = None) -> None:
+    def set_weight(self, v: V, w: Number, measure: str | None = None) -> None:
         """Set a known vertex's weight.
 
         Raises UnknownVertexError, or InputError for a bad weight or an unknown measure.
@@ -196,8 +231,18 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         self._guard.update(updates.set_weight, v, w, measure)
 
+    def add_weight(self, v: V, amount: Number, measure: str | None = None) -> None:
+        """Add to a known vertex's weight, in one atomic call. Raises as `set_weight` does.
+
+        >>> index = ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5})
+        >>> index.add_weight("b", 3)
+        >>> index.total("a")
+        10
+        """
+        self._guard.update(updates.add_weight, v, amount, measure)
+
     def add_measure(
-        self, name: str, weights: Mapping[V, float] | None = None, default: float = 0
+        self, name: str, weights: _Weights[V] | None = None, default: Number = 0
     ) -> None:
         """Add a further weight with a name, given for some or all known vertices. Costs a sweep.
 
@@ -221,7 +266,7 @@ class ReachabilityIndex(StreamCalls[V]):
         >>> index.maximum("app", "severity")
         9.8
         """
-        self._guard.update(writing.add_attribute, name, checked_values(values))
+        self._guard.update(writing.add_attribute, name, checked_items("values", "values", values))
 
     def set_attribute(self, v: V, name: str, value: Any) -> None:
         """Set a known vertex's value of an attribute. None takes it away.
@@ -252,10 +297,10 @@ class ReachabilityIndex(StreamCalls[V]):
         (17, {'new'})
         """
         if position is not None:
-            from . import store
+            from .support.label_forms import storable
 
-            position = store.storable(position)
-        return Transaction(self._guard, position)
+            position = storable(position, "position")
+        return Transaction(self._own_guard(), position)
 
     @property
     def position(self) -> Any:
@@ -285,18 +330,18 @@ class ReachabilityIndex(StreamCalls[V]):
 
     # Counts and totals. A `measure` of None is the unnamed weight.
 
-    def total(self, v: V, measure: str | None = None) -> float:
+    def total(self, v: V, measure: str | None = None) -> Any:
         """Return the summed weight of the vertices that `count` counts, in constant time.
 
-        An int while every weight has been one. Otherwise the exact sum, rounded to a float. Raises
-        UnknownVertexError, or InputError for an unknown measure.
+        An int while every weight has been one. With `Decimal`s it is an exact one, and with floats
+        the exact sum, rounded. Raises UnknownVertexError, or InputError for an unknown measure.
 
         >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 0.5}).total("a")
         2.5
         """
         return self._guard.run(values.total, v, measure)
 
-    def weight(self, v: V, measure: str | None = None) -> float:
+    def weight(self, v: V, measure: str | None = None) -> Any:
         """Return v's own weight.
 
         Raises UnknownVertexError, or InputError for an unknown measure.
@@ -350,6 +395,26 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(reading.extreme, v, name, True)
 
+    def argmin(self, v: V, name: str) -> V | None:
+        """Return a vertex whose own value is v's `minimum`, or None. Raises as that does.
+
+        >>> index = ReachabilityIndex([("tools", "saw"), ("tools", "file")])
+        >>> index.add_attribute("price", {"saw": 25, "file": 6})
+        >>> index.argmin("tools", "price")
+        'file'
+        """
+        return cast("V | None", self._guard.run(reading.holder, v, name, False))
+
+    def argmax(self, v: V, name: str) -> V | None:
+        """Do as `argmin` does, for the greatest value.
+
+        >>> index = ReachabilityIndex([("tools", "saw"), ("tools", "file")])
+        >>> index.add_attribute("price", {"saw": 25, "file": 6})
+        >>> index.argmax("tools", "price")
+        'saw'
+        """
+        return cast("V | None", self._guard.run(reading.holder, v, name, True))
+
     def attribute(self, v: V, name: str) -> Any:
         """Return v's own value of an attribute, or None.
 
@@ -362,7 +427,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(reading.own_value, v, name)
 
-    @overridable_property  # programs from before this property may have a field of its name
+    @property
     def attributes(self) -> list[str]:
         """The names given to `add_attribute`, in order.
 
@@ -381,7 +446,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(values.as_dict, COUNTS)
 
-    def totals(self, measure: str | None = None) -> dict[V, float]:
+    def totals(self, measure: str | None = None) -> dict[V, Any]:
         """Return every vertex's total, in insertion order.
 
         Raises InputError for an unknown measure.
@@ -400,9 +465,9 @@ class ReachabilityIndex(StreamCalls[V]):
         return self._guard.run(values.as_array, COUNTS)
 
     def totals_array(self, measure: str | None = None) -> Array:
-        """Return the totals as a new int64 or float64 array, in the order of `iter(index)`.
+        """Return the totals as a new array, in the order of `iter(index)`.
 
-        Raises InputError for an unknown measure.
+        It has int64, float64 or `Decimal` objects. Raises InputError for an unknown measure.
 
         >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).totals_array().tolist()
         [7, 5]
@@ -423,26 +488,19 @@ class ReachabilityIndex(StreamCalls[V]):
             return self._guard.run(values.as_array, measure, True)
         return self._guard.run(queries.sums_within, checked_size("within", within), measure, True)
 
-    @overload
-    def top(
-        self, k: int, by: Literal["count"] = ..., measure: None = ...
-    ) -> list[tuple[V, int]]: ...
-    @overload
-    def top(
-        self, k: int, by: Literal["count", "total"] = ..., measure: str | None = ...
-    ) -> list[tuple[V, float]]: ...
-    def top(self, k: int, by: str = "count", measure: str | None = None) -> list[tuple[V, Any]]:
+    def top(self, k: int, by: _By = None, measure: str | None = None) -> list[tuple[V, Any]]:
         """Return the k largest as (vertex, value) pairs, ties in insertion order.
 
-        A measure is ranked by its totals. The first call takes linear time, and later ones move
-        only the vertices that changed. Raises InputError for a bad number, `by` or `measure`.
+        Counts are ranked, unless `by` is "total" or a measure is named. The first calls take linear
+        time, and later ones move only the vertices that changed. Raises InputError for a bad
+        number, `by` or `measure`.
 
         >>> ReachabilityIndex([("a", "b"), ("b", "c")]).top(2)
         [('a', 3), ('b', 2)]
         """
         return self._guard.run(values.top, checked_size("k", k), _ranked_by(by, measure))
 
-    def rank(self, v: V, by: _By = "count", measure: str | None = None) -> int:
+    def rank(self, v: V, by: _By = None, measure: str | None = None) -> int:
         """Return one more than the number of vertices with a larger value than v's.
 
         The first call of this or of the next three sorts the vertices. Later ones take logarithmic
@@ -456,9 +514,9 @@ class ReachabilityIndex(StreamCalls[V]):
 
     def between(
         self,
-        low: float | None = None,
-        high: float | None = None,
-        by: _By = "count",
+        low: Number | None = None,
+        high: Number | None = None,
+        by: _By = None,
         measure: str | None = None,
     ) -> list[tuple[V, Any]]:
         """Return the (vertex, value) pairs with values from low to high, ordered as by `top`.
@@ -472,9 +530,9 @@ class ReachabilityIndex(StreamCalls[V]):
 
     def count_between(
         self,
-        low: float | None = None,
-        high: float | None = None,
-        by: _By = "count",
+        low: Number | None = None,
+        high: Number | None = None,
+        by: _By = None,
         measure: str | None = None,
     ) -> int:
         """Return how many pairs `between` would, without listing them.
@@ -486,7 +544,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(ranks.count_between, _limits(low, high), _ranked_by(by, measure))
 
-    def watch(self, threshold: float, by: _By = "count", measure: str | None = None) -> Watch[V]:
+    def watch(self, threshold: Number, by: _By = None, measure: str | None = None) -> Watch[V]:
         """Return a `Watch` on the vertices whose values are at least this.
 
         Raises InputError for a bad number, `by` or `measure`.
@@ -515,6 +573,76 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(values.drain_changes, checked_flag("removed", removed))
 
+    def row(self, v: V) -> dict[str, Any]:
+        """Return v's row of `to_frame`, read in one atomic call.
+
+        Raises UnknownVertexError.
+
+        >>> ReachabilityIndex([("a", "b")], weights={"a": 2, "b": 5}).row("a")
+        {'vertex': 'a', 'count': 2, 'total': 7}
+        """
+        return self._guard.run(tables.row, v)
+
+    # Sums over paths, and other views of the graph
+
+    def rollup(self, v: V, measure: str | None = None) -> Any:
+        """Return v's weight, plus quantity times roll-up for each edge that the mode follows.
+
+        So a vertex counts once for each path, where `total` counts it once. Raises CycleError if v
+        counts a cycle, UnknownVertexError, or InputError for an unknown measure or too many digits.
+
+        >>> bike = ReachabilityIndex(weights={"bike": 100, "wheel": 20})
+        >>> bike.add_edge("bike", "wheel", quantity=2), bike.rollup("bike")
+        (True, 140)
+        """
+        return self._guard.run(rollups.rollup, v, measure)
+
+    def rollups(self, measure: str | None = None) -> dict[V, Any]:
+        """Return every vertex's `rollup`, in insertion order. Raises as that does.
+
+        >>> ReachabilityIndex([("a", "b")], quantities=[3]).rollups()
+        {'a': 4, 'b': 1}
+        """
+        return self._guard.run(rollups.rollups, measure)
+
+    def explode(self, v: V) -> dict[V, Any]:
+        """Return how many of each vertex that v counts go into one v.
+
+        That is the sum, over the paths to it, of the product of their quantities. Raises as
+        `rollup` does.
+
+        >>> edges = [("bike", "wheel"), ("wheel", "spoke")]
+        >>> ReachabilityIndex(edges, quantities=[2, 32]).explode("bike")
+        {'bike': 1, 'wheel': 2, 'spoke': 64}
+        """
+        return self._guard.run(rollups.explode, v)
+
+    def view(
+        self, mode: Mode | None = None, kinds: Iterable[Hashable] | None = None
+    ) -> "ReachabilityIndex[V]":
+        """Return a live, read-only index that counts in this mode, over the edges of these kinds.
+
+        What is left out is as here. A view has its own feed and watches, and no file. Making one
+        costs a sweep, and it follows the edits when it is read. Raises InputError for a bad mode or
+        kind.
+
+        >>> index = ReachabilityIndex([("app", "log")])
+        >>> dependents = index.view("in")
+        >>> index.add_edge("web", "log"), dependents.count("log")
+        (True, 3)
+        """
+        mode = self.mode if mode is None else mode
+        check_mode(mode)
+        chosen = None
+        if kinds is not None:
+            chosen = frozenset(map(checked_kind, graphs.listed("kinds", kinds)))
+        view: ReachabilityIndex[V] = ReachabilityIndex.__new__(ReachabilityIndex)
+        if isinstance(self._guard, ViewGuard):
+            view._guard = self._guard.narrowed(mode, chosen)
+        else:
+            view._guard = ViewGuard(self._guard, mode, chosen)
+        return view
+
     # Further questions that follow the mode
 
     def count_union(self, vertices: Iterable[V]) -> int:
@@ -527,7 +655,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return int(self._guard.run(queries.union, graphs.listed("vertices", vertices), COUNTS))
 
-    def total_union(self, vertices: Iterable[V], measure: str | None = None) -> float:
+    def total_union(self, vertices: Iterable[V], measure: str | None = None) -> Any:
         """Return the summed weight of the vertices that `count_union` counts.
 
         Raises UnknownVertexError, or InputError for an unknown measure.
@@ -559,13 +687,13 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(queries.within, checked_size("steps", steps), COUNTS)
 
-    def totals_within(self, steps: int, measure: str | None = None) -> dict[V, float]:
+    def totals_within(self, steps: int, measure: str | None = None) -> dict[V, Any]:
         """Return the summed weights of the vertices that `counts_within` counts.
 
         Raises InputError for bad `steps` or an unknown measure.
 
-        >>> ReachabilityIndex([("a", "b"), ("b", "c")], weights={"b": 5}).totals_within(1)
-        {'a': 6, 'b': 6, 'c': 1}
+        >>> ReachabilityIndex([("a", "b"), ("b", "c")], default_weight=5).totals_within(1)
+        {'a': 10, 'b': 10, 'c': 5}
         """
         return self._guard.run(queries.within, checked_size("steps", steps), measure)
 
@@ -592,7 +720,7 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(queries.exclusive, graphs.listed("roots", roots), COUNTS)
 
-    def exclusive_totals(self, roots: Iterable[V], measure: str | None = None) -> dict[V, float]:
+    def exclusive_totals(self, roots: Iterable[V], measure: str | None = None) -> dict[V, Any]:
         """Return the summed weights of the vertices that `exclusive_counts` counts.
 
         Raises UnknownVertexError, or InputError for an unknown measure.
@@ -736,6 +864,26 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         return self._guard.run(queries.has_edge, s, t)
 
+    def quantity(self, s: V, t: V) -> Any:
+        """Return an edge's quantity, which is 1 unless it was given.
+
+        Raises UnknownEdgeError.
+
+        >>> ReachabilityIndex([("wheel", "spoke")], quantities=[32]).quantity("wheel", "spoke")
+        32
+        """
+        return self._guard.run(queries.quantity, s, t)
+
+    def kind(self, s: V, t: V) -> Any:
+        """Return an edge's kind, which is None unless it was given.
+
+        Raises UnknownEdgeError.
+
+        >>> ReachabilityIndex([("bike", "bell")], kinds=["optional"]).kind("bike", "bell")
+        'optional'
+        """
+        return self._guard.run(queries.kind, s, t)
+
     @property
     def mode(self) -> Mode:
         """What is counted: "out" for what a vertex reaches, "in" for what reaches it.
@@ -803,7 +951,8 @@ class ReachabilityIndex(StreamCalls[V]):
     def __repr__(self) -> str:
         vertices, edges = self._guard.run(queries.size)
         mode = self._guard.run(queries.mode)
-        return f"<{type(self).__name__}: {vertices} vertices, {edges} edges, mode={mode!r}>"
+        view = " view" if isinstance(self._guard, ViewGuard) else ""
+        return f"<{type(self).__name__}{view}: {vertices} vertices, {edges} edges, mode={mode!r}>"
 
     def _repr_html_(self) -> str:
         return self._guard.run(tables.notebook_table)
@@ -833,19 +982,20 @@ class ReachabilityIndex(StreamCalls[V]):
         _set_fields(self, state.get("attributes", {}))
 
     def save(self, path: _Path) -> None:
-        """Write the index to a file, replacing any that is there in one step.
+        """Write the index to a file. An index file that is there is replaced in one step.
 
-        Raises StoreError if the file cannot be written or is open elsewhere, or if a label is not a
-        str, an int, bytes, a UUID or a tuple of those. Raises RuntimeError inside a transaction.
+        Raises StoreError if any other file is there, if the file cannot be written or is open
+        elsewhere, or if a label is not a str, an int, bytes, a UUID or a tuple of those. Raises
+        RuntimeError inside a transaction.
 
         >>> ReachabilityIndex([("a", "b")]).save("graph.reach")
         """
         from . import store
 
-        self._guard.run(store.save, path)
+        self._own_guard().run(store.save, path)
 
     @classmethod
-    def load(cls: type[_Self], path: _Path) -> _Self:
+    def load(cls: type[_Self], path: _Path, *, cache_limit: int | None = None) -> _Self:
         """Read a file of `save` or `open` into memory. The file is not changed or kept open.
 
         Raises StoreError if it is missing, or is no sound index file.
@@ -856,19 +1006,21 @@ class ReachabilityIndex(StreamCalls[V]):
         """
         from . import store
 
-        return cls._around(store.load(path))
+        limit = _checked_limit(cache_limit)
+        return cls._around(_limited(store.load(path), limit))
 
     @classmethod
     def open(
         cls: type[_Self],
         path: _Path,
         *,
-        default_weight: float | None = None,
+        default_weight: Number | None = None,
         mode: Mode | None = None,
         acyclic: bool | None = None,
         sync: bool = True,
         shared: bool = False,
         timeout: float = 30.0,
+        cache_limit: int | None = None,
     ) -> _Self:
         """Open a durable index, creating its file if there is none.
 
@@ -884,6 +1036,8 @@ class ReachabilityIndex(StreamCalls[V]):
             call sees every commit that returned before it began.
         timeout
             How many seconds an update of a shared file waits for another process's.
+        cache_limit
+            As for the constructor. A file does not keep it.
 
         Raises
         ------
@@ -901,10 +1055,13 @@ class ReachabilityIndex(StreamCalls[V]):
         given = {"default_weight": default_weight, "mode": mode, "acyclic": acyclic}
         wanted = {name: value for name, value in given.items() if value is not None}
         flags = checked_flag("sync", sync), checked_flag("shared", shared)
-        if checked_number("timeout", timeout) < 0:
-            raise InputError(f"timeout must not be negative, but is {timeout}")
-        opening = partial(store.open_durable, path, wanted, *flags, timeout)
-        return cast(_Self, store.owning(lambda held: cls._around(opening(held)), True))
+        if (seconds := checked_number("timeout", timeout)) < 0:
+            raise InputError(f"timeout must not be negative, but is {shown(timeout)}")
+        limit, patience = _checked_limit(cache_limit), float(min(seconds, _LONGEST_WAIT))
+        opening = partial(store.open_durable, path, wanted, *flags, patience)
+        return cast(
+            _Self, store.owning(lambda held: cls._around(_limited(opening(held), limit)), True)
+        )
 
     def close(self) -> None:
         """Release a durable index's file. It still answers queries, but refuses updates.
@@ -928,7 +1085,7 @@ class ReachabilityIndex(StreamCalls[V]):
         path: V | os.PathLike[str] | IO[bytes],  # as V, a str tells a checker the labels' type
         *,
         weights: _Path | IO[bytes] | Mapping[str, float] | None = None,
-        default_weight: float | None = None,
+        default_weight: Number | None = None,
         header: bool | None = None,
         columns: Sequence[str | int] | None = None,
         separator: str | None = None,
@@ -1019,6 +1176,7 @@ class ReachabilityIndex(StreamCalls[V]):
         index: Self = graph.to_index(
             cls, mode=mode, acyclic=acyclic, method=method, progress=progress, workers=workers
         )
+        index._guard.update(updates.round_totals)
         return index
 
     @classmethod
@@ -1034,26 +1192,38 @@ class ReachabilityIndex(StreamCalls[V]):
         return cls(gathered, **options)
 
     @classmethod
-    def from_networkx(cls, g: Iterable[V], weight: str | None = None, **options: Any) -> "Self":
+    def from_networkx(
+        cls,
+        g: Iterable[V],
+        weight: str | None = None,
+        *,
+        quantity: str | None = "quantity",
+        kind: str | None = "kind",
+        **options: Any,
+    ) -> "Self":
         """Build an index from a directed NetworkX graph, with its nodes in their order.
 
-        `weight` names a node attribute. The other options are the constructor's. Raises InputError
-        for an undirected graph or a missing attribute.
+        `weight` names a node attribute, and `quantity` and `kind` name edge attributes. The other
+        options are the constructor's. Raises InputError for an undirected graph or a missing
+        weight.
 
         >>> import networkx
         >>> ReachabilityIndex.from_networkx(networkx.DiGraph([("a", "b")])).count("a")
         2
         """
         graph: Any = g
-        weights = graphs.networkx_weights(graph, weight)
-        if weights is None:
-            return cls(graph.edges(), vertices=graph.nodes, **options)
-        return cls(graph.edges(), vertices=graph.nodes, weights=weights, **options)
+        found = {
+            "weights": graphs.networkx_weights(graph, weight),
+            "quantities": graphs.networkx_values(graph, quantity),
+            "kinds": graphs.networkx_values(graph, kind),
+        }
+        options |= {name: value for name, value in found.items() if value is not None}
+        return cls(graph.edges(), vertices=graph.nodes, **options)
 
     def to_frame(self, backend: Literal["pandas", "polars", "pyarrow"] = "pandas") -> Any:
-        """Return a table of each vertex with its count, and a total for each weight in use.
+        """Return a table of each vertex with its count, its totals and its own attributes.
 
-        For Polars and Arrow, labels become text unless all are text, all integers or all bytes.
+        For Polars and Arrow, a column becomes text if no other type holds all its values.
         Raises InputError if the backend is unknown or is not installed.
 
         >>> list(ReachabilityIndex([("a", "b")]).to_frame()["count"])
@@ -1063,9 +1233,10 @@ class ReachabilityIndex(StreamCalls[V]):
         return tables.frame(self._guard.run(tables.columns), backend)
 
     def to_networkx(self, weight: str = "weight") -> Any:
-        """Return a NetworkX DiGraph. If there are weights, `weight` names their node attribute.
+        """Return a NetworkX DiGraph. Its nodes have their own weights and attributes, by name.
 
-        Raises ImportError if NetworkX is not installed.
+        `weight` names the unnamed one. Edges have their `quantity` and `kind`, if there are any.
+        Raises InputError if two names clash, and ImportError if NetworkX is not installed.
 
         >>> list(ReachabilityIndex([("a", "b")]).to_networkx().edges)
         [('a', 'b')]
@@ -1078,7 +1249,12 @@ class ReachabilityIndex(StreamCalls[V]):
         index._guard = Guard(state)
         return index
 
-    def _add_measures(self, measures: Mapping[str, Any], default: float, workers: Any) -> None:
+    def _own_guard(self) -> Guard:
+        if isinstance(self._guard, ViewGuard):
+            self._guard.update()  # which refuses
+        return self._guard
+
+    def _add_measures(self, measures: Mapping[str, Any], default: Number, workers: Any) -> None:
         """Finish a new index with one more sweep, on the workers that it was built with."""
         with self.transaction():
             for name, weights in measures.items():
@@ -1087,12 +1263,25 @@ class ReachabilityIndex(StreamCalls[V]):
                 self._guard.update(updates.count_on, checked_workers(workers))
 
 
-def _ranked_by(by: str, measure: str | None) -> Any:
-    check_choice("by", by, ("count", "total"))
-    return COUNTS if by == "count" and measure is None else measure
+def _checked_limit(cache_limit: int | None) -> int | None:
+    return None if cache_limit is None else checked_size("cache_limit", cache_limit)
 
 
-def _limits(low: float | None, high: float | None) -> tuple[Any, Any]:
+def _limited(state: State, cache_limit: int | None) -> State:
+    if cache_limit is not None:
+        state.set_cache_limit(cache_limit)
+    return state
+
+
+def _ranked_by(by: _By, measure: str | None) -> Any:
+    if by is not None:
+        check_choice("by", by, ("count", "total"))
+    if by == "count" and measure is not None:
+        raise InputError(f"by='count' ranks counts, and not the measure {shown(measure)}: drop one")
+    return COUNTS if by != "total" and measure is None else measure
+
+
+def _limits(low: Number | None, high: Number | None) -> tuple[Any, Any]:
     return (
         None if low is None else checked_number("low", low),
         None if high is None else checked_number("high", high),
@@ -1113,4 +1302,7 @@ def _fields_of(index: ReachabilityIndex[Any]) -> dict[str, Any]:
 
 def _set_fields(index: ReachabilityIndex[Any], fields: dict[str, Any]) -> None:
     for name, value in fields.items():
-        object.__setattr__(index, name, value)
+        if isinstance(getattr(type(index), name, None), property):
+            vars(index)[name] = value  # a pickle's field, from before there was such a property
+        else:
+            object.__setattr__(index, name, value)

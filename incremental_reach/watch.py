@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Generic, TypeVar
 
 from .state.access.guard import Guard
+from .state.access.view_guard import ViewGuard
 from .state.threshold import Threshold, drain
 
 V = TypeVar("V", bound=Hashable)
@@ -12,7 +13,7 @@ V = TypeVar("V", bound=Hashable)
 class Watch(Generic[V]):
     """Tells which vertices cross a threshold. `ReachabilityIndex.watch` makes one."""
 
-    def __init__(self, guard: Guard, threshold: Threshold) -> None:
+    def __init__(self, guard: Guard | ViewGuard, threshold: Threshold) -> None:
         self._guard = guard
         self._threshold = threshold
 

@@ -1,7 +1,6 @@
 """The commands `count`, `list`, `path` and `info`, and what the others share with them."""
 
 import json
-import os
 from argparse import Namespace
 from collections.abc import Iterable
 from typing import Any
@@ -11,9 +10,12 @@ import numpy as np
 from ..arrays import estimate_reachable
 from ..errors import InputError, shown
 from ..index import ReachabilityIndex
+from ..state.digits import largest_first
+from ..support.extras import optional
 from ..views.tables import field_of, printable
 from . import output
 from .console import Console
+from .destination import checked_format, opened
 from .loading import Titles, read_arrays, read_index, vertex_named, workers_of
 from .output import Columns
 
@@ -22,7 +24,7 @@ Table = tuple[list[Any], dict[str, Any], str]
 
 
 def count(arguments: Namespace, console: Console) -> None:
-    style = checked_output(arguments, console)
+    style = checked_output(arguments)
     console.offers_an_estimate = arguments.estimate is None
     titles: Titles | None = {} if arguments.names else None
     tabulate = _counted if arguments.estimate is None else _estimated
@@ -33,7 +35,7 @@ def count(arguments: Namespace, console: Console) -> None:
         chosen = dict.fromkeys(vertex_named(position, text) for text in arguments.vertex)
         order = np.array([position[vertex] for vertex in chosen])
     if arguments.top is not None:
-        order = order[largest_first(columns[by][order], arguments.top)]
+        order = order[largest_first(columns[by][order])[: min(arguments.top, len(order))]]
     if arguments.vertex or arguments.top is not None:
         vertices = [vertices[i] for i in order.tolist()]
     numbers = {field: column[order].tolist() for field, column in columns.items()}
@@ -92,29 +94,18 @@ def ranked_field(by: str | None, measures: list[Any]) -> str:
     return "count" if by == "count" else field_of(by)
 
 
-def largest_first(values: Any, top: int | None) -> Any:
-    return np.argsort(-values, kind="stable")[
-        : len(values) if top is None else min(top, len(values))
-    ]
-
-
-def checked_output(arguments: Namespace, console: Console) -> str | None:
+def checked_output(arguments: Namespace) -> str | None:
     """Refuse what would fail or do harm, before the reading. Return the style, if it is known."""
-    check_listing(arguments)
-    return output.chosen_style(arguments.output, arguments.format, console.notice)
+    check_ranking(arguments)
+    style = checked_format(arguments, arguments.format, output.STYLES)
+    if style == "parquet":
+        optional("pyarrow", "Parquet", "formats")
+    return style
 
 
-def check_listing(arguments: Namespace) -> None:
+def check_ranking(arguments: Namespace) -> None:
     if arguments.by not in (None, "count", "total", *(arguments.sums or ())):
         arguments.refuse(f"argument --by: {arguments.by!r} is not count, total or a --sum column")
-    if arguments.output is not None and os.path.isfile(arguments.output):
-        for name in (arguments.edges, arguments.weights):
-            if (
-                name is not None
-                and os.path.exists(name)
-                and os.path.samefile(name, arguments.output)
-            ):
-                raise InputError(f"{arguments.output} is an input, and would be overwritten")
 
 
 def _counted(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
@@ -159,5 +150,5 @@ def _estimated(arguments: Namespace, console: Console, titles: Titles | None) ->
 
 
 def _print_lines(vertices: Iterable[Any]) -> None:
-    with output.opened(None) as out:
+    with opened(None) as out:
         out.writelines(f"{printable(str(vertex))}\n" for vertex in vertices)

@@ -1,14 +1,12 @@
 """Messages and progress bars, on standard error."""
 
 import sys
-from collections import deque
 from time import monotonic
 from typing import Any
 
 from ..readers.raw.source import Listener
 from ..views.tables import printable
 
-_NOTES_KEPT = 100  # for the report, while other commands may run for months
 _LONG_SECONDS = 120
 _TELLING_SECONDS = 3
 
@@ -16,7 +14,6 @@ _TELLING_SECONDS = 3
 class Console(Listener):
     def __init__(self) -> None:
         self.shows_progress = sys.stderr is not None and sys.stderr.isatty()
-        self.notes: deque[str] = deque(maxlen=_NOTES_KEPT)
         self._bar: Any = None
         self._title = ""
         self.offers_an_estimate = False
@@ -27,7 +24,6 @@ class Console(Listener):
         print(f"incremental-reach: {printable(message)}", file=sys.stderr)
 
     def notice(self, message: str) -> None:
-        self.notes.append(message)
         self.say(f"note: {message}")
 
     def confirm(self, message: str) -> None:

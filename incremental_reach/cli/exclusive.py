@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..index import ReachabilityIndex
+from ..state.digits import largest_first
 from ..views.tables import field_of
 from ..views.treemap import left_out_note
 from . import output
-from .commands import checked_output, largest_first, name_column, ranked_field
+from .commands import checked_output, name_column, ranked_field
 from .console import Console
 from .loading import Titles, read_index, vertex_named
 from .output import Columns
@@ -19,7 +20,7 @@ _DEEPEST_INDENT = 30
 
 
 def exclusive(arguments: Namespace, console: Console) -> None:
-    style = checked_output(arguments, console)
+    style = checked_output(arguments)
     titles: Titles | None = {} if arguments.names else None
     index, measures = read_index(arguments, console, titles)
     roots = _chosen_roots(arguments, index, console)
@@ -66,7 +67,7 @@ def exclusive_table(
         columns[field_of(measure)] = [index.total(vertex, measure) for vertex in vertices]
         columns[f"exclusive_{field_of(measure)}"] = [totals[vertex] for vertex in vertices]
     ranked = columns.get(f"exclusive_{ranked_field(by, measures)}")
-    order = largest_first(np.array(ranked or columns["exclusive_count"]), None).tolist()
+    order = largest_first(np.array(ranked or columns["exclusive_count"])).tolist()
     columns = {field: [column[i] for i in order] for field, column in columns.items()}
     return [vertices[i] for i in order], columns
 

@@ -4,6 +4,7 @@ from argparse import Namespace
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -89,7 +90,7 @@ def vertex_named(index: Collection[Any], text: str) -> Any:
 def _is_stored(arguments: Namespace) -> bool:
     from ..store import is_index_file
 
-    return arguments.edges != "-" and is_index_file(arguments.edges)
+    return arguments.edges != "-" and is_index_file(Path(arguments.edges))
 
 
 def _read_file(
@@ -128,7 +129,7 @@ def _in_mode_asked(
         return {vertex: index.weight(vertex, measure) for vertex in index}
 
     own = weights(None) if index.has_weights else None
-    graph = ReadGraph(index.edges(), 1, own, {name: weights(name) for name in sums}, 0)
+    graph = ReadGraph(index.edges(), None, own, {name: weights(name) for name in sums}, 0)
     options = {"mode": arguments.mode or index.mode, "acyclic": bool(arguments.acyclic)}
     recounted: ReachabilityIndex[Any] = graph.to_index(
         ReachabilityIndex, vertices=index, workers=workers, **options

@@ -4,6 +4,7 @@ import heapq
 import json
 import sys
 from argparse import Namespace
+from decimal import Decimal, localcontext
 from importlib.resources import files
 from string import Template
 from typing import Any
@@ -12,13 +13,14 @@ import numpy as np
 
 from ..errors import InputError
 from ..index import ReachabilityIndex
+from ..state.digits import EXACT, largest_first
 from ..views.tables import field_of, html_text, printable
-from . import output
-from .commands import check_listing, largest_first, ranked_field
+from .commands import check_ranking, ranked_field
 from .console import Console
+from .destination import checked_format, opened
 from .exclusive import exclusive_table
 from .loading import Titles, read_index, vertex_named
-from .output import Columns
+from .output import Columns, text_of
 from .report_words import WORDS_OF_MODE, file_name, what_is_held, what_is_summed
 from .routes import Routes
 
@@ -26,16 +28,19 @@ _FIRST_ROWS = 20
 _MOST_VERTICES = 100_000
 _TELLING_SHARE = 0.01  # of the whole, for a box to say anything
 _MOST_NEIGHBOURS = 5
+_NEGATIVE = "The boxes are sized by count, since some weights are negative."
 _SCRIPTS = ("data.js", "layout.js", "parts.js", "labels.js", "treemap.js", "table.js", "report.js")
 
 
 def report(arguments: Namespace, console: Console) -> None:
-    check_listing(arguments)
+    check_ranking(arguments)
+    checked_format(arguments, "html", ["html"])
     if arguments.output is None and sys.stdout.isatty():
         raise InputError("a report is a web page, and not for a terminal: name a file with -o")
     titles: Titles = {}
     index, measures = read_index(arguments, console, titles)
-    data = _contents(arguments, console, index, measures, titles)
+    with localcontext(EXACT):
+        data = _contents(arguments, index, measures, titles)
     page = Template(_part("report.html")).substitute(
         WORDS_OF_MODE[index.mode],
         title=html_text(file_name(arguments.edges)),
@@ -43,13 +48,12 @@ def report(arguments: Namespace, console: Console) -> None:
         script="\n".join(map(_part, _SCRIPTS)),
         data=json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"),
     )
-    with output.opened(arguments.output) as out:
+    with opened(arguments.output) as out:
         out.write(page)
 
 
 def _contents(
     arguments: Namespace,
-    console: Console,
     index: ReachabilityIndex[Any],
     measures: list[Any],
     titles: Titles,
@@ -59,7 +63,7 @@ def _contents(
     roots = [vertex_named(index, root) for root in arguments.root or ()] or routes.tops()
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     ranked = ranked_field(arguments.by, measures)
-    sized, weights = _box_weights(index, vertices, ranked, measures, console)
+    sized, weights = _box_weights(index, vertices, ranked, measures)
     sizes = dict(zip(vertices, columns[f"exclusive_{sized}"], strict=True))
     dominators, came_from = index.immediate_dominators(roots), routes.came_from(roots)
     leads_with_ranking = _says_little(sizes, dominators) or (
@@ -79,7 +83,7 @@ def _contents(
             _heading(field) for field, cells in columns.items() if float in map(type, cells)
         ],
         "neighbours": _neighbours(routes, kept, position, index.counts()),
-        "weights": [weights[row] for row in rows],
+        "weights": [_exact(weights[row]) for row in rows],
         "dominators": [position[dominators[vertex]] for vertex in kept],
         "came_from": [position[came_from[vertex]] for vertex in kept],
         "whole": _exact(sum(sizes[vertex] for vertex in vertices if dominators[vertex] is None)),
@@ -92,7 +96,7 @@ def _contents(
         "held": what_is_held(index, len(kept), len(vertices), bool(arguments.root)),
         "summed": [printable(what_is_summed(arguments, measure)) for measure in measures],
         "mode": index.mode,
-        "notes": list(map(printable, console.notes)),
+        "notes": [] if sized == ranked else [_NEGATIVE],
     }
 
 
@@ -101,7 +105,6 @@ def _box_weights(
     vertices: list[Any],
     ranked: str,
     measures: list[Any],
-    console: Console,
 ) -> tuple[str, list[float]]:
     """Return the field that sizes the boxes, and each vertex's own share of it."""
     for measure in measures:
@@ -109,7 +112,6 @@ def _box_weights(
             weights = [index.weight(vertex, measure) for vertex in vertices]
             if min(weights, default=0) >= 0:
                 return ranked, weights
-            console.notice("the boxes are sized by count, since some weights are negative")
     return "count", [1] * len(vertices)
 
 
@@ -117,7 +119,7 @@ def _says_little(sizes: dict[Any, float], dominators: dict[Any, Any]) -> bool:
     """Tell whether most of the picture would be tiny boxes. A single root is only its frame."""
     tops = [vertex for vertex, dominator in dominators.items() if dominator is None]
     frame = tops[0] if len(tops) == 1 else None
-    outer = [sizes[vertex] for vertex, dominator in dominators.items() if dominator == frame]
+    outer = [float(sizes[vertex]) for vertex, above in dominators.items() if above == frame]
     least = _TELLING_SHARE * sum(outer)
     return 2 * sum(size for size in outer if size < least) > sum(outer)
 
@@ -145,7 +147,7 @@ def _rows_with_paths(
     """Choose the largest vertices, each with its path from a root. Its dominators lie on that."""
     row_of = {vertex: row for row, vertex in enumerate(vertices)}
     rows: list[int] = []
-    for row in largest_first(np.array(values), None).tolist():
+    for row in largest_first(np.array(values)).tolist():
         if len(rows) >= _MOST_VERTICES:
             break
         vertex = vertices[row]
@@ -165,9 +167,10 @@ def _heading(field: str) -> str:
     return printable(field.replace("exclusive_", "exclusive ", 1))
 
 
-def _exact(number: float) -> float | str:
-    """A browser would round a very large integer."""
-    return str(number) if isinstance(number, int) and abs(number) > 2**53 else number
+def _exact(number: Any) -> Any:
+    """A browser would round a very large integer, or a decimal."""
+    is_large = isinstance(number, int) and abs(number) > 2**53
+    return text_of(number) if is_large or isinstance(number, Decimal) else number
 
 
 def _facts(index: ReachabilityIndex[Any], roots: list[Any], held: dict[Any, Any]) -> dict[str, int]:

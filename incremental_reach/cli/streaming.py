@@ -1,9 +1,10 @@
 """The command `stream`: apply updates as they arrive, and answer each."""
 
-import json
 import os
+import re
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from json.encoder import encode_basestring_ascii
 from typing import Any
 
@@ -12,8 +13,11 @@ from ..index import ReachabilityIndex
 from ..readers.events import Event, Insertions, read_events
 from .console import Console
 from .loading import layout_of
+from .output import json_of, text_of
 
 Answer = dict[str, Any]
+
+_INTEGER = re.compile("0|-?[1-9][0-9]{0,3999}")
 
 
 def stream(arguments: Namespace, console: Console) -> None:
@@ -32,16 +36,17 @@ def stream(arguments: Namespace, console: Console) -> None:
             watch.drain()
         resumption = _Resumption(index.position if arguments.resume else None, arguments.state)
         singly = arguments.changes or watch is not None or arguments.state is not None
+        label_of = _labeller(index, arguments.state)
         for update in read_events(arguments.edges, layout, console, index, singly):
             if update is None:
                 sys.stdout.flush()
             elif isinstance(update, Insertions):
                 _insert(index, update)
             elif not resumption.skips(update):
-                answer = _answer_event(index, update, arguments)
+                answer = _answer_event(index, _relabelled(update, label_of), arguments)
                 if watch is not None:
                     answer["crossings"] = {str(v): side for v, side in watch.drain().items()}
-                print(json.dumps(answer), flush=singly)
+                print(json_of(answer), flush=singly)
         resumption.finish()
 
 
@@ -84,6 +89,44 @@ def _open(arguments: Namespace) -> ReachabilityIndex[Any]:
     )
 
 
+def _labeller(index: ReachabilityIndex[Any], state: str) -> Callable[[str], Any] | None:
+    """Return what makes a label of text, if Python has given the state file any of another type."""
+    types = set(map(type, index))
+    if types <= {str}:
+        return None
+    known = {str(vertex): vertex for vertex in index if type(vertex) is not str}
+
+    def label_of(text: str) -> Any:
+        if text in known or text in index:
+            return text if text in index else known[text]
+        if types == {int} and _INTEGER.fullmatch(text):
+            return int(text)
+        if str not in types:
+            names = " and ".join(sorted(kind.__name__ for kind in types))
+            raise InputError(f"{shown(text)} is text, but the labels in {state} are {names}")
+        return text
+
+    return label_of
+
+
+def _relabelled(event: Event, label_of: Callable[[str], Any] | None) -> Event:
+    if label_of is None:
+        return event
+    given = event.arguments
+    try:
+        if event.operation.endswith("_edges"):
+            given = ([tuple(map(label_of, edge)) for edge in given[0]],)
+        elif event.operation != "transaction":
+            labels = 2 if event.operation.endswith("_edge") else 1
+            given = (*map(label_of, given[:labels]), *given[labels:])
+        vertex = event.vertex and label_of(event.vertex)
+    except InputError as error:
+        raise InputError(f"{event.place}: {error}") from None
+    if event.operation == "transaction":
+        given = tuple(_relabelled(update, label_of) for update in given)
+    return event._replace(arguments=given, vertex=vertex)
+
+
 def _insert(index: ReachabilityIndex[Any], rows: Insertions) -> None:
     """Answer as `_answer` does, with no dictionary for each row."""
     add_edge, count, quoted = index.add_edge, index.count, encode_basestring_ascii
@@ -92,7 +135,7 @@ def _insert(index: ReachabilityIndex[Any], rows: Insertions) -> None:
     try:
         for s, t in zip(rows.sources, rows.targets, strict=True):
             add_edge(s, t)
-            total = f', "total": {index.total(s)}' if has_weights else ""
+            total = f', "total": {text_of(index.total(s))}' if has_weights else ""
             answers.append(
                 f'{{"op": "add_edge", "source": {quoted(s)}, "target": {quoted(t)}, '
                 f'"count": {count(s)}{total}}}\n'

@@ -34,6 +34,7 @@ cdef class Engine:
     cdef bint add_edge(self, Py_ssize_t tail, Py_ssize_t head) except -1
     cdef remove_edge(self, Py_ssize_t edge)
     cdef remove_vertex(self, Py_ssize_t vertex)
+    cdef revive(self, Py_ssize_t vertex)
     cpdef set_weight(self, Py_ssize_t vertex, Py_ssize_t first, list digits)
     cpdef change(self, object step, tuple arguments)
     cpdef defer(self)

@@ -59,12 +59,19 @@ class Engine:
     def remove_vertex(self, vertex: int) -> None:
         self._edit(_REMOVE_VERTEX, vertex, -1)
 
+    def revive(self, vertex: int) -> None:
+        self._edit(_REVIVE, vertex, -1)
+
     def set_weight(self, vertex: int, first: int, digits: list[int]) -> None:
         self.change(self.editor.set_weight, (vertex, first, digits))
 
     def replace_sums(self, sums: Sums) -> None:
         """Take the same sums in other lanes."""
         self.condensation.sums = sums
+
+    def recount_in(self, sums: Sums) -> None:
+        """Take the same weights in other digits. The sums must be true, and no log hears of it."""
+        self.change(self._recount_in, (sums,))
 
     def cache_limit(self) -> int:
         return self.planner.row_policy.limit
@@ -213,7 +220,7 @@ class Engine:
         elif first >= 0 and self.graph.birth[vertex] > 0:
             self.remove_vertex(vertex)
         elif first < 0 and self.graph.birth[vertex] < 0:
-            self._edit(_REVIVE, vertex, -1)
+            self.revive(vertex)
 
     def _release_held_sets(self) -> None:
         self.held.release_all()
@@ -225,6 +232,12 @@ class Engine:
         comparison = Comparison(self.condensation, self.watchers)
         self._sweep("auto", meter, workers)
         comparison.report(self.lag.are_sums_lost())
+        self.lag.note_counted()
+
+    def _recount_in(self, sums: Sums) -> None:
+        self.editor.defer()
+        self.replace_sums(sums)
+        self._sweep("auto", Meter(), self.workers)
         self.lag.note_counted()
 
     def _sweep(self, method: Method, meter: Meter, workers: Workers) -> None:

@@ -8,13 +8,12 @@ from typing import Any
 
 from ..errors import shown
 from ..index import ReachabilityIndex
-from .amounts import ExactSum, Extreme
+from .amounts import Extreme, Sum
 from .backend import BadRowError, Figure, Key, Plan, Row
 from .comparing import Changes, Link, cells_by_key, differing_links, with_whole_keys
 from .options import FollowOptions
 
 _EDGES = 0
-_ONE = {0: 1}
 
 
 class Mirror:
@@ -33,7 +32,7 @@ class Mirror:
         self._links_to: Counter[str] = Counter()  # of the edges' source
         self._items_on: Counter[str] = Counter()
         self._without_source: set[str] = set()  # the targets of the rows whose key is NULL
-        self._vertices = ExactSum(self.index, "", 0) if options.items else None
+        self._vertices = Sum(self.index, "", 0) if options.items else None
         self._figures = [(figure, self._amount(figure)) for figure in plan.figures]
         self._figures_of = [
             [pair for pair in self._figures if pair[0].source == source]
@@ -133,7 +132,7 @@ class Mirror:
         parsed = []
         for figure, amount in self._figures_of[source]:
             if figure.kind == "number":
-                parsed.append([_ONE] * len(cells))
+                parsed.append([1] * len(cells))
                 continue
             column = list(map(itemgetter(figure.cell - 2), cells.values()))
             values: dict[str | None, Any] = dict.fromkeys(column)
@@ -155,7 +154,7 @@ class Mirror:
         index, targets = self.index, list(map(itemgetter(1), changes.gained))
         if self._vertices is not None:
             new = [v for v in dict.fromkeys([*changes.cells, *targets]) if not self._has_vertex(v)]
-            self._vertices.set(new, repeat(_ONE))
+            self._vertices.set(new, repeat(1))
         for key, target in changes.gained:
             if key is None:
                 index.add_vertex(target)
@@ -197,7 +196,7 @@ class Mirror:
                 del links_to[target]
                 unused.append(target)
         if source == _EDGES and self._vertices is not None:
-            self._vertices.set([v for v in unused if not self._has_vertex(v)], repeat({}))
+            self._vertices.set([v for v in unused if not self._has_vertex(v)], repeat(0))
         return unused
 
     def _edges(self, source: int, links: list[Link]) -> list[tuple[Any, Any]]:
@@ -216,7 +215,7 @@ class Mirror:
     def _amount(self, figure: Figure) -> Any:
         if figure.kind in ("min", "max"):
             return Extreme(self.index, figure.field, figure.kind == "max")
-        return ExactSum(self.index, figure.field, figure.scale)
+        return Sum(self.index, figure.field, figure.scale)
 
 
 def _labels(source: int, keys: Iterable[str]) -> list[Any]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError, shown
 from ..support.checks import Array
+from ..support.column_names import end_named
 from ..support.extras import is_instance, optional
 
 _EXACT_AS_FLOAT = 2**53
@@ -58,11 +59,35 @@ def frame_as_array(name: str, value: Any) -> Any:
     columns = [Column(name, value)] if is_column(value) else frame_columns(value)
     if not columns:
         return value
+    if name == "graph":
+        refuse_reversed(columns)
     refuse_missing_cells(columns, f"{name}, row", f"pass {name}.dropna() or fill them in")
     arrays = [_column_array(column.cells) for column in columns]
     common = _common_type(arrays)
     table = np.stack([array.astype(common, copy=False) for array in arrays], 1)
     return table[:, 0] if is_column(value) else table
+
+
+def in_order_of_index(weights: Any) -> Any:
+    """Return a Series or a frame of pandas with the row of vertex 0 first. Anything else passes."""
+    if not is_instance(weights, "pandas", "Series", "DataFrame"):
+        return weights
+    labels = weights.index.tolist()
+    if set(labels) != set(range(len(labels))):
+        raise InputError(
+            f"weights are read by their index, which must be each of 0 to {len(labels) - 1} once, "
+            f"and is {shown(labels)}: pass weights.to_numpy() to take them in their order"
+        )
+    return weights.iloc[np.argsort(labels)]
+
+
+def refuse_reversed(columns: list[Column]) -> None:
+    names = [column.name for column in columns]
+    if [end_named(str(name)) for name in names] == ["target", "source"]:
+        raise InputError(
+            f"edges run from a frame's first column to its second, but those are {shown(names)}: "
+            f"pass frame[{shown(names[::-1])}], or rename them"
+        )
 
 
 def refuse_missing_cells(columns: list[Column], noun: str, remedy: str) -> None:

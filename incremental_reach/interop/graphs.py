@@ -1,16 +1,24 @@
 """Graphs from arrays, data frames and NetworkX."""
 
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sized
+from collections.abc import Iterable, Iterator, Mapping, Set, Sized
+from decimal import Decimal
 from typing import Any, Protocol
 
 import numpy as np
 
 from ..errors import InputError, InputTypeError, LimitError, shown
-from ..state.labels import LabelledGraph, python_items
-from ..support.checks import Array, Meter, check_graph_size
+from ..state.labels import LabelledGraph, as_pair, at_edge, is_missing, python_items, spelling
+from ..support.checks import Array, Meter, check_graph_size, checked_kind, checked_quantity
 from ..support.extras import is_instance
-from .frames import Column, column_values, frame_columns, is_column, refuse_missing_cells
+from .frames import (
+    Column,
+    column_values,
+    frame_columns,
+    is_column,
+    refuse_missing_cells,
+    refuse_reversed,
+)
 
 _ROWS_AT_A_TIME = 1 << 14
 
@@ -32,7 +40,9 @@ class SparseMatrix(Protocol):
     def tocsr(self) -> Any: ...
 
 
-def gather(edges: Any, vertices: Any, meter: Meter) -> LabelledGraph:
+def gather(
+    edges: Any, vertices: Any, meter: Meter, quantities: Any = None, kinds: Any = None
+) -> LabelledGraph:
     """Collect `vertices`, then `edges` in any of the forms that the index takes."""
     if isinstance(edges, LabelledGraph):
         gathered, edges = edges, ()
@@ -51,10 +61,17 @@ def gather(edges: Any, vertices: Any, meter: Meter) -> LabelledGraph:
     if isinstance(edges, np.ndarray):
         edges = _array_pairs(np.asarray(edges))
     elif columns is not None:
+        quantities = _take_column(columns, "quantity", quantities)
+        kinds = _take_column(columns, "kind", kinds)
         edges = _frame_pairs(columns)
+    has_values = quantities is not None or kinds is not None
+    if has_values:
+        edges = [as_pair(edge, position) for position, edge in enumerate(edges)]
     gathered.add_vertices(_items(vertices), meter)
     gathered.add_vertices(declared, meter)
     gathered.add_edges(edges, expected, meter)
+    if has_values:
+        _gather_values(gathered, edges, quantities, kinds)
     return gathered
 
 
@@ -121,6 +138,14 @@ def networkx_weights(graph: Any, attribute: str | None) -> dict[Any, Any] | None
     return weights
 
 
+def networkx_values(graph: Any, attribute: str | None) -> list[Any] | None:
+    """Return an attribute of each edge, unless none has it."""
+    if attribute is None:
+        return None
+    values = [value for *_, value in graph.edges(data=attribute)]
+    return values if any(value is not None for value in values) else None
+
+
 def networkx_graph(nodes: Iterable[tuple[Any, dict[str, float]]], edges: Iterable[Any]) -> Any:
     import networkx
 
@@ -128,6 +153,33 @@ def networkx_graph(nodes: Iterable[tuple[Any, dict[str, float]]], edges: Iterabl
     graph.add_nodes_from(nodes)
     graph.add_edges_from(edges)
     return graph
+
+
+def _gather_values(gathered: LabelledGraph, edges: list[Any], quantities: Any, kinds: Any) -> None:
+    columns = []
+    for name, given in (("quantities", quantities), ("kinds", kinds)):
+        if isinstance(given, Mapping | Set):
+            raise InputTypeError(f"{name} must have one value for each edge, in their order")
+        columns.append([None] * len(edges) if given is None else listed(name, given))
+        if len(columns[-1]) != len(edges):
+            raise InputError(f"there are {len(edges)} edges, but {len(columns[-1])} {name}")
+    for position, (pair, quantity, kind) in enumerate(zip(edges, *columns, strict=True)):
+        try:
+            quantity = None if quantity is None else checked_quantity(quantity)
+            gathered.add_values(*pair, quantity, None if is_missing(kind) else checked_kind(kind))
+        except InputError as error:
+            raise at_edge(error, position, pair) from None
+
+
+def _take_column(columns: list[Column], name: str, given: Any) -> Any:
+    """Take a column of this name out of a frame that has the edges' ends besides."""
+    names = [column.name for column in columns]
+    if given is not None or len(columns) < 3 or name not in names:
+        return given
+    column = columns.pop(names.index(name))
+    if name == "quantity":
+        refuse_missing_cells([column], "edge", "fill in 1 where that is meant")
+    return column.cells
 
 
 def _items(items: Any) -> Any:
@@ -155,9 +207,25 @@ def _frame_pairs(columns: list[Column]) -> Iterator[tuple[Any, Any]]:
     if len(columns) != 2:
         raise InputError(
             f"an edge frame must have two columns, not {shown([name for name, _ in columns])}: "
-            "pass frame[[source, target]]"
+            "pass frame[[source, target]]. Only `quantity` and `kind` may be beside them"
         )
+    refuse_reversed(columns)
     source = shown(columns[0].name)
     remedy = f"for rows that declare a root, pass edges.dropna() and vertices=edges[{source}]"
     refuse_missing_cells(columns, "edge", remedy)
-    return zip(column_values(columns[0].cells), column_values(columns[1].cells), strict=True)
+    sources, targets = (column_values(column.cells) for column in columns)
+    _refuse_two_spellings([*sources, *targets])
+    return zip(sources, targets, strict=True)
+
+
+def _refuse_two_spellings(labels: list[Any]) -> None:
+    """A reader of tables gives a column of ids as text if just one of them is no number."""
+    types = set(map(type, labels))
+    if str in types and not types.isdisjoint([int, float, Decimal]):
+        texts = {label for label in labels if type(label) is str}
+        for label in labels:
+            if type(label) in (int, float, Decimal) and spelling(label) in texts:
+                raise InputError(
+                    f"the frame has both {shown(label)} and {shown(spelling(label))}, which would "
+                    "be two vertices: give its columns one type, such as text"
+                )

@@ -32,11 +32,8 @@ class ReadGraph(NamedTuple):
     default_measure: float
 
     def to_index(self, cls: Any, **options: Any) -> Any:
-        # Only what is in use, for a subclass whose constructor knows of no more.
-        optional = {"weights": self.weights, "workers": options.pop("workers")}
-        options |= {name: value for name, value in optional.items() if value is not None}
-        index = cls(edges=self.edges, default_weight=self.default_weight, **options)
-        index._add_measures(self.measures, self.default_measure, optional["workers"])
+        index = cls(self.edges, weights=self.weights, default_weight=self.default_weight, **options)
+        index._add_measures(self.measures, self.default_measure, options["workers"])
         return index
 
 
@@ -81,8 +78,7 @@ def read_graph(
         if lacking:
             message = f"took 0 for the {name} of {lacking}; --default-weight supplies another"
             source.notice(f"sum {name}", None, message)
-    default = 1 if default_weight is None else default_weight
-    return ReadGraph(graph, default, known.pop(None, None), known, default_weight or 0)
+    return ReadGraph(graph, default_weight, known.pop(None, None), known, default_weight or 0)
 
 
 def _read_edges(source: Source, titles: dict[str, str] | None) -> tuple[LabelledGraph, Any]:

@@ -44,7 +44,6 @@ def open_savepoint(state: State, is_replay: bool) -> None:
     else:
         point.undrained = -1
     point.measures = state.measures
-    point.spans = engine.sums().spans
     point.position = state.position
     savepoints.open += 1
     engine.version += 1
@@ -146,10 +145,7 @@ def _look_for_clutter(state: State) -> None:
 
 def _forget_history(state: State) -> None:
     graph, savepoints = state.engine.graph, state.savepoints
-    if state.attributes:
-        state.tell_attributes()
-    state.told_history = 0
-    graph.forget_history()
+    state.forget_history()
     if savepoints.entries or savepoints.inverses:
         savepoints.entries = []
         savepoints.inverses = []
@@ -161,10 +157,10 @@ def _forget_history(state: State) -> None:
 def _undo(state: State, point: Savepoint) -> None:
     engine, savepoints = state.engine, state.savepoints
     state.labels.undo(engine.graph.history, point.history)
-    # An edit that is undone is a change to the attributes, whether or not they have heard of it.
-    state.told_history = min(state.told_history, point.history)
-    state.tell_attributes()
-    state.told_history = point.history
+    # An edit that is undone is noted again, whether or not it has been.
+    state.noted_history = min(state.noted_history, point.history)
+    state.note_edits()
+    state.noted_history = point.history
     engine.undo(point.history)
     inverses = savepoints.inverses
     while len(inverses) > point.inverses:
@@ -175,8 +171,9 @@ def _undo(state: State, point: Savepoint) -> None:
     state.position = point.position
     state.sequence = point.sequence
     del savepoints.entries[point.entries :]
-    if engine.sums().spans is not point.spans:
-        engine.replace_sums(reformatted(engine.sums(), formats_of(state.measures, point.spans)))
+    sums = engine.sums()
+    if len(sums.spans) > len(state.measures):  # the others keep their lanes, for the next what-if
+        engine.replace_sums(reformatted(sums, formats_of(state.measures, sums.spans)))
     if savepoints.depth == 0 or point.undrained >= 0:
         engine.catch_up(None)
     if state.feed is not None and point.undrained >= 0:

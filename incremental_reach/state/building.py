@@ -9,12 +9,14 @@ from ..core.engine import Engine
 from ..core.structures.graph import Graph
 from ..core.structures.meter import Meter
 from ..core.structures.sums import Sums
-from ..support.checks import Method, Options
+from ..errors import InputError, shown
+from ..support.checks import Method, Options, checked_quantity
 from .attributes import reading
 from .attributes.attribute import Attribute
 from .attributes.keys import key_of
+from .edge_values import key_of_edge
 from .feed import Backlog, Feed
-from .labels import LabelledGraph, Labels
+from .labels import LabelledGraph, Labels, spelling
 from .measures import lay_out, measure_of, tabulate
 from .snapshot import Snapshot, StoredAttribute
 from .state import State
@@ -24,15 +26,20 @@ from .values import COUNTS, as_dict
 
 def build(
     gathered: LabelledGraph,
-    weights: list[tuple[Any, float]],
-    default_weight: float,
+    weights: list[tuple[Any, Any]] | None,
+    default_weight: Any,
     options: Options,
     method: Method,
     meter: Meter,
     workers: Workers,
 ) -> State:
-    """Count a gathered graph, which the state takes over."""
-    by_id = {gathered.add_vertex(label): weight for label, weight in weights}
+    """Count a gathered graph, which the state takes over. Either of the weights may be None."""
+    known = len(gathered)
+    by_id = {gathered.add_vertex(label): weight for label, weight in weights or ()}
+    if weights is not None and len(by_id) < len(gathered):
+        _refuse_gaps(gathered.labels.names, known, by_id, default_weight is not None)
+    if default_weight is None:
+        default_weight = 1 if weights is None else 0
     form, digits = tabulate(None, default_weight, by_id, gathered.labels.names)
     measure = measure_of(form, digits)
     if options.mode == "in":
@@ -44,13 +51,33 @@ def build(
     if isinstance(workers, Threads):  # a client serves this build alone
         engine.workers = workers
     state = State(options, gathered.labels, engine, (measure,))
+    for key, (quantity, kind) in gathered.values.items():
+        state.edge_values.put(key, 1 if quantity is None else quantity, kind)
     refuse_any_cycle(state)
     meter.finish()
     return state
 
 
+def _refuse_gaps(labels: list[Any], known: int, weights: dict[int, Any], has_default: bool) -> None:
+    """Those after the `known` labels come from the weights alone."""
+    lacking = [labels[vertex] for vertex in range(known) if vertex not in weights]
+    strangers = {spelling(label): label for label in labels[known:]}
+    for label in lacking:
+        if strangers and spelling(label) in strangers:
+            raise InputError(
+                f"the vertex {shown(label)} has no weight, but {shown(strangers[spelling(label)])} "
+                "has one and is no vertex: give the weights' keys the type of the labels"
+            )
+    if not has_default:
+        others = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
+        raise InputError(
+            f"weights has none for {shown(lacking[0])}{others}: pass default_weight=0, or another "
+            "weight for such vertices"
+        )
+
+
 def empty(options: Options, default_weight: float) -> State:
-    return build(LabelledGraph(), [], default_weight, options, "auto", Meter(), Threads(None))
+    return build(LabelledGraph(), None, default_weight, options, "auto", Meter(), Threads(None))
 
 
 def restore(snapshot: Snapshot, backlog: Backlog | None = None) -> State:
@@ -63,20 +90,23 @@ def restore(snapshot: Snapshot, backlog: Backlog | None = None) -> State:
     state = State(snapshot.options, labels, engine, snapshot.measures())
     state.position = snapshot.position
     state.attributes = tuple(_restored(state, stored) for stored in snapshot.attributes)
+    for stored, attribute in zip(snapshot.attributes, state.attributes, strict=True):
+        for is_greatest in stored.kept:
+            reading.up_to_date(state, attribute, is_greatest)
+    for source, target, quantity, kind in snapshot.edge_values:
+        state.edge_values.put(key_of_edge(source, target), checked_quantity(quantity), kind)
     if backlog is not None:
         state.feed = Feed(engine, *backlog)
     return state
 
 
 def _restored(state: State, stored: StoredAttribute) -> Attribute:
-    attribute = Attribute(stored.name, state.engine)
+    attribute = Attribute(stored.name)
     for vertex, value in zip(stored.vertices, stored.values, strict=True):
         label = state.labels.names[vertex]
         key = key_of(value, label)
         attribute.check(vertex, key, label)
         attribute.put(vertex, key)
-    for is_greatest in stored.kept:
-        attribute.extremes(is_greatest, False)
     return attribute
 
 

@@ -36,6 +36,7 @@ cdef class Labels:
 cdef class LabelledGraph:
     cdef readonly Labels labels
     cdef readonly Graph graph
+    cdef readonly dict values
 
     cpdef Py_ssize_t add_vertex(self, object label) except -1
     cpdef add_edge(self, object source, object target)

@@ -11,7 +11,9 @@ from ..core.structures.graph import MAX_EDGES, MAX_VERTICES, Graph
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownVertexError, shown
 from ..support.checks import check_graph_size
+from .edge_values import key_of_edge
 from .ids import Ids
+from .measures import added
 
 _NONE = object()
 
@@ -61,7 +63,7 @@ class Labels:
         self._ids.remove(vertex)
 
     def check_new(self, label: Any) -> None:
-        if type(label) is not str and type(label) is not int and _is_missing(label):
+        if type(label) is not str and type(label) is not int and is_missing(label):
             raise InputError(f"{shown(label)} cannot be a vertex: it stands for a missing value")
 
     def ids_of(self, labels: Iterable[Any]) -> IntList:
@@ -115,6 +117,8 @@ class LabelledGraph:
     def __init__(self) -> None:
         self.labels = Labels([])
         self.graph = Graph(0, np.empty(0, np.int32), np.empty(0, np.int32))
+        self.values: dict[int, tuple[Any, Any]] = {}
+        """By an edge's key, its quantity and its kind. Either is None if it was not given."""
 
     def __contains__(self, label: object) -> bool:
         return self.labels.find(label) >= 0
@@ -140,6 +144,20 @@ class LabelledGraph:
         known = self.graph.vertex_count
         tail = self.add_vertex(source)
         self._link(tail, self.add_vertex(target), known)
+
+    def add_values(self, source: Any, target: Any, quantity: Any, kind: Any) -> None:
+        """Take those of an edge that is here. If it comes again its quantities add up."""
+        key = key_of_edge(self.labels.find(source), self.labels.find(target))
+        if key in self.values:
+            earlier, earlier_kind = self.values[key]
+            if kind != earlier_kind:
+                raise InputError(
+                    f"it is of the kind {shown(kind)}, and earlier of the kind "
+                    f"{shown(earlier_kind)}, but an edge has one kind: keep one of them"
+                )
+            if earlier is not None or quantity is not None:
+                quantity = added(*[1 if one is None else one for one in (earlier, quantity)])
+        self.values[key] = quantity, kind
 
     def add_columns(self, sources: list[str], targets: list[str]) -> None:
         """Add many edges between text labels. An empty one is no vertex, and makes no edge."""
@@ -199,11 +217,25 @@ def python_items(items: Any) -> Any:
     return values
 
 
-def _is_missing(label: Any) -> bool:
+def is_missing(label: Any) -> bool:
     try:
         return label is None or bool(label != label)
-    except TypeError:  # pandas.NA is neither equal to itself nor not
+    except (TypeError, ArithmeticError):  # pandas.NA and a signalling NaN refuse to say
         return True
+    except ValueError:  # an array
+        return False
+
+
+def spelling(label: Any) -> Any:
+    """Return what two labels share if one is the other in another type."""
+    if isinstance(label, bytes):
+        return label.decode(errors="replace")
+    if isinstance(label, float) and label.is_integer():
+        label = int(label)
+    try:
+        return str(label)
+    except ValueError:  # an integer that is too long to print
+        return label
 
 
 def at_edge(error: InputError, position: int, pair: tuple[Any, Any]) -> InputError:

@@ -4,14 +4,15 @@ import math
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
-from heapq import nsmallest
+from heapq import nlargest
 from typing import Any
 from weakref import WeakSet
 
 from ..core.engine import Engine
 from ..core.structures.sums import Span
-from .digits import exact_of, number, units_at
+from .digits import INTEGERS, Kind, number, units_at
 from .labels import Labels
+from .measures import as_decimal
 
 Bound = Any
 """A sum in units of the lowest digit, or an infinity."""
@@ -34,7 +35,8 @@ class Order:
         self._engine = engine
         self._labels = labels
         self._log = engine.log_for_sorted_lists()
-        self._is_whole = self._floating = False
+        self._is_whole = False
+        self._kind = INTEGERS
         self._span = Span(0, 1, 0)
         self._places: dict[int, Any] = {}
         self._groups: dict[int, Any] = {}
@@ -42,11 +44,12 @@ class Order:
         self.watches: WeakSet[Any] = WeakSet()
         """Each has a set `suspects`, which is given every vertex that is logged."""
 
-    def refresh(self, span: Span, floating: bool) -> None:
+    def refresh(self, span: Span, kind: Kind) -> None:
         """Move the vertices that have changed. If all are sorted anew, `epoch` is a new object."""
-        was_whole = self._is_whole and span is self._span and floating == self._floating
+        was_whole = self._is_whole and span is self._span
+        was_whole &= kind.floating == self._kind.floating
         self._is_whole = False  # so that an interrupted call is mended by the next
-        self._span, self._floating = span, floating
+        self._span, self._kind = span, kind
         if was_whole:
             logged = [self._log.vertices.items[i] for i in range(self._log.vertices.size)]
             for vertex in logged:
@@ -61,23 +64,29 @@ class Order:
 
     def least_sum(self, value: Any) -> Bound:
         """Return the least exact sum whose total, once rounded, is at least this value."""
-        if abs(value) > sys.float_info.max:
+        if value in (math.inf, -math.inf) or (
+            self._kind.floating and abs(value) > sys.float_info.max
+        ):
             return math.inf if value > 0 else -math.inf
-        scale = exact_of(1, 0) // exact_of(1, self._span.lowest)
-        if not self._floating:
-            return math.ceil(value) * scale
+        scale = self._span.scale
+        if not self._kind.floating:
+            return math.ceil(self._exact(value) * scale)
+        value = float(value) if isinstance(value, Fraction) else value
         least = float(value) if float(value) >= value else math.nextafter(value, math.inf)
         below = math.nextafter(least, -math.inf)
         if math.isinf(below):
             return -math.inf
         halfway = math.floor((Fraction(below) + Fraction(least)) * scale / 2)
-        return halfway + (number(halfway, self._span.lowest, True) < least)
+        return halfway + (number(halfway, self._span, self._kind) < least)
 
     def least_sum_above(self, value: Any) -> Bound:
-        if abs(value) > sys.float_info.max:
+        if value in (math.inf, -math.inf) or (
+            self._kind.floating and abs(value) > sys.float_info.max
+        ):
             return self.least_sum(value)
-        if not self._floating:
-            return self.least_sum(math.floor(value) + 1)
+        if not self._kind.floating:
+            return math.floor(self._exact(value) * self._span.scale) + 1
+        value = float(value) if isinstance(value, Fraction) else value
         return self.least_sum(value if float(value) > value else math.nextafter(value, math.inf))
 
     def count_from(self, least: Bound) -> int:
@@ -94,7 +103,7 @@ class Order:
             pending = self._pending(mask)
             keys = group.irange(_key_after(stop, pending), _key_after(least, pending))
             found += self._valued(keys, pending)
-        return _pairs(sorted(found))
+        return _pairs(sorted(found, reverse=True))
 
     def top(self, k: int) -> list[tuple[Any, Any]]:
         """Sums that differ may round alike, so take the first k of each sum in the last tie."""
@@ -111,21 +120,22 @@ class Order:
                 at, last = stop, run[0][0]
         if len(found) > _MANY_ALIKE * k:
             self._engine.write_out_gains()  # the heaps of `Ranking` then order them by their floats
-        return _pairs(nsmallest(k, found))
+        return _pairs(nlargest(k, found))
 
-    def cuts(self, value: Any) -> dict[int, tuple[Any, ...]]:
-        """Return for each group the key that parts the totals of at least this from the rest."""
-        if not self._groups:
-            return {}
-        least = self.least_sum(value)
+    def cuts(self, least: Bound) -> dict[int, tuple[Any, ...]]:
+        """Return for each group the key that parts the sums of at least this from the rest."""
         return {mask: _key_after(least, self._pending(mask)) for mask in self._groups}
 
     def labels_between(self, mask: int, one: tuple[Any, ...], other: tuple[Any, ...]) -> list[Any]:
         return [key[2] for key in self._groups[mask].irange(min(one, other), max(one, other))]
 
+    def _exact(self, value: Any) -> Any:
+        if type(value) is int:
+            return value
+        return Fraction(value if self._kind.places is None else as_decimal(value))
+
     def _valued(self, keys: Iterable[Any], pending: int) -> list[tuple[Any, int, Any]]:
-        lowest = self._span.lowest
-        return [(-number(pending - key[0], lowest, self._floating), key[1], key[2]) for key in keys]
+        return [(number(pending - key[0], self._span, self._kind), -key[1], key[2]) for key in keys]
 
     def _pending(self, mask: int) -> Any:
         return units_at(self._engine.sums().pending, self._span, mask)
@@ -177,4 +187,4 @@ def _key_after(least: Bound, pending: int) -> tuple[Any, ...]:
 
 
 def _pairs(valued: list[tuple[Any, int, Any]]) -> list[tuple[Any, Any]]:
-    return [(label, -negated) for negated, _, label in valued]
+    return [(label, value) for value, _, label in valued]

@@ -5,29 +5,30 @@ from typing import Any
 
 from ..core.queries import previews, reach, shape, steps
 from ..core.structures.buffers import Array
-from ..errors import UnknownEdgeError
+from ..errors import InputError, UnknownEdgeError, shown
 from ..support.checks import Mode
 from . import values
+from .attributes import reading
 from .digits import numbers
+from .edge_values import key_of_edge
 from .state import State
 from .updates import refuse_cycle
 
 # These follow the mode, as counts do. `measure` is a name or COUNTS.
 
 
-def union(state: State, labels: list[Any], measure: Any) -> float:
-    span, floating = values.lanes_of(state, measure)
+def union(state: State, labels: list[Any], measure: Any) -> Any:
+    span, its_kind = values.lanes_of(state, measure)
     vertices = state.labels.ids_of(labels)
     column = reach.union_sums(state.counted(), vertices, span.first, span.lanes)
-    total: float = numbers(column, span.lowest, floating).item()
-    return total
+    return numbers(column, span, its_kind).item()
 
 
 def exclusive(state: State, labels: list[Any], measure: Any) -> dict[Any, Any]:
-    span, floating = values.lanes_of(state, measure)
+    span, its_kind = values.lanes_of(state, measure)
     roots = state.labels.ids_of(labels)
     vertices, table = reach.exclusive_sums(state.counted(), roots, span.first, span.lanes)
-    return _by_label(state, vertices, numbers(table, span.lowest, floating))
+    return _by_label(state, vertices, numbers(table, span, its_kind))
 
 
 def dominators(state: State, labels: list[Any]) -> dict[Any, Any]:
@@ -48,11 +49,11 @@ def levels(state: State, label: Any, within: int | None) -> list[set[Any]]:
 
 
 def sums_within(state: State, within: int, measure: Any, without_self: bool = False) -> Array:
-    span, floating = values.lanes_of(state, measure)
+    span, its_kind = values.lanes_of(state, measure)
     table = steps.sums_within(state.engine, _most_steps(state, within), span.first, span.lanes)
     if without_self:
         table -= steps.sums_within(state.engine, 0, span.first, span.lanes)
-    return numbers(table.take(state.engine.graph.vertices(), axis=1), span.lowest, floating)
+    return numbers(table.take(state.engine.graph.vertices(), axis=1), span, its_kind)
 
 
 def within(state: State, most: int, measure: Any) -> dict[Any, Any]:
@@ -116,14 +117,36 @@ def edges(state: State) -> list[tuple[Any, Any]]:
     return list(zip(state.labels.of(sources), state.labels.of(targets), strict=True))
 
 
-def nodes_and_edges(state: State, attribute: str) -> tuple[list[Any], list[tuple[Any, Any]]]:
-    """Return the graph as NetworkX takes it, with the weights if there are any."""
-    weighted = values.has_weights(state)
-    nodes = [
-        (label, {attribute: values.weight(state, label, None)} if weighted else {})
+def nodes_and_edges(state: State, weight: str) -> tuple[list[Any], list[Any]]:
+    """Return the graph as NetworkX takes it, with all that the vertices and the edges have."""
+    measures: dict[str, Any] = {weight: None} if values.has_weights(state) else {}
+    fields = [*measures, *values.measure_names(state), *reading.names(state)]
+    for field in fields:
+        if fields.count(field) > 1:
+            raise InputError(f"two node attributes would be named {shown(field)}")
+    measures |= {name: name for name in values.measure_names(state)}
+    nodes = {
+        label: {field: values.weight(state, label, name) for field, name in measures.items()}
         for label in vertices(state)
-    ]
-    return nodes, edges(state)
+    }
+    for attribute in state.attributes:
+        for vertex, value in zip(attribute.own, attribute.values(), strict=True):
+            nodes[state.labels.names[vertex]][attribute.name] = value
+    valued = []
+    for source, target in edges(state):
+        data = {"quantity": quantity(state, source, target)} if state.edge_values.quantities else {}
+        if (its_kind := kind(state, source, target)) is not None:
+            data["kind"] = its_kind
+        valued.append((source, target, data))
+    return list(nodes.items()), valued
+
+
+def quantity(state: State, source: Any, target: Any) -> Any:
+    return state.edge_values.quantities.get(_key_of(state, source, target), 1)
+
+
+def kind(state: State, source: Any, target: Any) -> Any:
+    return state.edge_values.kinds.get(_key_of(state, source, target))
 
 
 def has_vertex(state: State, label: Any) -> bool:
@@ -153,6 +176,12 @@ def weak_component_count(state: State) -> int:
 
 def feedback_edge_number(state: State) -> int:
     return shape.feedback_edge_number(state.engine)
+
+
+def _key_of(state: State, source: Any, target: Any) -> int:
+    if state.find_edge(source, target) < 0:
+        raise UnknownEdgeError(source, target)
+    return key_of_edge(state.labels.find(source), state.labels.find(target))
 
 
 def _most_steps(state: State, within: int | None) -> int:

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from ..core.engine cimport Engine
 from ..core.structures.changes cimport ChangeLog
 from ..core.structures.sums cimport Span
-from .digits cimport units_at, total_of
+from .digits cimport Kind, units_at, total_of
 from .heap cimport Heap, Keys
 
 cdef Py_ssize_t _LONG_TIE
@@ -20,14 +20,15 @@ cdef class Ranking:
     cdef list _heaps
     cdef Span _span
     cdef int64_t _quiet_scans
-    cdef bint _is_whole, _floating, _is_tied
+    cdef bint _is_whole, _is_tied
+    cdef Kind _kind
 
     @cython.locals(was_whole=bint, groups=Py_ssize_t, mask=Py_ssize_t)
-    cpdef list top(self, Py_ssize_t k, Span span, bint floating)
+    cpdef list top(self, Py_ssize_t k, Span span, Kind kind)
     cdef bint _favours_scan(self, bint has_heaps) noexcept
     @cython.locals(live=cython.int[::1], table=int64_t[:, ::1], size=Py_ssize_t, row=Py_ssize_t)
-    cdef list _scan(self, Py_ssize_t k, Span span, bint floating)
-    cdef _place_all(self, Span span, bint floating)
+    cdef list _scan(self, Py_ssize_t k, Span span, Kind kind)
+    cdef _place_all(self, Span span, Kind kind)
     cdef _place_changed(self)
     @cython.locals(heap=Heap, is_live=bint, mask=Py_ssize_t)
     cdef _place(self, Py_ssize_t vertex)

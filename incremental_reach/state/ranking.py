@@ -5,7 +5,7 @@ import numpy as np
 from ..core.engine import Engine
 from ..core.structures.buffers import array_of, extended, int32s, scratch
 from ..core.structures.sums import HELD_SETS, Span
-from .digits import numbers, total_of, units_at
+from .digits import INTEGERS, Kind, largest_first, numbers, total_of, units_at
 from .heap import Heap, Keys
 
 _LONG_TIE = 16
@@ -21,7 +21,8 @@ class Ranking:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._log = engine.log_for_heaps()
-        self._is_whole = self._floating = self._is_tied = False
+        self._is_whole = self._is_tied = False
+        self._kind = INTEGERS
         self._quiet_scans = 0
         self._span = Span(0, 1, 0)
         self._keys = Keys(False)
@@ -29,20 +30,21 @@ class Ranking:
         self._heap_of = int32s(1, -1)
         self._frontier = Heap(self._keys, False)
 
-    def top(self, k: int, span: Span, floating: bool) -> list[tuple[int, float]] | None:
+    def top(self, k: int, span: Span, kind: Kind) -> list[tuple[int, float]] | None:
         """Return the first k vertices with their values, in O((changes + k) log n).
 
         Or return None, if the last of them is in a tie of floats that is too long to walk.
         """
-        was_whole = self._is_whole and span is self._span and floating == self._floating
+        was_whole = self._is_whole and span is self._span and kind.floating == self._kind.floating
         self._is_whole = False  # so that an interrupted call is mended by the next
-        if self._favours_scan(was_whole):
+        self._kind = kind
+        if kind.places is None and self._favours_scan(was_whole):  # decimals are slow to make
             self._log.clear()
-            return self._scan(k, span, floating)
-        if was_whole:
+            return self._scan(k, span, kind)
+        if was_whole and not self._log.has_overflowed:
             self._place_changed()
         else:
-            self._place_all(span, floating)
+            self._place_all(span, kind)
         self._log.clear()
         self._is_whole = True
         leaders: list[tuple[int, float]] = []
@@ -52,10 +54,10 @@ class Ranking:
             groups += self._add_leaders(mask, k, leaders)
         if self._is_tied:
             return None
-        if groups > 1 or floating:
+        if groups > 1 or kind.floating:
             birth = self._engine.graph.birth
-            ordered = sorted([(-value, birth[vertex], vertex) for vertex, value in leaders])
-            leaders = [(vertex, -negated) for negated, _, vertex in ordered[:k]]
+            ordered = sorted([(value, -birth[v], v) for v, value in leaders], reverse=True)
+            leaders = [(vertex, value) for value, _, vertex in ordered[:k]]
         return leaders
 
     def _favours_scan(self, has_heaps: bool) -> bool:
@@ -68,7 +70,7 @@ class Ranking:
         self._quiet_scans += 1
         return not has_heaps and self._quiet_scans <= log.reader_steps
 
-    def _scan(self, k: int, span: Span, floating: bool) -> list[tuple[int, float]]:
+    def _scan(self, k: int, span: Span, kind: Kind) -> list[tuple[int, float]]:
         if k == 0:
             return []
         graph, sums = self._engine.graph, self._engine.sums()
@@ -84,17 +86,17 @@ class Ranking:
                         sums.stored[row, component[vertex]] + pending,
                     )
                     size += 1
-        values = numbers(array_of(table), span.lowest, floating)
+        values = numbers(array_of(table), span, kind)
         chosen = np.flatnonzero(values >= np.partition(values, -k)[len(values) - k])
+        chosen = chosen.take(np.argsort(array_of(graph.birth).take(array_of(live).take(chosen))))
+        chosen = chosen.take(largest_first(values.take(chosen))[:k])
         vertices, values = array_of(live).take(chosen), values.take(chosen)
-        order = np.lexsort((array_of(graph.birth).take(vertices), -values))[:k]
-        return list(zip(vertices.take(order).tolist(), values.take(order).tolist(), strict=True))
+        return list(zip(vertices.tolist(), values.tolist(), strict=True))
 
-    def _place_all(self, span: Span, floating: bool) -> None:
+    def _place_all(self, span: Span, kind: Kind) -> None:
         graph = self._engine.graph
         self._span = span
-        self._floating = floating
-        self._keys = Keys(floating or span.lanes > 1)
+        self._keys = Keys(kind.floating or span.lanes > 1)
         self._heaps = [Heap(self._keys, True) for _ in range(1 << HELD_SETS)]
         self._heap_of = int32s(1, -1)
         self._frontier = Heap(self._keys, False)
@@ -135,8 +137,10 @@ class Ranking:
         keys.birth[vertex] = self._engine.graph.birth[vertex]
         if not keys.are_large:
             keys.small[vertex] = sums.stored[self._span.first, component]
-        elif self._floating and not sums.held[component]:  # nothing pending can change the rounding
-            keys.large[vertex] = total_of(sums, self._span, component, True)
+        elif (
+            self._kind.floating and not sums.held[component]
+        ):  # nothing pending can change the rounding
+            keys.large[vertex] = total_of(sums, self._span, component, self._kind)
         else:
             keys.large[vertex] = units_at(sums.stored, self._span, component)
 
@@ -150,11 +154,11 @@ class Ranking:
         frontier.vertices.size = 0
         frontier.push(heap.vertices.items[0])
         # Sums that differ may round to the same float, which makes them a tie.
-        hides_ties = self._floating and mask != 0
+        hides_ties = self._kind.floating and mask != 0
         last = None
         while frontier.vertices.size and (k > 0 or hides_ties):
             vertex = frontier.vertices.items[0]
-            value = total_of(engine.sums(), self._span, engine.component(vertex), self._floating)
+            value = total_of(engine.sums(), self._span, engine.component(vertex), self._kind)
             if k <= 0 and value != last:
                 break
             if k < -_LONG_TIE:

@@ -26,9 +26,9 @@ def count_between(state: State, limits: tuple[Any, Any], name: Any) -> int:
     return max(0, order.count_from(least) - order.count_from(stop))
 
 
-def _value(state: State, vertex: int, name: Any) -> float:
-    span, floating = lanes_of(state, name)
-    return total_of(state.engine.sums(), span, state.engine.component(vertex), floating)
+def _value(state: State, vertex: int, name: Any) -> Any:
+    span, kind = lanes_of(state, name)
+    return total_of(state.engine.sums(), span, state.engine.component(vertex), kind)
 
 
 def _bounds(order: Order, low: Any, high: Any) -> tuple[Bound, Bound]:

@@ -7,7 +7,7 @@ cdef class Savepoint:
     cdef Py_ssize_t history, inverses, entries, undrained
     cdef int64_t sequence
     cdef bint is_replay
-    cdef tuple measures, spans
+    cdef tuple measures
     cdef object position
 
 

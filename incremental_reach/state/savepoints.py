@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ..core.structures.sums import Span
 from .journal import Entry
 from .measures import Measure
 
@@ -14,7 +13,6 @@ class Savepoint:
         self.history = self.inverses = self.entries = self.undrained = self.sequence = 0
         self.is_replay = False
         self.measures: tuple[Measure, ...] = ()
-        self.spans: tuple[Span, ...] = ()
         self.position: Any = None
 
 

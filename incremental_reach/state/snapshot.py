@@ -6,9 +6,12 @@ import numpy as np
 
 from ..core.structures.buffers import Array
 from ..errors import InputError
-from ..support.checks import Options, check_graph_size
-from .digits import DIGIT_MASK, FRACTION_PLACES, WHOLE_PLACES
+from ..support.checks import MOST_DIGITS, Options, check_graph_size
+from .digits import BINARY, DECIMAL
 from .measures import Measure, MeasureFormat, measure_of
+
+StoredEdge = tuple[int, int, Any, Any]
+"""An edge's source, target, quantity and kind."""
 
 
 class StoredAttribute(NamedTuple):
@@ -32,6 +35,7 @@ class Snapshot(NamedTuple):
     weight: Array
     reach: Array
     attributes: tuple[StoredAttribute, ...] = ()
+    edge_values: tuple[StoredEdge, ...] = ()
 
     def measures(self) -> tuple[Measure, ...]:
         ends = np.cumsum([1, *(form.lanes for form in self.formats)])
@@ -48,6 +52,11 @@ class Snapshot(NamedTuple):
             _require((ids >= 0) & (ids < vertices), "a vertex id out of range")
         pairs = np.sort(self.sources.astype(np.int64) * vertices + self.targets)
         _require(pairs[1:] != pairs[:-1], "an edge twice")
+        ends = [edge[:2] for edge in self.edge_values]
+        are_ids = all(type(v) is int and 0 <= v < vertices for pair in ends for v in pair)
+        _require(are_ids, "a quantity or a kind out of range")
+        valued = np.array([source * vertices + target for source, target in ends], np.int64)
+        _require(np.isin(valued, pairs) if ends else True, "a quantity or a kind of no edge")
         self._check_formats()
         self._check_lanes(vertices)
         self._check_order(vertices)
@@ -66,18 +75,24 @@ class Snapshot(NamedTuple):
         names = [form.name for form in self.formats]
         is_named = names[:1] == [None] and all(isinstance(name, str) for name in names[1:])
         _require(is_named and len(set(names)) == len(names), "impossible names of measures")
-        for name, default, floating, lowest, lanes in self.formats:
+        for name, default, floating, lowest, lanes, base, places, _ in self.formats:
             _require(type(lowest) is int and type(lanes) is int and lanes >= 0, "impossible lanes")
-            highest = lowest + max(lanes, 1) - 1
-            _require(-FRACTION_PLACES <= lowest <= 0 <= highest < WHOLE_PLACES, "impossible lanes")
+            _require(type(base) is int and base in (BINARY, DECIMAL), "an impossible base")
+            most = 34 if base == BINARY else MOST_DIGITS // 9 + 1  # 34 hold any float
+            _require(-most <= lowest <= 0 < lowest + max(lanes, 1) <= most, "impossible lanes")
             _require(lanes > 0 or (default == 1 and name is None), "a default but no weights")
-            _require(floating or isinstance(default, int), "a float in an integer index")
+            if places is None:
+                _require(type(default) in ((int, float) if floating else (int,)), "a stray default")
+                _require(base == BINARY or not floating, "floats in a decimal base")
+            else:
+                is_in_range = type(places) is int and 0 <= places <= MOST_DIGITS
+                _require(is_in_range and base == DECIMAL, "impossible decimal places")
 
     def _check_lanes(self, vertices: int) -> None:
         shape = (1 + sum(form.lanes for form in self.formats), vertices)
         _require(self.weight.shape == self.reach.shape == shape, "sums of the wrong shape")
         _require(self.weight[0] == 1, "a vertex that does not count once")
-        _require((self.weight >= -DIGIT_MASK) & (self.weight <= DIGIT_MASK), "an oversized digit")
+        _require((self.weight > -BINARY) & (self.weight < BINARY), "an oversized digit")
         for measure in self.measures():
             measure.check(vertices, "some vertex", measure.default)
 

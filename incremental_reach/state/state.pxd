@@ -2,11 +2,14 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from ..core.engine cimport Engine
+from ..core.structures.buffers cimport IntList
 from ..core.structures.sums cimport Span
 from .attributes.attribute cimport Attribute
+from .edge_values cimport EdgeValues, ends_of_key, key_of_edge
 from .feed cimport Feed
 from .labels cimport Labels
 from .measures cimport Measure
+from .notes cimport Notes
 from .savepoints cimport Savepoints
 
 
@@ -15,10 +18,11 @@ cdef class State:
     cdef readonly object options
     cdef readonly Labels labels
     cdef readonly Engine engine
-    cdef readonly tuple measures
-    cdef public tuple attributes
-    cdef Py_ssize_t told_history
-    cdef readonly dict rankings, orders
+    cdef public tuple measures, attributes
+    cdef public EdgeValues edge_values
+    cdef object _notes
+    cdef Py_ssize_t noted_history
+    cdef readonly dict rankings, orders, extremes, rollups
     cdef readonly bint reversed
     cdef public object journal, position
     cdef readonly object turns
@@ -29,6 +33,7 @@ cdef class State:
     cdef readonly Savepoints savepoints
     cdef bint is_untidy
 
+    cpdef share(self, State other)
     cdef bint is_at_rest(self) noexcept
     cdef bint is_behind(self) noexcept
     cpdef bint is_recording(self) except -1
@@ -39,7 +44,14 @@ cdef class State:
     cpdef Py_ssize_t find_measure(self, object name) except -1
     @cython.locals(attribute=Attribute)
     cpdef Attribute find_attribute(self, object name)
-    @cython.locals(attribute=Attribute)
-    cpdef tell_attributes(self)
+    cpdef int64_t key_of(self, Py_ssize_t tail, Py_ssize_t head) noexcept
+    @cython.locals(notes=Notes)
+    cpdef Notes notes(self)
+    @cython.locals(notes=Notes)
+    cpdef note(self, Py_ssize_t first, Py_ssize_t second)
+    @cython.locals(notes=Notes, i=Py_ssize_t)
+    cdef note_edits(self)
+    cdef forget_history(self)
+    cdef int64_t _most_notes(self) noexcept
     cpdef Span span(self, Py_ssize_t measure)
     cpdef record(self, str operation, list labels, list details)

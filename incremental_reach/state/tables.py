@@ -12,7 +12,7 @@ from ..core.structures.buffers import Array, array_of
 from ..core.structures.meter import Meter
 from ..errors import InputError, LimitError
 from ..support.checks import Method, checked_weight
-from .digits import floats_to_digits, numbers
+from .digits import Kind, floats_to_digits, numbers
 from .measures import MeasureFormat, measure_of, tabulate
 
 
@@ -33,11 +33,15 @@ def sum_once(
     columns = [_lanes(column) for column in np.atleast_2d(weights.T)]
     table = np.concatenate([ones, *(digits for _, digits in columns)])
     reach = solve(tails, heads, table, method, meter, workers).reach
-    floating = any(form.floating for form, _ in columns)
+    # Integers go with floats as floats, and with decimals as they are.
+    has_decimals = any(form.places is not None for form, _ in columns)
+    floating = not has_decimals and any(form.floating for form, _ in columns)
     totals = []
     first = 1
     for form, _ in columns:
-        totals.append(numbers(reach[first : first + form.lanes], form.lowest, floating))
+        kind = Kind(floating or form.floating, form.places)
+        column = numbers(reach[first : first + form.lanes], form.span(first), kind)
+        totals.append(column.astype(object) if has_decimals else column)
         first += form.lanes
     return np.stack(totals, axis=1) if weights.ndim == 2 else totals[0]
 

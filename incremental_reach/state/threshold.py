@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .digits import total_of
+from .digits import total_units
 from .state import State
 from .values import lanes_of, order_of
 
@@ -19,14 +19,19 @@ class Threshold:
         self._above: dict[int, Any] = {}  # with the labels, since an id may be reused
         self._cuts: dict[int, tuple[Any, ...]] = {}
         self._epoch: object = None
+        self._kind: object = None
+        self._least: Any = None  # the least sum that is above, for that epoch and kind
         self.suspects: set[int] = set()
 
 
 def drain(state: State, threshold: Threshold) -> dict[Any, bool]:
     order = order_of(state, threshold._name, True)
-    cuts, suspects = order.cuts(threshold._value), threshold.suspects
-    engine = state.engine
-    if threshold._epoch is order.epoch:
+    engine, suspects = state.engine, threshold.suspects
+    span, kind = lanes_of(state, threshold._name)
+    is_known = threshold._epoch is order.epoch and threshold._kind is kind
+    least = threshold._least if is_known else order.least_sum(threshold._value)
+    cuts = order.cuts(least)
+    if threshold._epoch is order.epoch and least == threshold._least:
         for mask, cut in threshold._cuts.items():
             if cut != cuts[mask]:
                 for label in order.labels_between(mask, cut, cuts[mask]):
@@ -34,19 +39,18 @@ def drain(state: State, threshold: Threshold) -> dict[Any, bool]:
     else:
         order.watches.add(threshold)
         suspects.update(threshold._above, range(engine.graph.vertex_top))
-    span, floating = lanes_of(state, threshold._name)
     before, now = {}, {}
     for vertex in suspects:
         if vertex in threshold._above:
             before[threshold._above[vertex]] = vertex
-        if vertex < engine.graph.vertex_top and engine.graph.birth[vertex] > 0:
-            value = total_of(engine.sums(), span, engine.component(vertex), floating)
-            if value >= threshold._value:
-                now[state.labels.names[vertex]] = vertex
+        is_live = vertex < engine.graph.vertex_top and engine.graph.birth[vertex] > 0
+        if is_live and total_units(engine.sums(), span, engine.component(vertex)) >= least:
+            now[state.labels.names[vertex]] = vertex
     changes = {label: label in now for label in before.keys() ^ now.keys()}
     for vertex in before.values():
         del threshold._above[vertex]
     for label, vertex in now.items():
         threshold._above[vertex] = label
     threshold.suspects, threshold._epoch, threshold._cuts = set(), order.epoch, cuts
+    threshold._kind, threshold._least = kind, least
     return changes

@@ -3,23 +3,22 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from ..core.batch.workers import Workers
-from ..core.queries.reach import cycle_closed_by
+from ..core.queries.reach import cycle_closed_by, neighbours
 from ..core.queries.shape import any_cycle
 from ..core.structures.buffers import IntList, array_of
 from ..core.structures.graph import MAX_EDGES
 from ..core.structures.meter import Meter
 from ..errors import InputError, InputTypeError, UnknownEdgeError, shown
-from ..support.checks import check_graph_size, checked_weight
+from ..support.checks import check_graph_size, checked_quantity, checked_weight
 from .atomic import begin, commit, open_savepoint
 from .attributes.writing import add_attribute, remove_values, set_attribute
-from .digits import exact, exact_of, numbers, to_digits, units_at
+from .edge_values import ends_of_key
 from .journal import Commit
 from .labels import LabelledGraph, as_pair, at_edge
-from .measures import Measure, formats_of, measure_of, reformatted, tabulate, widened
+from .measures import added, formats_of, measure_of, reformatted, suited, tabulate
 from .state import State
+from .weighing import exact_weight, forget_weights, weigh
 
 
 def add_edge(state: State, source: Any, target: Any) -> bool:
@@ -37,6 +36,28 @@ def add_edge(state: State, source: Any, target: Any) -> bool:
     return is_new
 
 
+def add_valued_edge(state: State, ends: tuple[Any, Any], quantity: Any, kind: Any) -> bool:
+    begin(state)
+    is_new = add_edge(state, ends[0], ends[1])
+    set_edge(state, ends[0], ends[1], quantity, kind)
+    commit(state)
+    return is_new
+
+
+def set_edge(state: State, source: Any, target: Any, quantity: Any, kind: Any) -> None:
+    """As a part of an update, set those of an edge's values that are not None."""
+    edge = state.find_edge(source, target)
+    if edge < 0:
+        raise UnknownEdgeError(source, target)
+    tail, head = state.engine.graph.tail[edge], state.engine.graph.head[edge]
+    key, values = state.key_of(tail, head), state.edge_values
+    quantity = values.quantities.get(key, 1) if quantity is None else checked_quantity(quantity)
+    kind = values.kinds.get(key) if kind is None else kind
+    _replace_values(state, tail, head, quantity, kind)
+    ends = state.oriented(state.labels.names[tail], state.labels.names[head])
+    state.record("set_edge", list(ends), [quantity, kind])
+
+
 def add_edges(state: State, batch: LabelledGraph, meter: Meter) -> int:
     graph = state.engine.graph
     before = (graph.vertex_count, graph.edge_count)
@@ -51,6 +72,10 @@ def add_edges(state: State, batch: LabelledGraph, meter: Meter) -> int:
         state.engine.catch_up(meter)
     if before != (graph.vertex_count, graph.edge_count):
         _record_batch(state, "add_edges", batch, ids)
+    for key, (quantity, kind) in batch.values.items():
+        if quantity is not None or kind is not None:
+            source, target = ends_of_key(key)
+            set_edge(state, batch.labels.names[source], batch.labels.names[target], quantity, kind)
     meter.finish()
     commit(state)
     return graph.edge_count - before[1]
@@ -58,15 +83,15 @@ def add_edges(state: State, batch: LabelledGraph, meter: Meter) -> int:
 
 def add_few_edges(state: State, edges: Iterable[Any]) -> int:
     begin(state)
-    added = 0
+    new_edges = 0
     for position, edge in enumerate(edges):
         pair = as_pair(edge, position)
         try:
-            added += add_edge(state, pair[0], pair[1])
+            new_edges += add_edge(state, pair[0], pair[1])
         except InputError as error:
             raise at_edge(error, position, pair) from None
     commit(state)
-    return added
+    return new_edges
 
 
 def add_vertex(state: State, label: Any, weight: Any) -> bool:
@@ -80,7 +105,7 @@ def add_vertex(state: State, label: Any, weight: Any) -> bool:
     begin(state)
     vertex = _create(state, label, weight is not None)
     if weight is not None:
-        _weigh(state, vertex, 0, weight)
+        weigh(state, vertex, 0, weight)
     state.record("add_vertex", [label], [weight])
     commit(state)
     return True
@@ -94,7 +119,7 @@ def remove_edge(state: State, source: Any, target: Any) -> None:
     if state.is_recording():
         ends = state.oriented(state.engine.graph.tail[edge], state.engine.graph.head[edge])
         state.record("remove_edge", [state.labels.names[vertex] for vertex in ends], [])
-    state.engine.remove_edge(edge)
+    _unlink(state, edge)
     commit(state)
 
 
@@ -110,7 +135,7 @@ def remove_edges(state: State, batch: LabelledGraph) -> None:
     begin(state)
     state.engine.expect(edges.size)
     for i in range(edges.size):
-        state.engine.remove_edge(edges.items[i])
+        _unlink(state, edges.items[i])
     if edges.size:
         _record_batch(state, "remove_edges", batch, ids)
     commit(state)
@@ -120,15 +145,16 @@ def remove_vertex(state: State, label: Any) -> None:
     vertex = state.labels.id_of(label)
     label = state.labels.names[vertex]
     begin(state)
-    if not _has_default_weights(state, vertex):
-        for number in range(len(state.measures)):
-            measure = state.measures[number]
-            old = _exact_weight(state, vertex, number)
-            _replace_measure(state, number, measure.with_weight(measure.default, old))
+    forget_weights(state, vertex)
     if state.feed is not None:
         state.feed.note_removal(vertex, label)
     if state.attributes:
         remove_values(state, vertex)
+    if not state.edge_values.is_empty():
+        for child in neighbours(state.engine, vertex, True).array().tolist():
+            _replace_values(state, vertex, child, 1, None)
+        for parent in neighbours(state.engine, vertex, False).array().tolist():
+            _replace_values(state, parent, vertex, 1, None)
     state.engine.remove_vertex(vertex)
     state.labels.remove(vertex)
     state.record("remove_vertex", [label], [])
@@ -140,10 +166,17 @@ def set_weight(state: State, label: Any, weight: Any, measure: Any = None) -> No
     number = state.find_measure(measure)
     weight = checked_weight(weight, label)
     begin(state)
-    _weigh(state, vertex, number, weight)
+    weigh(state, vertex, number, weight)
     details = [weight] if measure is None else [weight, measure]
     state.record("set_weight", [state.labels.names[vertex]], details)
     commit(state)
+
+
+def add_weight(state: State, label: Any, amount: Any, measure: Any) -> None:
+    position = state.find_measure(measure)
+    old = exact_weight(state, state.labels.id_of(label), position)
+    amount = suited(checked_weight(amount, label), state.measures[position].kind)
+    set_weight(state, label, added(old, amount), measure)
 
 
 def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], default: Any) -> None:
@@ -169,6 +202,13 @@ def add_measure(state: State, name: Any, weights: list[tuple[Any, float]], defau
     state.measures = (*state.measures, measure_of(form, digits))
     state.record("add_measure", state.labels.of(vertices), [name, values, default])
     commit(state)
+
+
+def round_totals(state: State) -> None:
+    """Let the decimal measures of a new index give floats."""
+    state.measures = tuple([measure.as_floats() for measure in state.measures])
+    for measure in state.measures:
+        measure.check(state.engine.graph.vertex_count, "some vertex", measure.default)
 
 
 def count_on(state: State, workers: Workers) -> None:
@@ -211,6 +251,7 @@ _SINGLE_UPDATES: dict[str, Any] = {
     "remove_edge": remove_edge,
     "remove_vertex": remove_vertex,
     "set_attribute": set_attribute,
+    "set_edge": set_edge,
     "set_weight": set_weight,
 }
 
@@ -261,6 +302,26 @@ def _link(state: State, source: int, target: int) -> bool:
     return is_new
 
 
+def _unlink(state: State, edge: int) -> None:
+    if not state.edge_values.is_empty():
+        _replace_values(
+            state, state.engine.graph.tail[edge], state.engine.graph.head[edge], 1, None
+        )
+    state.engine.remove_edge(edge)
+
+
+def _replace_values(state: State, tail: int, head: int, quantity: Any, kind: Any) -> None:
+    key, values = state.key_of(tail, head), state.edge_values
+    old = values.quantities.get(key, 1), values.kinds.get(key)
+    state.savepoints.inverses.append((_put_values, tail, head, *old))
+    _put_values(state, tail, head, quantity, kind)
+
+
+def _put_values(state: State, tail: int, head: int, quantity: Any, kind: Any) -> None:
+    state.note(tail, head)
+    state.edge_values.put(state.key_of(tail, head), quantity, kind)
+
+
 def _link_all(state: State, batch: LabelledGraph, ids: IntList, meter: Meter) -> None:
     """While the sums are true, a cycle is refused before it is made. The rest share one test."""
     engine, edges = state.engine, batch.graph
@@ -281,55 +342,6 @@ def _link_all(state: State, batch: LabelledGraph, ids: IntList, meter: Meter) ->
         source, target = ids.items[edges.tail[edge]], ids.items[edges.head[edge]]
         if engine.component(source) == engine.component(target):
             refuse_any_cycle(state)
-
-
-def _weigh(state: State, vertex: int, number: int, weight: float) -> None:
-    engine = state.engine
-    old = _exact_weight(state, vertex, number)
-    measure = state.measures[number].with_weight(weight, old)
-    measure.check(engine.graph.vertex_count, state.labels.names[vertex], weight)
-    if measure.floating != state.measures[number].floating:
-        _report_rounded_totals(state, number)
-    _replace_measure(state, number, measure)
-    engine.replace_sums(widened(engine.sums(), state.measures, number, weight))
-    state.savepoints.inverses.append((_put_weight, vertex, number, old))
-    _put_weight(state, vertex, number, exact(weight))
-
-
-def _put_weight(state: State, vertex: int, number: int, exact_weight: int) -> None:
-    if state.engine.graph.birth[vertex] > 0:  # an undo may have taken the vertex away again
-        span = state.span(number)
-        state.engine.set_weight(
-            vertex, span.first, to_digits(exact_weight, span.lowest, span.lanes)
-        )
-
-
-def _report_rounded_totals(state: State, number: int) -> None:
-    """Report the integer totals that will change by becoming floats."""
-    if state.feed is not None:
-        vertices = state.counted().graph.vertices()
-        span = state.span(number)
-        table = state.engine.reach_table(vertices, span.first, span.lanes)
-        magnitudes = np.abs(numbers(table, span.lowest, False)).astype(np.uint64)
-        rounded = vertices.compress(magnitudes.astype(float).astype(np.uint64) != magnitudes)
-        state.feed.note(rounded.tolist())
-
-
-def _has_default_weights(state: State, vertex: int) -> bool:
-    sums = state.engine.sums()
-    differing = 0
-    for lane in range(1, sums.lanes):
-        differing += sums.weight[lane, vertex] != sums.default[lane]
-    return differing == 0
-
-
-def _exact_weight(state: State, vertex: int, number: int) -> int:
-    span = state.span(number)
-    return exact_of(units_at(state.engine.sums().weight, span, vertex), span.lowest)
-
-
-def _replace_measure(state: State, number: int, measure: Measure) -> None:
-    state.measures = (*state.measures[:number], measure, *state.measures[number + 1 :])
 
 
 def _record_batch(state: State, operation: str, batch: LabelledGraph, ids: IntList) -> None:

@@ -10,7 +10,6 @@ from .state cimport State
 cpdef count(State state, object label)
 @cython.locals(measure=Measure)
 cpdef total(State state, object label, object name)
-@cython.locals(span=Span)
 cpdef weight(State state, object label, object name)
 cpdef tuple lanes_of(State state, object name)
 @cython.locals(ranking=Ranking, vertex=Py_ssize_t)

@@ -1,7 +1,7 @@
 """Index files (a snapshot and a journal in SQLite) and pickles. See docs/file-format.md."""
 
-from .codec import storable
-from .files import is_index_file, load, open_durable, save
+from .database import is_index_file
+from .files import load, open_durable, save
 from .owning import owning
 from .pickling import from_pickle, to_pickle
 
@@ -12,6 +12,5 @@ __all__ = [
     "open_durable",
     "owning",
     "save",
-    "storable",
     "to_pickle",
 ]

@@ -1,4 +1,4 @@
-"""The values of attributes as JSON."""
+"""Weights, quantities and the values of attributes as JSON."""
 
 import math
 from contextlib import suppress
@@ -8,9 +8,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from ..errors import UnstorableLabelError, shown
-
-# Python refuses to write very long integers in decimal.
-LARGEST_DECIMAL = 1 << 64
+from ..support.label_forms import LARGEST_DECIMAL
 
 
 def encode_value(value: Any) -> Any:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import MissingStoreError, StoreError
 from .connection import is_same_file, reporting, run_once
-from .header import ATTRIBUTES, FORMAT, FORMAT_WITHOUT_ATTRIBUTES
+from .header import FORMAT
 from .side_files import LOG_SUFFIXES, has_foreign_log, open_side_file, remove_log
 
 APPLICATION_ID = int.from_bytes(b"IRch", "big")
@@ -45,9 +45,30 @@ def damaged(path: Path, cause: object) -> StoreError:
     return StoreError(f"{path} is damaged or truncated: {cause}")
 
 
-def has_our_header(head: bytes) -> bool:
+def is_index_file(path: Path) -> bool:
+    """Tell whether a regular file begins as an index file does, however damaged the rest is.
+
+    SQLite is asked first, since closing the file in any other way would drop this process's locks.
+    """
+    if not path.is_file():
+        return False
+    try:
+        query = "PRAGMA application_id"
+        [(found,)] = run_once(path, "ro&immutable=1", lambda cursor: list(cursor.execute(query)))
+        return bool(found == APPLICATION_ID)
+    except sqlite3.DatabaseError:
+        with path.open("rb") as file:
+            head = file.read(100)
     is_sqlite = head.startswith(b"SQLite format 3\0")
     return is_sqlite and int.from_bytes(head[68:72], "big") == APPLICATION_ID
+
+
+def check_replaceable(path: Path) -> None:
+    if path.is_file() and path.stat().st_size and not is_index_file(path):
+        raise StoreError(
+            f"{path} is not an incremental-reach file, and would be lost: save under another "
+            "name, or delete it first"
+        )
 
 
 def check_writable(path: Path) -> None:
@@ -304,16 +325,13 @@ def _verified(path: Path, key: object, data: object, checksum: object) -> bytes:
 
 def _insert_snapshot(cursor: sqlite3.Cursor, sections: Iterable[tuple[str, bytes]]) -> None:
     part = 0
-    version = FORMAT_WITHOUT_ATTRIBUTES
     for section, whole in sections:
-        if section == ATTRIBUTES:
-            version = FORMAT
         for start in range(0, max(len(whole), 1), _PART_BYTES):
             data = whole[start : start + _PART_BYTES]
             row = (part, section, data, _checksum(f"{part} {section}", data))
             cursor.execute("INSERT INTO snapshot VALUES (?, ?, ?, ?)", row)
             part += 1
-    cursor.execute(f"PRAGMA user_version = {version}")
+    cursor.execute(f"PRAGMA user_version = {FORMAT}")
 
 
 def _checksum(key: object, data: bytes) -> int:

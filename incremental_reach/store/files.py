@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputTypeError, StoreError, shown
+from ..errors import InputError, InputTypeError, StoreError, shown
 from ..state import building
 from ..state.state import State
 from ..support.checks import checked_options, checked_weight
@@ -31,6 +31,7 @@ def save(state: State, name: Any) -> None:
         if isinstance(state.journal, FileJournal) and state.journal.is_writing(path):
             state.journal.rewrite_if_lost(state.sequence, state.snapshot)
             return
+        database.check_replaceable(path)
         owning(partial(_save, state, path))
 
 
@@ -89,14 +90,6 @@ def open_durable(
     return state
 
 
-def is_index_file(name: str) -> bool:
-    """Tell whether a regular file begins as an index file does."""
-    if not os.path.isfile(name):
-        return False
-    with open(name, "rb") as file:
-        return database.has_our_header(file.read(100))
-
-
 def _adopt(path: Path, lock: FileLock, empty: Callable[[], State]) -> None:
     """Make the side files those of the file at `path`, which is created if there is none."""
     remove_foreign_log(path)
@@ -141,4 +134,7 @@ def _resolved(name: Any) -> Path:
     """Follow links, so that every name of a file shares one lock."""
     if not isinstance(name, str | bytes | os.PathLike):
         raise InputTypeError(f"path must be a file name, not {shown(name)}")
-    return Path(os.path.realpath(os.fsdecode(name)))
+    try:
+        return Path(os.path.realpath(os.fsdecode(name)))
+    except ValueError as error:
+        raise InputError(f"{shown(name)} cannot be a file's name: {error}") from None

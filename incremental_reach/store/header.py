@@ -6,11 +6,7 @@ from ..state.measures import MeasureFormat
 from ..state.snapshot import Snapshot
 from ..support.checks import Options, checked_flag, checked_options, checked_weight
 
-FORMAT = 3
-FORMAT_WITHOUT_ATTRIBUTES = 2
-"""Which earlier releases can read, and so is written whenever it will do."""
-ATTRIBUTES = "attributes"
-"""The section that format 3 adds."""
+FORMAT = 4
 
 
 def header_of(snapshot: Snapshot) -> dict[str, Any]:
@@ -22,6 +18,7 @@ def read_header(header: dict[str, Any], version: int) -> tuple[Options, list[Mea
     formats = [MeasureFormat(**measure) for measure in measures]
     for form in formats:
         checked_flag("floating", form.floating)
+        checked_flag("is_used", form.is_used)
         checked_weight(form.default, None)
     return checked_options(header["mode"], header["acyclic"]), formats
 

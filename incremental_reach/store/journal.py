@@ -4,13 +4,13 @@ import os
 import sqlite3
 from collections.abc import Callable, Iterable
 from functools import partial
-from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import StoreError
 from ..state.journal import Commit, Entry, Turns
 from ..state.snapshot import Snapshot
+from ..support.label_forms import encode_label
 from . import codec, database
 from .attribute_values import encode_value
 from .connection import WriterLink, reporting
@@ -63,7 +63,7 @@ class FileJournal:
         return self.is_open and self._is_ours() and self.path == path
 
     def check_label(self, label: Any) -> None:
-        codec.encode_label(label)
+        encode_label(label)
 
     def check_value(self, value: Any) -> None:
         encode_value(value)
@@ -90,7 +90,7 @@ class FileJournal:
         journal_size += size_of(entries)
         rivals_snapshot = journal_size > _SHORT_JOURNAL + snapshot_size // 2
         dwarfs_graph = journal_size + snapshot_size > _SHORT_JOURNAL + 2 * live_size
-        if rivals_snapshot or dwarfs_graph or is_outdated or _adds_attribute(entries):
+        if rivals_snapshot or dwarfs_graph or is_outdated:
             whole = snapshot() if position is None else snapshot()._replace(position=position)
             sections = list(codec.encode_snapshot(whole, sequence))
             write = partial(self._fold, sequence, sections, commit)
@@ -109,6 +109,7 @@ class FileJournal:
         """Write the file anew if it was deleted or replaced. Otherwise it has every update."""
         if self._link.has_its_file():
             return
+        database.check_replaceable(self.path)
         whole = snapshot()
         with no_fork():
             if not self._lock.has_its_file():
@@ -178,16 +179,11 @@ class FileJournal:
         alone.release()
 
 
-def _adds_attribute(entries: list[Entry]) -> bool:
-    """The file may then need a higher format, which only a fold gives it."""
-    return "add_attribute" in map(itemgetter(0), entries)
-
-
 def size_of(entries: Iterable[Entry]) -> int:
     size = 0
     for operation, labels, details in entries:
         if operation in ("add_edges", "remove_edges"):
             size += len(labels) + len(details[0])
         else:
-            size += 1 + (len(labels) if operation == "add_measure" else 0)
+            size += 1 + (len(labels) if operation in ("add_measure", "add_attribute") else 0)
     return max(size, 1)

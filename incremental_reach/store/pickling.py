@@ -9,22 +9,23 @@ from ..state.building import restore, take_apart
 from ..state.feed import Backlog
 from ..state.snapshot import Snapshot, StoredAttribute
 from ..state.state import State
-from .header import FORMAT, FORMAT_WITHOUT_ATTRIBUTES, header_of, read_header
+from .header import FORMAT, header_of, read_header
 
 _ARRAYS = ("sources", "targets", "representatives", "weight", "reach")
 
 
 def to_pickle(state: State) -> dict[str, Any]:
     snapshot, backlog = take_apart(state)
-    fields = {
-        "format": FORMAT_WITHOUT_ATTRIBUTES,
+    return {
+        "format": FORMAT,
         **header_of(snapshot),
-        **{name: getattr(snapshot, name) for name in ("position", "labels", *_ARRAYS)},
+        **{
+            name: getattr(snapshot, name)
+            for name in ("position", "labels", "edge_values", *_ARRAYS)
+        },
+        "vertex_attributes": list(map(tuple, snapshot.attributes)),
         **({"undrained": None} if backlog is None else backlog._asdict()),
     }
-    if snapshot.attributes:  # the key "attributes" is taken, by those of a subclass
-        fields |= {"format": FORMAT, "vertex_attributes": list(map(tuple, snapshot.attributes))}
-    return fields
 
 
 def from_pickle(fields: dict[str, Any]) -> State:
@@ -40,7 +41,10 @@ def from_pickle(fields: dict[str, Any]) -> State:
         fields["position"],
         list(fields["labels"]),
         *(fields[name] for name in _ARRAYS),
-    )._replace(attributes=tuple(StoredAttribute(*stored) for stored in attributes))
+    )._replace(
+        attributes=tuple(StoredAttribute(*stored) for stored in attributes),
+        edge_values=fields.get("edge_values", ()),
+    )
     snapshot.check()
     owed = fields["undrained"]
     if owed is None:

@@ -10,7 +10,7 @@ from ..state.journal import Commit
 from ..state.snapshot import Snapshot
 from ..state.state import State
 from . import codec, database
-from .header import FORMAT_WITHOUT_ATTRIBUTES
+from .header import FORMAT
 from .journal import Extent, size_of
 
 _DAMAGE = (ReachError, ValueError, TypeError, LookupError, ArithmeticError, RecursionError)
@@ -32,7 +32,7 @@ def recover(path: Path) -> tuple[State, Extent]:
             raise
         # The numbers do not tell which came first.
         state, journal_size = _replayed(path, snapshot, sequence, rows + misnumbered)
-    is_outdated = contents.version < FORMAT_WITHOUT_ATTRIBUTES or bool(misnumbered)
+    is_outdated = contents.version < FORMAT or bool(misnumbered)
     return state, Extent(len(snapshot.labels) + len(snapshot.sources), journal_size, is_outdated)
 
 

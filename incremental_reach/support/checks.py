@@ -3,8 +3,10 @@
 import math
 import numbers
 import operator
-from collections.abc import Sequence
+import sys
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
@@ -17,6 +19,10 @@ from ..core.structures.meter import Progress as Progress
 from ..errors import InputError, InputTypeError, LimitError, shown
 
 Mode = Literal["out", "in"]
+Number = float | Decimal
+
+MOST_DIGITS = 1080
+"""Of a decimal, on either side of its point. That is enough for any float."""
 
 
 class Options(NamedTuple):
@@ -52,7 +58,7 @@ def checked_flag(name: str, value: object) -> bool:
 
 def checked_size(name: str, value: Any) -> int:
     if type(value) is not int and (
-        isinstance(value, bool) or not isinstance(value, numbers.Integral)
+        isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Integral)
     ):
         raise InputTypeError(f"{name} must be an integer, not {shown(value)}")
     size = operator.index(value)
@@ -63,11 +69,15 @@ def checked_size(name: str, value: Any) -> int:
 
 def checked_number(name: str, value: Any) -> Any:
     """Return a number to compare with, exactly as it is. It may be infinite."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+    if not _is_number(value) or isinstance(value, bool):
         raise InputTypeError(f"{name} must be a number, not {shown(value)}")
-    if value != value:
+    if value.is_nan() if isinstance(value, Decimal) else value != value:
         raise InputError(f"{name} must not be NaN")
-    return value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, Decimal):  # whose comparisons and sums depend on the context
+        return Fraction(_checked_decimal(name, value)) if value.is_finite() else float(value)
+    if isinstance(value, np.generic):
+        return int(value) if value.dtype.kind in "iu" else float(value)
+    return value
 
 
 def checked_meter(progress: Progress | None) -> Meter:
@@ -76,37 +86,82 @@ def checked_meter(progress: Progress | None) -> Meter:
     return Meter(progress)
 
 
-def checked_weight(weight: Any, vertex: object) -> float:
-    """Return a weight as a Python int or a finite float. A vertex of None means the default."""
+def checked_weight(weight: Any, vertex: object) -> Any:
+    """Do as `checked_amount` does. A vertex of None means the default."""
     if type(weight) is int or (type(weight) is float and math.isfinite(weight)):
         return weight
-    if isinstance(weight, numbers.Integral):
-        return int(weight)
-    name = "default_weight" if vertex is None else f"the weight of {shown(vertex)}"
-    if not isinstance(weight, numbers.Number) or isinstance(weight, complex | np.complexfloating):
-        raise InputTypeError(f"{name} must be a number, not {shown(weight)}")
-    number = float(weight)  # type: ignore[arg-type]
-    if not math.isfinite(number):
-        raise InputError(f"{name} must be finite, not {shown(weight)}")
-    return number
+    try:
+        return checked_amount("", weight)
+    except InputError as error:  # the name is made only now, since that takes longer than the check
+        name = "default_weight" if vertex is None else f"the weight of {shown(vertex)}"
+        raise type(error)(f"{name}{error}") from None
 
 
-def checked_weights(weights: Any) -> list[tuple[Any, float]]:
+def checked_quantity(quantity: Any) -> Any:
+    return quantity if type(quantity) is int else checked_amount("a quantity", quantity)
+
+
+def checked_kind(kind: Any) -> Any:
+    if kind is None or type(kind) is str:
+        return kind
+    from .label_forms import storable
+
+    return storable(kind, "kind")
+
+
+def checked_amount(name: str, amount: Any) -> Any:
+    """Return a number as a Python int, a finite float or a finite `Decimal`."""
+    if isinstance(amount, Decimal):
+        return _checked_decimal(name, Decimal(amount))
+    if not _is_number(amount):
+        raise InputTypeError(f"{name} must be a number, not {shown(amount)}")
+    if isinstance(amount, numbers.Integral):
+        return int(amount)
+    if amount != amount or abs(amount) > sys.float_info.max:
+        raise InputError(f"{name} must be finite, not {shown(amount)}")
+    return float(amount)
+
+
+def checked_weights(weights: Any) -> list[tuple[Any, Any]]:
     """Return the items of a mapping from vertices to numbers, or none for None."""
-    if weights is None:
-        return []
-    if not hasattr(weights, "items"):
-        raise InputTypeError(f"weights must map vertices to numbers, not be {shown(weights)}")
-    return [(vertex, checked_weight(weight, vertex)) for vertex, weight in weights.items()]
+    items = checked_items("weights", "numbers", weights)
+    return [(vertex, checked_weight(weight, vertex)) for vertex, weight in items]
 
 
-def checked_values(values: Any) -> list[tuple[Any, Any]]:
-    """Return the items of a mapping from vertices to an attribute's values, or none for None."""
-    if values is None:
+def checked_items(name: str, what: str, mapping: Any) -> list[tuple[Any, Any]]:
+    """Return the items of a mapping from vertices, or of a Series by its index. None has none."""
+    if mapping is None:
         return []
-    if not hasattr(values, "items"):
-        raise InputTypeError(f"values must map vertices to values, not be {shown(values)}")
-    return list(values.items())
+    if hasattr(mapping, "columns"):
+        raise InputTypeError(
+            f"{name} is a whole table: pass one column of it, with the vertices as its index, "
+            "such as frame.set_index('vertex')['cost'] or dict(zip(vertices, column))"
+        )
+    if not hasattr(mapping, "items"):
+        raise InputTypeError(f"{name} must map vertices to {what}, not be {shown(mapping)}")
+    items = list(mapping.items())
+    if type(mapping) is not dict:
+        seen = set()
+        for vertex, _ in items:
+            if not isinstance(vertex, Hashable):
+                raise InputTypeError(f"{shown(vertex)} in {name} cannot be a vertex")
+            if vertex in seen:
+                raise InputError(f"{name} has {shown(vertex)} twice: add those up, or keep one")
+            seen.add(vertex)
+    return items
+
+
+def _is_number(value: Any) -> bool:
+    """NumPy counts a duration among the integers."""
+    return isinstance(value, numbers.Real | Decimal) and not isinstance(value, np.timedelta64)
+
+
+def _checked_decimal(name: str, value: Decimal) -> Decimal:
+    if not value.is_finite():
+        raise InputError(f"{name} must be finite, not {shown(value)}")
+    if value.adjusted() >= MOST_DIGITS or int(value.as_tuple().exponent) < -MOST_DIGITS:
+        raise LimitError(f"{name} has over {MOST_DIGITS} digits on one side of its point")
+    return value
 
 
 def check_graph_size(vertices: int, edges: int) -> None:

@@ -1,9 +1,13 @@
-"""Each vertex's count and totals, as a data frame or as HTML."""
+"""Each vertex's count, totals and attributes, as a data frame or as HTML."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
 
 from ..state import queries, values
+from ..state.attributes import reading
+from ..state.digits import places_in
 from ..state.state import State
 from ..support.extras import optional
 
@@ -11,6 +15,7 @@ BACKENDS = ("pandas", "polars", "pyarrow")
 
 _OUR_FIELDS = ("vertex", "count", "total", "exclusive_count", "exclusive_total")
 _ROWS_IN_A_NOTEBOOK = 10
+_DIGITS_IN_ARROW = 38
 
 
 def field_of(measure: str | None) -> str:
@@ -29,19 +34,34 @@ def printable(text: str) -> str:
 
 def columns(state: State) -> dict[str, Any]:
     table = {"vertex": queries.vertices(state), "count": values.as_array(state, values.COUNTS)}
-    return table | {field_of(name): values.as_array(state, name) for name in _measures(state)}
+    table |= {field_of(name): values.as_array(state, name) for name in _measures(state)}
+    order = state.engine.graph.vertices().tolist()
+    for attribute in state.attributes:
+        own = dict(zip(attribute.own, attribute.values(), strict=True))
+        table[_free_field(attribute.name, table)] = list(map(own.get, order))
+    return table
+
+
+def row(state: State, label: Any) -> dict[str, Any]:
+    label = state.labels.names[state.labels.id_of(label)]
+    cells = {"vertex": label, "count": values.count(state, label)}
+    cells |= {field_of(name): values.total(state, label, name) for name in _measures(state)}
+    for name in reading.names(state):
+        cells[_free_field(name, cells)] = reading.own_value(state, label, name)
+    return cells
 
 
 def frame(table: dict[str, Any], backend: str) -> Any:
     library = optional(backend, "to_frame", None)
     if backend == "pandas":
-        return library.DataFrame(table)
-    # An Arrow column has one type.
-    labels = table["vertex"]
-    kinds = set(map(type, labels))
-    is_typed = kinds in ({str}, {bytes}) or (kinds == {int} and max(map(abs, labels)) < 2**63)
-    table = {**table, "vertex": labels if is_typed else list(map(str, labels))}
-    return library.DataFrame(table) if backend == "polars" else library.table(table)
+        # Left to itself, pandas makes floats of integers that have a gap among them.
+        kept = {
+            field: cells if _is_plain(cells) else library.Series(cells, dtype=object)
+            for field, cells in table.items()
+        }
+        return library.DataFrame(kept)
+    typed = {field: arrow_column(cells) for field, cells in table.items()}
+    return library.DataFrame(typed) if backend == "polars" else library.table(typed)
 
 
 def notebook_table(state: State) -> str:
@@ -78,6 +98,34 @@ def html_text(label: object) -> str:
     from html import escape  # half a megabyte, which most programs never need
 
     return escape(printable(str(label)), quote=False).replace("$", "&#36;")
+
+
+def _free_field(name: str, taken: dict[str, Any]) -> str:
+    while name in taken:
+        name = f"value of {name}"
+    return name
+
+
+def _is_plain(cells: Any) -> bool:
+    return not isinstance(cells, list) or set(map(type, cells)) in ({str}, {int}, {float}, {bool})
+
+
+def arrow_column(cells: Any) -> Any:
+    """An Arrow column has one type. Where none holds all the values as they are, give text."""
+    if not isinstance(cells, list) and cells.dtype != object:
+        return cells
+    present = [cell for cell in cells if cell is not None]
+    types = set(map(type, present))
+    if types == {int, float} and all(type(c) is float or abs(c) <= 2**53 for c in present):
+        return [None if cell is None else float(cell) for cell in cells]
+    if types == {int}:
+        fits = max(map(abs, present)) < 2**63
+    elif types == {Decimal} and all(cell.is_finite() for cell in present):
+        whole = max(1, *(cell.adjusted() + 1 for cell in present))
+        fits = whole + max(map(places_in, present)) <= _DIGITS_IN_ARROW
+    else:
+        fits = len(types) == 1 and types <= {str, bytes, float, bool, date, datetime}
+    return list(cells) if fits else [None if cell is None else str(cell) for cell in cells]
 
 
 def _measures(state: State) -> list[str | None]:

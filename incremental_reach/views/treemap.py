@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections import Counter
+from decimal import Decimal
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -44,6 +45,8 @@ def weighed_tree(state: State, roots: list[Any] | None, measure: str | None) -> 
             raise InputError(
                 f"a treemap has no negative areas, but {shown(vertex)} weighs {weight}"
             )
+    if Decimal in map(type, sizes.values()):  # which a picture needs no more exactly
+        sizes, weights = ({v: float(w) for v, w in given.items()} for given in (sizes, weights))
     is_count = measure is None and not values.has_weights(state)
     unit, left_out = "count" if is_count else field_of(measure), queries.size(state)[0] - len(sizes)
     return Tree(queries.dominators(state, roots), sizes, weights, unit, left_out)

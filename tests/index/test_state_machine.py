@@ -24,7 +24,15 @@ from internals import (
     state_of,
     tuned,
 )
-from oracle import Model, assert_agrees, checked_extremes, ranked, search
+from oracle import (
+    Model,
+    assert_agrees,
+    assert_rollups_agree,
+    checked_extremes,
+    printed,
+    ranked,
+    search,
+)
 
 from incremental_reach import CycleError, ReachabilityIndex, UnknownEdgeError, UnknownVertexError
 
@@ -32,7 +40,10 @@ pytestmark = pytest.mark.core
 
 vertices = st.sampled_from([0, 1, 2, 3, 4, "a", "b", "1", b"a", (0, "a")])
 edges = st.tuples(vertices, vertices)
-weights = st.one_of(st.integers(-5, 5), st.integers(-(2**58), 2**58), st.floats(-1e12, 1e12))
+decimals = st.sampled_from([2, 12, 30]).flatmap(lambda n: st.decimals(-(10**11), 10**11, places=n))
+weights = st.integers(-5, 5) | st.integers(-(2**58), 2**58) | st.floats(-1e12, 1e12) | decimals
+quantities = st.sampled_from([0, 1, 2, 3, 3, 10**20, 0.1, Decimal("2.50")])
+KINDS = [None, "optional", ("build", 1)]
 values = st.none() | st.integers(-3, 3) | st.sampled_from([1.0, -0.0, Decimal(1), Decimal("2.50")])
 picks = st.integers(0, 1000)
 several = st.lists(picks, max_size=3)
@@ -70,7 +81,7 @@ class IndexMachine(RuleBasedStateMachine):
     @initialize(
         start=st.lists(edges, max_size=12),
         start_weights=st.none() | st.dictionaries(vertices, weights, max_size=4),
-        default_weight=st.sampled_from([1, 1, 0, -3, 0.1]),
+        default_weight=st.sampled_from([1, 1, 0, -3, 0.1, Decimal("0.10")]),
         mode=st.sampled_from(["out", "in"]),
         acyclic=st.sampled_from([False, False, True]),
         method=st.sampled_from(["auto", "replay", "sweep"]),
@@ -97,17 +108,17 @@ class IndexMachine(RuleBasedStateMachine):
     def start_feed(self):
         self.owed, self.touched, self.mirror = set(self.model.out), set(self.model.out), None
 
-    def update(self, name, *arguments):
+    def update(self, name, *arguments, **options):
         after = self.model.copy()
-        expected = getattr(after, name)(*arguments)
+        expected = getattr(after, name)(*arguments, **options)
         if self.acyclic and after.has_cycle():
             with pytest.raises(CycleError) as refusal:
-                getattr(self.index, name)(*arguments)
+                getattr(self.index, name)(*arguments, **options)
             cycle = refusal.value.cycle
             assert len(set(cycle)) == len(cycle) > 0
             assert set(zip(cycle, cycle[1:] + cycle[:1], strict=True)) <= after.edges()
             return
-        assert getattr(self.index, name)(*arguments) == expected
+        assert getattr(self.index, name)(*arguments, **options) == expected
         self.touched |= changed(self.model, after)
         if not self.transactions:
             self.owed |= changed(self.model, after)
@@ -206,6 +217,61 @@ class IndexMachine(RuleBasedStateMachine):
     def add_edge(self, edge):
         self.update("add_edge", *edge)
 
+    @rule(
+        edge=edges,
+        pick=st.none() | picks,
+        quantity=st.none() | quantities,
+        kind=st.sampled_from(KINDS),
+    )
+    def add_valued_edge(self, edge, pick, quantity, kind):
+        edge = self.known_edge(pick) if pick is not None and self.model.edges() else edge
+        self.update("add_edge", *edge, quantity=quantity, kind=kind)
+
+    @rule(batch=st.lists(edges, max_size=6), kind=st.sampled_from(KINDS))
+    def add_valued_edges(self, batch, kind):
+        batch += batch[:1]
+        amounts = list(range(len(batch)))
+        self.update("add_edges", batch, quantities=amounts, kinds=[kind] * len(batch))
+
+    @with_a_vertex
+    @rule(chosen=several, measure=picks)
+    def roll_up(self, chosen, measure):
+        for index, model in [(self.index, self.model), *self.modelled_views()]:
+            for vertex in map(self.known, chosen):
+                given = self.model.quantities.values()
+                assert_rollups_agree(index, model, vertex, self.measure(measure), given)
+
+    @rule(
+        mode=st.sampled_from([None, "out", "in"]),
+        kinds=st.none() | st.lists(st.sampled_from(KINDS), max_size=2),
+    )
+    def make_a_view(self, mode, kinds):
+        view = self.index.view(mode, kinds)
+        self.views = [*self.views[-1:], (view, (mode, kinds), view.watch(2), {}, set())]
+
+    def modelled_views(self):
+        return [(view, self.model.view(*options)) for view, options, *_ in self.views]
+
+    @precondition(lambda self: self.views)
+    @rule()
+    def read_the_views(self):
+        for view, options, watch, mirror, above in self.views:
+            model = self.model.view(*options)
+            assert_agrees(view, model)
+            assert view.top(3) == ranked(model.counts(), 3)
+            above ^= watch.drain().keys()
+            assert above == {vertex for vertex, count in model.counts().items() if count >= 2}
+            for name in model.attributes:
+                checked_extremes(view, model, name, "maximum")
+            if not self.transactions:
+                mirror.update(view.drain_changes(removed=True))
+                assert {vertex: n for vertex, n in mirror.items() if n} == model.counts()
+
+    @with_a_vertex
+    @rule(pick=picks, amount=st.integers(-5, 5) | decimals | st.just(0.1), measure=picks)
+    def add_weight(self, pick, amount, measure):
+        self.update("add_weight", self.known(pick), amount, self.measure(measure))
+
     @rule(batch=st.lists(edges, max_size=4))
     def add_edges_one_by_one(self, batch):
         for edge in batch:
@@ -237,6 +303,7 @@ class IndexMachine(RuleBasedStateMachine):
                 self.top(3, 0)
             if rng.random() < 0.3:
                 self.drain_watches()
+                self.read_the_views()
                 self.ranks_and_ranges(seed, (step, step + 3), 0)
             engine_of(self.index)._check()
 
@@ -254,6 +321,7 @@ class IndexMachine(RuleBasedStateMachine):
             if self.model.out:
                 self.set_weight(rng.randrange(99), rng.randrange(9), 0)
             assert_agrees(self.index, self.model)
+            self.read_the_views()
         self.ask_about_steps(2, seed)
 
     @with_an_edge
@@ -401,7 +469,8 @@ class IndexMachine(RuleBasedStateMachine):
         by, values = self.ranked_values(pick)
         for vertex, value in values.items():
             assert self.index.rank(vertex, *by) == 1 + sum(v > value for v in values.values())
-        choices = [None, *(value + nudge for value in values.values())]
+        nudged = (v + nudge if type(v) is not Decimal else v + int(nudge) for v in values.values())
+        choices = [None, *nudged]
         low, high = (choices[end % len(choices)] for end in ends)
         inside = [
             (vertex, value)
@@ -426,6 +495,10 @@ class IndexMachine(RuleBasedStateMachine):
     def drain_watches(self):
         for watch, threshold, (by, measure), above in self.watches:
             values = self.model.counts() if by == "count" else self.model.totals(measure)
+            if isinstance(next(iter(values.values()), 0), Decimal):
+                threshold = printed(threshold)
+            elif isinstance(next(iter(values.values()), 0), float) and type(threshold) is Decimal:
+                threshold = float(threshold)
             now = {vertex for vertex, value in values.items() if value >= threshold}
             assert watch.drain() == {vertex: vertex in now for vertex in now ^ above}
             above ^= now ^ above
@@ -456,7 +529,7 @@ class IndexMachine(RuleBasedStateMachine):
     @between_transactions
     @rule(how=st.sampled_from(["copy", "pickle", "deepcopy"]))
     def duplicate(self, how):
-        self.watches = []
+        self.watches, self.views = [], []
         with self.index as old:
             if how == "pickle":
                 self.index = pickle.loads(pickle.dumps(old))
@@ -466,7 +539,7 @@ class IndexMachine(RuleBasedStateMachine):
     @between_transactions
     @rule(durable=st.booleans())
     def save_and_come_back(self, durable):
-        self.watches = []
+        self.watches, self.views = [], []
         with self.index as old:
             old.save(self.path)
         if durable:

@@ -4,8 +4,7 @@ import enum
 import itertools
 import pickle
 import random
-import sqlite3
-from contextlib import closing, suppress
+from contextlib import suppress
 from datetime import date, datetime, timedelta, timezone
 from decimal import Decimal
 from zoneinfo import ZoneInfo
@@ -209,22 +208,6 @@ def test_numpy_values_become_pythons_and_a_subclass_stays_out_of_files():
         assert stored.maximum("a", "price") == 1
 
 
-def test_only_an_index_with_attributes_needs_the_new_format():
-    def formats(index):
-        with closing(sqlite3.connect("file")) as connection:
-            [(version,)] = connection.execute("PRAGMA user_version")
-        return version, index.__getstate__()["format"]
-
-    with ReachabilityIndex.open("file") as index:
-        with suppress(LookupError), index.transaction():
-            index.add_attribute("undone")
-            raise LookupError
-        index.add_edges((v, v + 1) for v in range(3000))
-        assert formats(index) == (2, 2)
-        index.add_attribute("price")
-        assert formats(index) == (3, 3)
-
-
 @pytest.mark.parametrize("way", ["copy", "pickle", "smaller arrays"])
 def test_the_feed_goes_on_reporting_extremes_in_a_copy(way):
     index = priced(b=5, c=7)
@@ -250,8 +233,10 @@ def test_a_sharer_that_reads_the_file_again_reports_the_extremes_that_differ():
         state = state_of(idle)
         with ReachabilityIndex.open("file", shared=True) as busy:
             busy.set_attribute("c", "price", 6)
-            for name in "xyz":  # each folds the file
-                busy.add_attribute(name)
+            for _ in range(3):  # each folds the file
+                with busy.transaction():
+                    for _ in range(1200):
+                        busy.set_attribute("c", "price", 6)
         assert idle.drain_changes() == {"a": 4, "c": 2}
         assert state_of(idle) is not state
 
@@ -263,32 +248,58 @@ def test_updates_that_no_read_follows_keep_few_notes():
         index.remove_edge("b", "d")
         index.add_edge("b", "d")
     index.remove_edge("b", "d")
-    assert state_of(index).attributes[0].kept[True]._notes.size < 100
+    assert state_of(index).notes().pairs.size < 200
     assert index.maximum("b", "price") == 5
 
 
-def test_a_hub_that_loses_its_least_child_compares_few_values():
-    class Counted(int):
-        comparisons = 0
+class Counted(int):
+    comparisons = 0
 
-        def __lt__(self, other):
-            Counted.comparisons += 1
-            return int(self) < int(other)
+    def __lt__(self, other):
+        Counted.comparisons += 1
+        return int(self) < int(other)
 
-    index = ReachabilityIndex(("hub", v) for v in range(5000))
+    def __eq__(self, other):
+        Counted.comparisons += 1
+        return int(self) == int(other)
+
+    __hash__ = int.__hash__
+
+
+@pytest.mark.parametrize("back", [[], [("x", "hub")]], ids=["alone", "on a cycle"])
+def test_a_hub_that_loses_its_least_child_compares_few_values(back):
+    index = ReachabilityIndex([*(("hub", v) for v in range(5000)), ("hub", "x"), *back])
     index.add_attribute("x", {v: Counted(v) for v in range(5000)})
     index.minimum("hub", "x")
     Counted.comparisons = 0
     for least in range(100):
         index.remove_vertex(least)
         assert index.minimum("hub", "x") == least + 1
-    assert 0 < Counted.comparisons < 5000
+    assert 0 < Counted.comparisons < 10_000
 
 
-def test_a_field_named_attributes_still_works():
-    index = ReachabilityIndex(DIAMOND)
-    index.attributes = {"colour": "red"}
-    assert pickle.loads(pickle.dumps(index)).attributes == {"colour": "red"}
+def test_a_large_cycle_with_tied_flags_compares_few_values():
+    index = ReachabilityIndex(edge for v in range(1, 3000) for edge in ((0, v), (v, 0)))
+    index.add_attribute("flag", {v: Counted(1) for v in range(3000)})
+    index.maximum(0, "flag")
+    Counted.comparisons = 0
+    for _ in range(50):
+        index.set_attribute(holder := index.argmax(0, "flag"), "flag", Counted(0))
+        index.remove_edge(0, holder)
+        assert index.maximum(holder, "flag") == 1
+    assert 0 < Counted.comparisons < 20_000
+
+
+def test_a_swap_that_changes_no_maximum_visits_no_ancestor():
+    index = ReachabilityIndex([*((v, "app") for v in range(500)), ("app", "old"), ("old", "tls")])
+    index.add_attribute("severity", {"tls": 9})
+    index.maximum(0, "severity")
+    index.drain_changes()
+    index.add_edges([("app", "new"), ("new", "tls")])
+    index.remove_vertex("old")
+    assert index.maximum(0, "severity") == 9
+    [extremes] = state_of(index).extremes.values()
+    assert len(extremes.replaced) == 2
 
 
 @pytest.mark.parametrize(

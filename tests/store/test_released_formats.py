@@ -7,6 +7,7 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from datetime import date
 from pathlib import Path
 from uuid import UUID
 
@@ -40,7 +41,20 @@ def format_2():
     return model
 
 
-MODELS = {"format-1": format_1, "format-1-killed": format_1_killed, "format-2": format_2}
+def format_3():
+    model = Model([("a", 7), (7, "c"), ("b", "a"), ("c", 7)], default_weight=2, mode="in")
+    model.set_weight("a", 0.1)  # which that release made of a Decimal
+    model.add_measure("fee", {7: 2**40, "b": -3}, 1)
+    model.add_attribute("due", {"a": date(2024, 2, 29), "b": date(2023, 1, 1)})
+    return model
+
+
+MODELS = {
+    "format-3": format_3,
+    "format-1": format_1,
+    "format-1-killed": format_1_killed,
+    "format-2": format_2,
+}
 
 
 def copy_of(name):
@@ -60,11 +74,11 @@ def test_a_file_opens_and_takes_updates(name):
     assert_agrees(ReachabilityIndex.load("index"), model)
     with ReachabilityIndex.open("index", mode="in", default_weight=2) as index:
         assert_agrees(index, model)
-        assert index.position == (("log", 2) if name == "format-2" else None)
+        assert index.position == (("log", int(name[7])) if name[7] > "1" else None)
         assert stored_format() == int(name[7])
         assert index.add_edge("new", "a") == model.add_edge("new", "a")
     assert_agrees(ReachabilityIndex.load("index"), model)
-    assert stored_format() == 2
+    assert stored_format() == 4
 
 
 def test_the_pickles_open():
@@ -73,6 +87,15 @@ def test_the_pickles_open():
     assert_agrees(index, format_2())
     assert (index.position, index.note) == (("log", 2), "kept")
     assert index.drain_changes(removed=True) == {"gone": 0, **index.counts()}
+    index = pickle.loads((FIXTURES / "format-3.pickle").read_bytes())
+    assert_agrees(index, format_3())
+    assert (index.minimum("c", "due"), index.note) == (date(2023, 1, 1), "kept")
+
+
+def test_an_index_that_was_partly_weighed_keeps_its_default_of_one():
+    index = ReachabilityIndex.load(FIXTURES / "format-2-partly-weighed.reach")
+    index.add_edge("c", "new")
+    assert index.total("a") == 8
 
 
 KILLED_AT_A_STATEMENT = """
@@ -105,9 +128,9 @@ def test_a_migration_that_is_killed_at_any_statement_loses_nothing():
         status = subprocess.run(command).returncode
         index = ReachabilityIndex.load("index")
         formats.append(stored_format())
-        if formats[-1] == 2:
+        if formats[-1] == 4:
             model.add_edge("new", "a")
         assert_agrees(index, model)
         if status == 0:
             break
-    assert (status, formats.count(1) > 10, formats.count(2) > 1) == (0, True, True)
+    assert (status, formats.count(1) > 10, formats.count(4) > 1) == (0, True, True)

@@ -4,15 +4,15 @@ const vertices = [...data.labels.keys()];
 const find = (selector) => document.querySelector(selector);
 const nameOf = (vertex) => (data.names ?? data.labels)[vertex];
 
-// Write all the digits that the command prints. Whole numbers that a float cannot hold come as text.
+// Write all the digits that the command prints. Decimals and very large integers come as text.
 function figure(number, isFloat = false) {
-  if (!isFloat) return BigInt(number).toLocaleString("en");
+  const grouped = (digits) => digits.replace(/\d+/, (whole) => BigInt(whole).toLocaleString("en"));
+  if (!isFloat) return grouped(String(number));
   const magnitude = Math.abs(number);
   if (magnitude >= 1e16 || (magnitude > 0 && magnitude < 1e-4)) {
     return number.toExponential().replace(/e([-+])(\d)$/, (_, sign, digit) => `e${sign}0${digit}`);
   }
-  const [whole, fraction = "0"] = String(number).split(".");
-  return `${whole.replace(/\B(?=(\d{3})+$)/g, ",")}.${fraction}`;
+  return grouped(Number.isInteger(number) ? number.toFixed(1) : String(number));
 }
 
 const figureOf = (field, vertex) => figure(data.columns[field][vertex], data.floats.includes(field));

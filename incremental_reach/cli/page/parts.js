@@ -7,6 +7,7 @@ const GROUPS_IN_A_CROWD = 8;
 
 const sizes = data.columns[data.unit].map(Number);
 const hasFloatSizes = data.floats.includes(data.unit);
+const places = String(data.whole).split(".")[1]?.length ?? 0;
 const children = new Map([-1, ...vertices].map((vertex) => [vertex, []]));
 for (const vertex of vertices) children.get(data.dominators[vertex]).push(vertex);
 const tops = children.get(-1);
@@ -19,7 +20,7 @@ const ownWeight = (vertex) => Number(data.weights[vertex] ?? 0);
 function sizeText(part) {
   if (part.vertex >= 0 && !part.isInChain) return figureOf(data.unit, part.vertex);
   if (hasFloatSizes && (part.isInChain || part.isOwnWeight)) return figure(part.size, true);
-  if (!hasFloatSizes && Number.isSafeInteger(part.size)) return figure(part.size);
+  if (!hasFloatSizes && part.size * 10 ** places < 1e14) return figure(part.size.toFixed(places));
   return `\u2248 ${part.size.toLocaleString("en", { maximumSignificantDigits: 4 })}`;
 }
 

@@ -21,9 +21,9 @@ cdef class Condensation:
     cdef readonly int64_t work
     cdef Py_ssize_t enclosed
     cdef int[::1] _before
-    cdef IntList _loose
+    cdef IntList regrouped, _loose
 
-    @cython.locals(given=cython.int[::1])
+    @cython.locals(given=cython.int[::1], vertex=Py_ssize_t)
     cpdef assign(self, object representatives)
     cdef void make_singleton(self, Py_ssize_t vertex) noexcept
     cdef bint has_edge(self, Py_ssize_t tail, Py_ssize_t head) noexcept

@@ -15,7 +15,8 @@ class Condensation:
 
     `ring` links a component's vertices in a circle. `work` counts the steps of all searches, so
     that a costly update can tell when recomputing would be cheaper. `enclosed` is how many edges
-    the last merge has turned into edges inside a component.
+    the last merge has turned into edges inside a component. If there is a list `regrouped`, it is
+    given each vertex whose `component` changes.
     """
 
     def __init__(self, graph: Graph, sums: Sums) -> None:
@@ -29,6 +30,7 @@ class Condensation:
         self._before = int32s(1)  # `ring` backwards, which a graph with no cycle never allocates
         self.work = 0
         self.enclosed = 0
+        self.regrouped: IntList | None = None
         self._loose = IntList()
         self.reserve(len(graph.birth))
 
@@ -42,6 +44,10 @@ class Condensation:
 
     def assign(self, representatives: Array) -> None:
         """Start again from the graph, with each vertex's representative given."""
+        if self.regrouped is not None:
+            before = array_of(self.component)[: len(representatives)]
+            for vertex in np.flatnonzero(before != representatives).tolist():
+                self.regrouped.push(vertex)
         for lists in (self.down, self.up):
             array_of(lists.first).fill(-1)
             array_of(lists.first_inside).fill(-1)
@@ -129,6 +135,8 @@ class Condensation:
         """Merge two components and return the result. Only the smaller one is visited."""
         if self.sums.own[0, one] < self.sums.own[0, other]:
             one, other = other, one
+        if self.regrouped is not None:
+            self.list_members(other, self.regrouped)
         self._loose.size = 0
         while self.down.first[other] >= 0:
             self._loosen(self.down.first[other])
@@ -150,6 +158,8 @@ class Condensation:
         sums = self.sums
         for i in range(leavers.size):
             vertex = leavers.items[i]
+            if self.regrouped is not None:
+                self.regrouped.push(vertex)
             self._tie(self._before[vertex], self.ring[vertex])
             self.make_singleton(vertex)
             for lane in range(sums.lanes):

@@ -5,6 +5,7 @@ from libc.stdint cimport int64_t, uint8_t
 @cython.final
 cdef class Span:
     cdef readonly Py_ssize_t first, lanes, lowest
+    cdef readonly object base, scale
 
 
 @cython.final

@@ -1,6 +1,7 @@
 """The numbers kept for each vertex, as lanes of 64-bit integers that are only ever added."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from .buffers import Array, array_of, extended, int64s, uint8s
 
@@ -8,12 +9,14 @@ HELD_SETS = 4
 
 
 class Span:
-    """The lanes that hold one measure's digits, lowest first, and the place of that digit."""
+    """The lanes that hold one measure's digits in some base, and the place of the lowest."""
 
-    def __init__(self, first: int, lanes: int, lowest: int) -> None:
+    def __init__(self, first: int, lanes: int, lowest: int, base: Any = 1 << 32) -> None:
         self.first = first
         self.lanes = lanes
         self.lowest = lowest
+        self.base = base
+        self.scale = base**-lowest  # how many of the lowest digit's units make 1
 
 
 class Sums:

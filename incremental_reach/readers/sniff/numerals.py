@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 from ...errors import shown
 from ..raw.source import Source
@@ -34,10 +35,10 @@ def readings(numeral: str, marks: str = ".,") -> dict[str, float]:
         sign = "-" if match["sign"] in ("-", "\u2212") else ""
         whole = sign + (re.sub(r"\D", "", match["whole"]) or "0")
         if match["fraction"] is not None or match["exponent"] or len(whole) > _MOST_DIGITS:
-            values[mark] = float(f"{whole}.{match['fraction'] or ''}{match['exponent'] or ''}")
+            values[mark] = Decimal(f"{whole}.{match['fraction'] or ''}{match['exponent'] or ''}")
         else:
             values[mark] = int(whole)
-    if not values or any(isinstance(v, float) and math.isinf(v) for v in values.values()):
+    if not values or any(isinstance(v, Decimal) and math.isinf(v) for v in values.values()):
         raise ValueError(f"the weight {shown(numeral)} is not a finite number")
     return values
 

@@ -8,7 +8,7 @@ from .tasks cimport TaskOwners
 from .threads cimport ThreadLock
 
 cdef object _ABSENT, _LOCKED_OUT
-cdef int _QUERY, _UPDATE, _CLOSE
+cdef int _QUERY, _UPDATE, _COMMIT, _CLOSE
 
 
 @cython.final

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from .. import values
-from ..atomic import close_journal, settle, tidy
+from ..atomic import close_journal, commit_transaction, settle, tidy
 from ..building import clone
 from ..state import State
 from ..updates import add_edge
@@ -17,7 +17,7 @@ _Result = TypeVar("_Result")
 
 _ABSENT = object()
 _LOCKED_OUT = object()
-_QUERY, _UPDATE, _CLOSE = 0, 1, 2
+_QUERY, _UPDATE, _COMMIT, _CLOSE = 0, 1, 2, 3
 
 
 class Guard:
@@ -59,6 +59,10 @@ class Guard:
     def try_update(self, ticket: int, step: Callable[..., object], first: Any) -> bool:
         """Make one of the attempts of `update`, and tell whether the step was taken."""
         return self._run(_UPDATE, ticket, step, first, _ABSENT, _ABSENT) is not _LOCKED_OUT
+
+    def commit(self, depth: int, position: Any) -> None:
+        """End a transaction. A framework may do that in another task than the one that began it."""
+        self._run(_COMMIT, 0, commit_transaction, depth, position, _ABSENT)
 
     def run_add_edge(self, source: Any, target: Any) -> bool:
         """Do as `update` would, but with no call through Python when the lock can be skipped."""
@@ -120,8 +124,8 @@ class Guard:
         state = self.state
         settle(state)
         if state.savepoints.depth:
-            if kind == _UPDATE:
-                self.owners.check_update(state.savepoints.depth)
+            if kind != _COMMIT:
+                self.owners.check_call(state.savepoints.depth)
         elif state.is_behind():
             self.state = state.journal.catch_up(state)  # type: ignore[union-attr]
         return self.state

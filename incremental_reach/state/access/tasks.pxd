@@ -9,4 +9,4 @@ cdef class TaskOwners:
 
     cdef claim(self, Py_ssize_t depth, object key)
     cdef release(self, object key)
-    cdef check_update(self, Py_ssize_t depth)
+    cdef check_call(self, Py_ssize_t depth)

@@ -1,4 +1,4 @@
-"""Keep an asyncio task's updates out of another task's transaction."""
+"""Keep an asyncio task out of another task's transaction."""
 
 from contextvars import ContextVar
 
@@ -22,10 +22,10 @@ class TaskOwners:
         if key in keys:
             _keys.set(tuple([other for other in keys if other is not key]))
 
-    def check_update(self, depth: int) -> None:
+    def check_call(self, depth: int) -> None:
         """Raise unless the running task is inside the innermost of this many transactions."""
         if self._keys_by_depth[depth - 1] not in _keys.get():
             raise RuntimeError(
-                "another task has a transaction open on this index, and this update would be "
-                "undone with it: do not await inside the block, or guard both with one asyncio.Lock"
+                "another task has a transaction open on this index, which may yet be undone: do "
+                "not await inside the block, or guard both with one asyncio.Lock"
             )

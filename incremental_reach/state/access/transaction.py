@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...errors import InputTypeError
-from ..atomic import begin_transaction, commit_transaction
+from ..atomic import begin_transaction
 from ..state import State
 from .guard import Guard
 from .processes import attempts, unlock_unless_in_transaction
@@ -34,7 +34,7 @@ class Transaction:
         opened, self._open = self._open, None
         try:
             if kind is None:
-                self._guard.run(commit_transaction, self._depth, self._position)
+                self._guard.commit(self._depth, self._position)
         finally:
             if opened is not None:
                 next(opened, None)

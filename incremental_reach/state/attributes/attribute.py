@@ -1,20 +1,20 @@
-"""One attribute: its vertices' own values, and those of its extremes that are kept."""
+"""One attribute: its vertices' own values."""
 
+from decimal import Decimal
 from typing import Any
 
-from ...core.engine import Engine
-from ...core.structures.buffers import IntList
 from ...errors import InputTypeError, shown
-from .extremes import Extremes
 from .keys import Key, kind_of
 
 
 class Attribute:
-    def __init__(self, name: str, engine: Engine) -> None:
+    """`era` rises when the values come to be of another kind than the earlier ones."""
+
+    def __init__(self, name: str) -> None:
         self.name = name
         self.own: dict[int, Key] = {}
-        self.kept: dict[bool, Extremes] = {}  # by whether they are the greatest
-        self._engine = engine
+        self.era = 0
+        self.has_had_decimals = False
         self._kind = ""  # of the values in `own`, while there are any
 
     def values(self) -> list[Any]:
@@ -32,29 +32,10 @@ class Attribute:
 
     def put(self, vertex: int, key: Key | None) -> None:
         """Give a vertex a checked key, or none. Safe to repeat."""
-        is_of_new_kind = key is not None and kind_of(key) != self._kind
-        for extremes in self.kept.values():
-            extremes.note(vertex, -1)
-            if is_of_new_kind:
-                extremes.start_again()
         if key is None:
             self.own.pop(vertex, None)
-        else:
-            self._kind = kind_of(key)
-            self.own[vertex] = key
-
-    def note_edits(self, history: IntList, start: int) -> None:
-        """Hear of the graph's history from this point on. Hearing of an edit twice is harmless."""
-        for extremes in self.kept.values():
-            for i in range(start, history.size, 2):
-                extremes.note(max(history.items[i], ~history.items[i]), history.items[i + 1])
-
-    def extremes(self, is_greatest: bool, is_fed: bool) -> Extremes:
-        """Return the maxima or the minima, up to date. From now on they are kept."""
-        extremes = self.kept.get(is_greatest)
-        if extremes is None:
-            extremes = Extremes(self._engine, self.own, is_greatest)
-            extremes.refresh(False)
-            self.kept[is_greatest] = extremes
-        extremes.refresh(is_fed)
-        return extremes
+            return
+        self.era += kind_of(key) != self._kind
+        self._kind = kind_of(key)
+        self.has_had_decimals |= isinstance(key[2], Decimal)
+        self.own[vertex] = key

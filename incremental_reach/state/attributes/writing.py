@@ -4,6 +4,7 @@ from typing import Any
 
 from ...errors import InputError, InputTypeError, shown
 from ..atomic import begin, commit
+from ..notes import VALUE
 from ..state import State
 from .attribute import Attribute
 from .keys import Key, key_of
@@ -14,7 +15,7 @@ def add_attribute(state: State, name: Any, values: list[tuple[Any, Any]]) -> Non
         raise InputTypeError(f"an attribute's name must be text, not {shown(name)}")
     if name in [attribute.name for attribute in state.attributes]:
         raise InputError(f"the index already has an attribute named {shown(name)}")
-    attribute = Attribute(str(name), state.engine)
+    attribute = Attribute(str(name))
     for label, value in values:
         vertex = state.labels.id_of(label)
         attribute.put(vertex, _checked_key(state, attribute, vertex, value))
@@ -55,11 +56,12 @@ def _checked_key(state: State, attribute: Attribute, vertex: int, value: Any) ->
 
 
 def _replace(state: State, attribute: Attribute, vertex: int, key: Key | None) -> None:
-    state.savepoints.inverses.append((_restore_key, attribute, vertex, attribute.own.get(vertex)))
-    attribute.put(vertex, key)
+    state.savepoints.inverses.append((_put, attribute, vertex, attribute.own.get(vertex)))
+    _put(state, attribute, vertex, key)
 
 
-def _restore_key(state: State, attribute: Attribute, vertex: int, key: Key | None) -> None:
+def _put(state: State, attribute: Attribute, vertex: int, key: Key | None) -> None:
+    state.note(vertex, VALUE)
     attribute.put(vertex, key)
 
 
