@@ -8,7 +8,7 @@ from functools import partial
 from types import MemberDescriptorType
 from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast
 
-from .errors import InputError, shown
+from .errors import InputError, InputTypeError, shown
 from .interop import graphs
 from .interop.cluster import checked_workers
 from .interop.graphs import ArrowTable, Frame, SparseMatrix
@@ -1241,6 +1241,8 @@ class ReachabilityIndex(Generic[V]):
         >>> list(ReachabilityIndex([("a", "b")]).to_networkx().edges)
         [('a', 'b')]
         """
+        if not isinstance(weight, str):
+            raise InputTypeError(f"weight must be a name, not {shown(weight)}")
         return graphs.networkx_graph(*self._guard.run(queries.nodes_and_edges, weight))
 
     @classmethod

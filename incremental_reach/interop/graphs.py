@@ -166,7 +166,8 @@ def _gather_values(gathered: LabelledGraph, edges: list[Any], quantities: Any, k
     for position, (pair, quantity, kind) in enumerate(zip(edges, *columns, strict=True)):
         try:
             quantity = None if quantity is None else checked_quantity(quantity)
-            gathered.add_values(*pair, quantity, None if is_missing(kind) else checked_kind(kind))
+            kind = None if is_missing(kind) else checked_kind(kind)
+            gathered.add_values(pair[0], pair[1], quantity, kind)
         except InputError as error:
             raise at_edge(error, position, pair) from None
 

@@ -55,11 +55,9 @@ def decode_snapshot(sections: dict[str, bytes], version: int) -> tuple[Snapshot,
         arrays[name] = arrays[name].reshape(1 + sum(form.lanes for form in formats), len(labels))
     attributes = map(_decode_attribute, _parse(sections["attributes"]) if version > 2 else [])
     edges = _parse(sections["edge values"]) if version > 3 else []
-    snapshot = Snapshot(
-        *(options, formats, position, labels, *arrays.values()),  # type: ignore[arg-type]
-        tuple(attributes),
-        tuple((s, t, decode_value(q), _decode_optional(k)) for s, t, q, k in edges),
-    )
+    values = tuple((s, t, decode_value(q), _decode_optional(k)) for s, t, q, k in edges)
+    parts: list[Any] = [options, formats, position, labels, *arrays.values()]
+    snapshot = Snapshot._make([*parts, tuple(attributes), values])
     snapshot.check()
     return snapshot, header["sequence"]
 

@@ -3,8 +3,8 @@
 import math
 import numbers
 import operator
-import sys
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, get_args
@@ -117,9 +117,10 @@ def checked_amount(name: str, amount: Any) -> Any:
         raise InputTypeError(f"{name} must be a number, not {shown(amount)}")
     if isinstance(amount, numbers.Integral):
         return int(amount)
-    if amount != amount or abs(amount) > sys.float_info.max:
-        raise InputError(f"{name} must be finite, not {shown(amount)}")
-    return float(amount)
+    with suppress(OverflowError):  # a fraction past the largest float
+        if math.isfinite(amount):
+            return float(amount)
+    raise InputError(f"{name} must be finite, not {shown(amount)}")
 
 
 def checked_weights(weights: Any) -> list[tuple[Any, Any]]:

@@ -69,7 +69,7 @@ class IndexMachine(RuleBasedStateMachine):
         self.transactions = []
         self.position = self.next_position = None
         self.mirror = None
-        self.watches = []
+        self.watches, self.views = [], []
         self.extremes = {}  # for each kind that is kept, each vertex's at the last drain
 
     def teardown(self):
@@ -91,6 +91,9 @@ class IndexMachine(RuleBasedStateMachine):
     )
     def build(self, start, start_weights, default_weight, mode, acyclic, method, thresholds):
         self.cleanup.enter_context(tuned(**thresholds))
+        for twins in ("a", b"a"), (1, "1"):
+            if start_weights and start_weights.keys() & twins:  # one alone looks like a mistake
+                start_weights = dict.fromkeys(twins, 1) | start_weights
         options = {"weights": start_weights, "default_weight": default_weight, "mode": mode}
         self.acyclic = acyclic
         if acyclic and Model(start).has_cycle():
@@ -259,7 +262,7 @@ class IndexMachine(RuleBasedStateMachine):
             model = self.model.view(*options)
             assert_agrees(view, model)
             assert view.top(3) == ranked(model.counts(), 3)
-            above ^= watch.drain().keys()
+            above ^= set(watch.drain())
             assert above == {vertex for vertex, count in model.counts().items() if count >= 2}
             for name in model.attributes:
                 checked_extremes(view, model, name, "maximum")

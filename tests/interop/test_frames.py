@@ -15,7 +15,10 @@ def test_pandas():
     assert ReachabilityIndex(frame).counts() == DIAMOND_COUNTS
     assert ReachabilityIndex(frame.to_numpy()).counts() == DIAMOND_COUNTS
     weights = pd.Series({"a": 5, "d": 10})
-    assert ReachabilityIndex(frame.astype("category"), weights=weights).total("a") == 17
+    assert (
+        ReachabilityIndex(frame.astype("category"), weights=weights, default_weight=1).total("a")
+        == 17
+    )
     numbers = pd.DataFrame({"s": [0, 1], "t": [1, 2]})
     assert repr(list(ReachabilityIndex(numbers))) == "[0, 1, 2]"
     assert count_reachable(numbers).tolist() == [3, 2, 1]

@@ -151,5 +151,5 @@ def test_the_benchmarks_run_and_their_contenders_agree():
     shutil.copy(ROOT / "examples/packages.csv", "graphs")
     options = ["--graphs", "graphs", "--size", "0.002", "--repeats", "1", "--plots", "plots"]
     itself = Path(index.__file__).parents[1]
-    assert run("benchmarks/run.py", *options, "--against", itself).count("###") == 38
+    assert run("benchmarks/run.py", *options, "--against", itself).count("###") == 40
     assert sorted(os.listdir("plots")) == ["batch.png", "feedback.png", "streams.png"]

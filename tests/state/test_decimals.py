@@ -53,20 +53,22 @@ def test_a_measure_keeps_the_type_that_it_first_leaves_integers_for():
 
 @pytest.mark.parametrize("way", ["copy", "pickle", "snapshot", "journal", "sharer"])
 def test_decimals_are_stored(way):
-    with ReachabilityIndex.open("file", shared=True, default_weight=D("0.001")) as index:
-        with ReachabilityIndex.open("file", shared=True) as sharer:
-            index.add_edges(DIAMOND)
-            index.add_vertex("d", D("0.7"))
-            index.add_weight("b", D("0.099"))
-            index.add_measure("fee", {"a": D("1.5")}, D("0.25"))
-            index.save("saved")
-            back = {
-                "copy": index.copy,
-                "pickle": lambda: pickle.loads(pickle.dumps(index)),
-                "snapshot": lambda: ReachabilityIndex.load("saved"),
-                "journal": lambda: ReachabilityIndex.load("file"),
-                "sharer": sharer.copy,
-            }[way]()
+    with (
+        ReachabilityIndex.open("file", shared=True, default_weight=D("0.001")) as index,
+        ReachabilityIndex.open("file", shared=True) as sharer,
+    ):
+        index.add_edges(DIAMOND)
+        index.add_vertex("d", D("0.7"))
+        index.add_weight("b", D("0.099"))
+        index.add_measure("fee", {"a": D("1.5")}, D("0.25"))
+        index.save("saved")
+        back = {
+            "copy": index.copy,
+            "pickle": lambda: pickle.loads(pickle.dumps(index)),
+            "snapshot": lambda: ReachabilityIndex.load("saved"),
+            "journal": lambda: ReachabilityIndex.load("file"),
+            "sharer": sharer.copy,
+        }[way]()
     back.add_edge("d", "new")
     assert (str(back.total("b")), str(back.total("a", "fee"))) == ("0.801", "2.50")
 
@@ -108,7 +110,7 @@ def test_postings_from_four_threads_are_all_kept():
 @pytest.mark.parametrize("weight", [D("1e999999999"), D("1e-2000"), D("sNaN"), D("-Infinity")])
 def test_a_decimal_past_the_limits_is_refused(weight):
     index = ReachabilityIndex(DIAMOND, weights=PRICES)
-    with pytest.raises(InputError, match="the weight of 'a' (has over 1080|must be finite)"):
+    with pytest.raises(InputError, match=r"the weight of 'a' (has over 1080|must be finite)"):
         index.set_weight("a", weight)
     assert index.total("a") == OF_A
 

@@ -97,7 +97,7 @@ def test_bad_values_are_named_and_change_nothing(values, cause):
 
 def test_a_cycle_spoils_only_the_answers_that_involve_it():
     index = ReachabilityIndex([*DIAMOND, ("c", "x"), ("x", "c")])
-    with pytest.raises(CycleError, match="a roll-up has met the cycle '[cx]' -> '[cx]' ->"):
+    with pytest.raises(CycleError, match=r"a roll-up has met the cycle '[cx]' -> '[cx]' ->"):
         index.rollups()
     assert (index.rollup("b"), index.count("a")) == (2, 5)
     index.remove_edge("x", "c")
@@ -108,7 +108,7 @@ def test_a_cycle_spoils_only_the_answers_that_involve_it():
 def test_a_sum_past_the_limit_is_refused(weight):
     index = ReachabilityIndex(diamonds(14_000 if COMPILED else 30), default_weight=weight)
     index.add_edge(0, 1, quantity=1 if COMPILED else 10**4000)
-    with pytest.raises(OverflowError, match="the sum over the paths at .* is past the l"):
+    with pytest.raises(OverflowError, match=r"the sum over the paths at .* is past the l"):
         index.rollup(0)
     with pytest.raises(OverflowError, match="4,000 digits"):
         index.explode(0)

@@ -1,7 +1,6 @@
 import math
 import random
 import sys
-from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -33,7 +32,9 @@ def test_a_float_total_is_the_correctly_rounded_sum(weights):
 
 def test_large_weights_leave_no_trace_when_they_go():
     rng = random.Random(0)
-    index = ReachabilityIndex([("small", "big")], weights={"small": 1e-6, "zero": 0.0})
+    index = ReachabilityIndex(
+        [("small", "big")], weights={"small": 1e-6, "zero": 0.0}, default_weight=1
+    )
     for _ in range(300):
         index.add_edge("zero", "small")
         index.set_weight("big", rng.uniform(0, 1e9))
@@ -43,7 +44,9 @@ def test_large_weights_leave_no_trace_when_they_go():
 
 
 def test_integers_stay_exact_up_to_int64():
-    index = ReachabilityIndex([("a", "b")], weights={"a": 2**62 + 1, "b": 2**62 - 2})
+    index = ReachabilityIndex(
+        [("a", "b")], weights={"a": 2**62 + 1, "b": 2**62 - 2}, default_weight=1
+    )
     assert index.total("a") == index.totals_array()[0] == INT64_MAX
     assert count_reachable([[0, 1]], weights=np.array([2**62 + 1, 2**62 - 2]))[0] == INT64_MAX
     for update in (
@@ -88,7 +91,7 @@ def test_overflow_at_construction(build):
 
 
 def test_one_float_makes_a_float_index():
-    index = ReachabilityIndex(DIAMOND, weights={"a": 2**40})
+    index = ReachabilityIndex(DIAMOND, weights={"a": 2**40}, default_weight=1)
     assert (repr(index.total("b")), index.totals_array().dtype) == ("2", np.int64)
     assert repr(index.top(1, by="total")) == f"[('a', {2**40 + 3})]"
     index.set_weight("c", 1.0)
@@ -96,9 +99,7 @@ def test_one_float_makes_a_float_index():
     assert repr(index.top(1, by="total")) == f"[('a', {2**40 + 3}.0)]"
 
 
-@pytest.mark.parametrize(
-    "weight", [np.float32(0.5), np.float64(0.5), Fraction(1, 2), Decimal(".5")]
-)
+@pytest.mark.parametrize("weight", [np.float32(0.5), np.float64(0.5), Fraction(1, 2)])
 def test_other_real_numbers_become_floats(weight):
     assert repr(ReachabilityIndex(weights={"a": weight, "b": np.int8(3)}).total("a")) == "0.5"
 
@@ -135,7 +136,7 @@ def test_a_table_of_weights_gives_what_its_columns_do(columns, dtype):
 
 
 def test_each_measure_has_its_own_kind_and_range():
-    index = ReachabilityIndex([("a", "b")], weights={"a": INT64_MAX - 1})
+    index = ReachabilityIndex([("a", "b")], weights={"a": INT64_MAX - 1}, default_weight=1)
     index.add_measure("fee", {"a": 2**62, "b": 1})
     index.add_measure("rain", {"b": 1e-300}, default=1e300)
     assert index.measures == ["fee", "rain"]

@@ -51,7 +51,7 @@ def assert_refused(cause):
 
 
 def make_file_with_journal():
-    ReachabilityIndex(DIAMOND, weights={"a": 0.5}).save(PATH)
+    ReachabilityIndex(DIAMOND, weights={"a": 0.5}, default_weight=1).save(PATH)
     with ReachabilityIndex.open(PATH) as index:
         index.add_edge("d", "e")
         index.add_edge("e", "f")
@@ -268,10 +268,11 @@ def test_missing_foreign_and_newer_files():
     with sql() as connection:
         connection.execute("CREATE TABLE other (x)")
     assert_refused("not an incremental-reach file")
+    PATH.unlink()
     ReachabilityIndex().save(PATH)
     with sql() as connection:
-        connection.execute("PRAGMA user_version = 4")
-    assert_refused("format 4, newer")
+        connection.execute("PRAGMA user_version = 5")
+    assert_refused("format 5, newer")
 
 
 def test_truncated_files():

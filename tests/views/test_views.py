@@ -52,7 +52,9 @@ def boxes_of(figure):
 
 
 def test_a_treemap_is_the_tree_of_dominators():
-    index = ReachabilityIndex([*DIAMOND, ("d", "e"), ("x", "y")], weights={"e": 5})
+    index = ReachabilityIndex(
+        [*DIAMOND, ("d", "e"), ("x", "y")], weights={"e": 5}, default_weight=1
+    )
     boxes = boxes_of(index.treemap())
     names = {"": None} | {box[0]: box[2] for box in boxes}
     assert {label: (names[parent], size) for _, parent, label, size in boxes} == {

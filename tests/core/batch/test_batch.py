@@ -144,5 +144,7 @@ def test_arrays_of_any_integer_type_and_layout(dtype):
 
 
 def test_vertices_come_first_then_edges_then_weights():
-    index = ReachabilityIndex([("b", "a")], vertices=["z", "a"], weights={"w": 2, "b": 3})
+    index = ReachabilityIndex(
+        [("b", "a")], vertices=["z", "a"], weights={"w": 2, "b": 3}, default_weight=0
+    )
     assert list(index) == ["z", "a", "b", "w"]

@@ -106,7 +106,7 @@ def test_mixed_edits_at_the_default_thresholds_agree_with_a_fresh_build(shape, m
 @pytest.mark.parametrize("shape", [hubs, lambda rng, n: near_tree(rng, n)[: n - 1]])
 def test_moving_a_large_subtree_costs_what_a_leaf_does(shape, order):
     edges = [*shape(random.Random(0), 5000), ("root", "here"), ("root", "there"), ("here", 0)]
-    index = ReachabilityIndex(edges, weights={7: 0.5})
+    index = ReachabilityIndex(edges, weights={7: 0.5}, default_weight=1)
     index.drain_changes()
     move = [("remove_edge", "here", 0), ("add_edge", "there", 0)][::order]
     assert steps_of(index, *move) < 300
