@@ -107,14 +107,14 @@ def look_ups(workload):
     return work
 
 
-def big_integer_stream(workload):
+def big_integer_stream(workload, mode="out", order="file"):
     """Each reachable set as one integer, OR-ed up through the predecessors."""
-    edges = workload.labelled()
+    edges = _as_counted(workload, mode, order)
 
     def work():
         sets, predecessors = {}, {}
-        for source, target in edges:
-            for vertex in (source, target):
+        for edge, (source, target) in edges:
+            for vertex in edge:
                 if vertex not in sets:
                     sets[vertex] = 1 << len(sets)
                     predecessors[vertex] = []
@@ -128,7 +128,48 @@ def big_integer_stream(workload):
                 if new != old:
                     sets[vertex] = new
                     stack += predecessors[vertex]
-            sets[source].bit_count()
+            sets[edge[0]].bit_count()
         return lambda: [bits.bit_count() for bits in sets.values()]
 
     return work
+
+
+def set_stream(workload, mode="out", order="file"):
+    return _stream_on(set, _as_counted(workload, mode, order))
+
+
+def roaring_stream(workload, mode="out", order="file"):
+    from pyroaring import BitMap
+
+    return _stream_on(BitMap, _as_counted(workload, mode, order))
+
+
+STREAM_PEERS = {"big integers": big_integer_stream, "sets": set_stream, "pyroaring": roaring_stream}
+
+
+def _stream_on(new_set, edges):
+    """Each vertex has a set of its own, and passes what it has gained on to its predecessors."""
+
+    def work():
+        sets, predecessors = {}, {}
+        for edge, (source, target) in edges:
+            for vertex in edge:
+                if vertex not in sets:
+                    sets[vertex] = new_set([len(sets)])
+                    predecessors[vertex] = []
+            predecessors[target].append(source)
+            stack = [(source, sets[target])]
+            while stack:
+                vertex, offered = stack.pop()
+                if gained := offered - sets[vertex]:
+                    sets[vertex] |= gained
+                    stack += [(above, gained) for above in predecessors[vertex]]
+            len(sets[edge[0]])
+        return lambda: list(map(len, sets.values()))
+
+    return work
+
+
+def _as_counted(workload, mode, order):
+    """Return each edge as it is given, and in the direction that the mode counts."""
+    return [(edge, edge if mode == "out" else edge[::-1]) for edge in workload.labelled(order)]

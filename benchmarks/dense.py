@@ -2,8 +2,9 @@
 
 import random
 
-from contenders import big_integer_stream, checked, our_stream, stream
-from harness import BASELINE, compare, figure, in_turns, isolated, memory, ratio, row, table
+from contenders import checked, our_stream, stream
+from harness import BASELINE, compare, in_turns, isolated, memory, ratio, row, table
+from streams import table_of_peers
 from workloads import citations, pedigree, save, scaled, streamed
 
 from incremental_reach import ReachabilityIndex
@@ -21,22 +22,13 @@ def measure(settings):
         save(settings, f"citations of {n // 2:,}, 30 references", citations(n // 2, 30)),
         save(settings, f"citations of {n // 2:,}, 3% forward", citations(n // 2, forward=0.03)),
     ]
-    _against_big_integers(settings, real + made)
+    table_of_peers(settings, "Dense streams", made)
     _variations(settings, real[-1] if real else made[0])
     long_pedigree = save(settings, f"pedigree of 100 by {width:,}", pedigree(100, width))
     many = save(settings, f"citations of {8 * n // 5:,}", citations(8 * n // 5))
     _limits(
         settings, [(made[1], 256), (made[1], 32), (made[1], 0), (long_pedigree, 256), (many, 256)]
     )
-
-
-def _against_big_integers(settings, graphs):
-    table("Dense streams", "graph", "an edge", "big integers", "speed-up", "peak MB", "theirs")
-    for graph in graphs:
-        jobs = {job: (settings.cap, job, graph) for job in (our_stream, big_integer_stream)}
-        ours, theirs = (result.each(graph.edges) for result in compare(settings, jobs).values())
-        sizes = figure(ours.megabytes), "" if theirs.capped else figure(theirs.megabytes)
-        row(graph.name, ours, theirs, ratio(theirs, ours), *sizes)
 
 
 def _variations(settings, graph):

@@ -20,6 +20,7 @@ import files
 import following
 import growth
 import hard_updates
+import rollups
 import scale
 import sharing
 import short_cuts
@@ -31,7 +32,8 @@ import workloads
 import incremental_reach
 
 SECTIONS = {
-    "streams": streams.against_big_integers,
+    "streams": streams.against_peers,
+    "shuffled": streams.shuffled,
     "dense": dense.measure,
     "directions": growth.by_direction,
     "shapes": growth.by_shape,
@@ -42,6 +44,7 @@ SECTIONS = {
     "hard": hard_updates.measure,
     "short-cuts": short_cuts.measure,
     "attributes": attributes.measure,
+    "rollups": rollups.measure,
     "extras": extras.of_a_stream,
     "exclusive": extras.exclusive_counts,
     "within": extras.within_three_steps,
@@ -85,7 +88,7 @@ def main():
         parser.error("the section baseline needs --against")
     sys.stdout.reconfigure(line_buffering=True)
     core = "compiled" if incremental_reach.COMPILED else "INTERPRETED"
-    peers = ", ".join(map(installed, ["numpy", "igraph", "networkit", "networkx"]))
+    peers = ", ".join(map(installed, ["numpy", "igraph", "networkit", "networkx", "pyroaring"]))
     print(f"Python {platform.python_version()} on {platform.machine()}, {core} core, {peers}")
     with tempfile.TemporaryDirectory() as folder:
         settings.scratch = Path(folder)

@@ -2,6 +2,7 @@
 
 import random
 import time
+from functools import partial
 from itertools import product
 
 import contenders
@@ -11,7 +12,6 @@ from harness import (
     compare,
     duration,
     figure,
-    in_turns,
     isolated,
     median_seconds,
     ratio,
@@ -22,43 +22,48 @@ from workloads import MODES, ORDERS, save, streamed
 
 from incremental_reach import ReachabilityIndex, count_reachable
 
-# With a cycle of this many vertices, big integers would take minutes over the whole graph.
+# With a cycle of this many vertices, the peers would take minutes over the whole graph.
 LARGE_CYCLE = 1000
 PREFIX = 30_000
 
 
-def against_big_integers(settings):
-    table(
-        "Streams",
-        *("graph", "an edge", "big integers", "speed-up", "peak MB", "theirs"),
-        *("a peer's recount", "in updates", "against three look-ups"),
+def against_peers(settings):
+    graphs = list(map(partial(_within_reach_of_peers, settings), streamed(settings)))
+    plots.bars(
+        settings,
+        "streams",
+        "add_edge, then count: seconds an edge",
+        table_of_peers(settings, "Streams in file order", graphs),
     )
-    bars = {}
-    for workload in streamed(settings):
-        largest = np.bincount(count_reachable(workload.array()))[LARGE_CYCLE:].max(initial=0)
-        if largest > LARGE_CYCLE and workload.edges > PREFIX:
-            name = f"{workload.name}, first {PREFIX:,}"
-            workload = save(settings, name, workload.array()[:PREFIX])
-        peers = contenders.fast_peers(settings, workload)
+
+
+def shuffled(settings):
+    graphs = list(map(partial(_within_reach_of_peers, settings), streamed(settings)))
+    table_of_peers(settings, "Shuffled streams", graphs, "shuffled")
+
+
+def table_of_peers(settings, title, graphs, order="file"):
+    """Print our time beside that of the fastest peer, and return both by graph."""
+    table(title, "graph", "an edge", "the fastest peer", "speed-up", "peak MB", "the peer's")
+    times = {}
+    for graph in graphs:
+        jobs = {"ours": contenders.our_stream, **contenders.STREAM_PEERS}
         results = compare(
-            settings,
-            {
-                "ours": (settings.cap, contenders.our_stream, workload),
-                "theirs": (settings.cap, contenders.big_integer_stream, workload),
-                **peers,
-            },
+            settings, {name: (settings.cap, job, graph, "out", order) for name, job in jobs.items()}
         )
-        ours, theirs = (results[name].each(workload.edges) for name in ("ours", "theirs"))
-        jobs = (contenders.our_stream, contenders.look_ups)
-        overhead = ratio(
-            *in_turns(settings, {j: (settings.cap, j, workload) for j in jobs}).values()
-        )
-        recount = min(results[name] for name in peers)
-        sizes = figure(ours.megabytes), "" if theirs.capped else figure(theirs.megabytes)
-        against = recount, ratio(recount, ours), overhead
-        row(workload.name, ours, theirs, ratio(theirs, ours), *sizes, *against)
-        bars[workload.name] = {"incremental-reach": ours, "big integers": theirs}
-    plots.bars(settings, "streams", "add_edge, then count: seconds an edge", bars)
+        peer = min(contenders.STREAM_PEERS, key=results.get)
+        ours, theirs = (results[name].each(graph.edges) for name in ("ours", peer))
+        sizes = ["" if result.capped else figure(result.megabytes) for result in (ours, theirs)]
+        row(graph.name, ours, "" if theirs.capped else peer, ratio(theirs, ours), *sizes)
+        times[graph.name] = {"incremental-reach": ours, "the fastest peer": theirs}
+    return times
+
+
+def _within_reach_of_peers(settings, graph):
+    largest = np.bincount(count_reachable(graph.array()))[LARGE_CYCLE:].max(initial=0)
+    if largest > LARGE_CYCLE and graph.edges > PREFIX:
+        return save(settings, f"{graph.name}, first {PREFIX:,}", graph.array()[:PREFIX])
+    return graph
 
 
 def latencies(settings):

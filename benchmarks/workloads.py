@@ -1,7 +1,6 @@
 """The graphs, each saved once as an integer array for the measuring processes to load."""
 
 import random
-import warnings
 from pathlib import Path
 from typing import NamedTuple
 
@@ -179,9 +178,7 @@ def large_tree(settings):
 def _read(folder):
     for path in sorted(folder.iterdir()):
         if not any(word in path.name for word in NOT_EDGES):
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                index = ReachabilityIndex.from_file(path)
+            index = ReachabilityIndex.from_file(path)
             ids = {vertex: i for i, vertex in enumerate(index)}
             # A new index lists its edges in the order of the file.
             yield path.name.split(".")[0], np.array([(ids[s], ids[t]) for s, t in index.edges()])
