@@ -1082,9 +1082,10 @@ class ReachabilityIndex(Generic[V]):
     @classmethod
     def from_file(
         cls,
-        path: V | os.PathLike[str] | IO[bytes],  # as V, a str tells a checker the labels' type
+        file: V | os.PathLike[str] | IO[bytes] | None = None,  # as V, a str gives the labels' type
+        /,
         *,
-        weights: _Path | IO[bytes] | Mapping[str, float] | None = None,
+        weights: _Path | IO[bytes] | Mapping[str, Number] | None = None,
         default_weight: Number | None = None,
         header: bool | None = None,
         columns: Sequence[str | int] | None = None,
@@ -1098,6 +1099,11 @@ class ReachabilityIndex(Generic[V]):
         list_separator: str | None = None,
         where: Mapping[Any, Any] | Iterable[str] = (),
         sum: str | Iterable[str] = (),
+        quantity: str | int | None = None,
+        path: _Path | int | Sequence[str | int] | None = None,
+        path_separator: str = "/",
+        repeats: Literal["once", "add"] | None = None,
+        ignore_case: bool = False,
         log: str | Literal[False] | None = None,
         sheet: str | int | None = None,
         weights_sheet: str | int | None = None,
@@ -1116,18 +1122,27 @@ class ReachabilityIndex(Generic[V]):
 
         Parameters
         ----------
-        path
+        file
             A table or a graph in any format of docs/input-formats.md. "-" is standard input.
         weights
             A file of vertices and weights, or a mapping. It must cover every vertex unless
             `default_weight` is given.
         header, columns, separator, encoding, skip, comment
-            Override a guess about the edge file. A column is a name, or a number from 1.
+            Answer a question about the edge file. A column is a name, or a number from 1.
         adjacency
             Each line is a vertex followed by its targets.
         missing, exact_labels, list_separator
-            The labels that stand for no vertex; guess nothing about labels; what parts the
+            The labels that stand for no vertex; take labels as they are written; what parts the
             targets in one cell.
+        ignore_case
+            Labels that differ only in letter case are one vertex.
+        path, path_separator
+            The column of paths, or the columns of levels from the top down. Each prefix is a
+            vertex with an edge to its parent. With no `file`, `path` is the file.
+        quantity
+            The column or the attribute that has each edge's quantity, for `rollup`.
+        repeats
+            Whether several weights of one vertex count "once", or "add" up.
         where
             `{column: value}`, or several values, keeps only the edges that have them. So does a
             list of texts "COLUMN=VALUE", where "COLUMN!=VALUE" keeps the others.
@@ -1138,14 +1153,15 @@ class ReachabilityIndex(Generic[V]):
         sum
             Columns to add as measures: of the weights file or, without one, of the edge table.
         weights_header, weights_columns, weights_separator, weights_encoding, decimal
-            Override a guess about the weights file.
+            Answer a question about the weights file.
         mode, acyclic, method, workers, progress
             As for the constructor.
 
         Raises
         ------
         InputError
-            With the file, the line and the cause. A doubtful guess is a UserWarning.
+            With the file, the line and the cause. If the file can be read in several ways, it
+            has the keywords to choose between.
 
         Examples
         --------
@@ -1153,17 +1169,20 @@ class ReachabilityIndex(Generic[V]):
         >>> ReachabilityIndex.from_file(io.BytesIO(b"source,target\\na,b")).count("a")
         2
         """
-        from .readers.graphs import read_graph
         from .readers.layout import Layout
-        from .readers.raw.source import Listener
+        from .readers.loading import read_graph
+        from .readers.source import Listener
 
         checked_options(mode, acyclic)
         checked_weight(1 if default_weight is None else default_weight, None)
         check_method(method)
         checked_workers(workers)
+        if file is None:
+            file, path = path, None  # type: ignore[assignment]
         layout = Layout(
             *(header, columns, separator, encoding, skip, comment, adjacency, decimal),
             *(missing, exact_labels, list_separator, where, sum, sheet, log),
+            *(quantity, path, path_separator, repeats, ignore_case),
         )
         weights_layout = Layout(
             weights_header,
@@ -1172,7 +1191,8 @@ class ReachabilityIndex(Generic[V]):
             weights_encoding,
             sheet=weights_sheet,
         )
-        graph = read_graph(path, layout, weights, weights_layout, default_weight, Listener())
+        graph = read_graph(file, layout, weights, weights_layout, default_weight, Listener())
+        graph.round_quantities()
         index: Self = graph.to_index(
             cls, mode=mode, acyclic=acyclic, method=method, progress=progress, workers=workers
         )

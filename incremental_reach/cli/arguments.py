@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from .. import COMPILED, __version__
-from ..readers.sniff.numerals import readings
+from ..readers.numerals import readings
 from ..support.conditions import column_of
 from . import commands, following, output, streaming
 from .exclusive import exclusive as run_exclusive
@@ -18,7 +18,7 @@ _EXAMPLES = {
   incremental-reach count edges.csv
   incremental-reach count depends.csv.gz --mode in --top 10
   incremental-reach count river.csv --weights areas.csv -o drained.csv
-  incremental-reach count reaches.csv --mode in --missing 0 --sum CATCH_SKM
+  incremental-reach count reaches.csv --mode in --sum CATCH_SKM
   git rev-list --parents HEAD | incremental-reach count - --adjacency --top 1
 """,
     "stream": """\
@@ -201,11 +201,13 @@ def _add_listing(sub: ArgumentParser) -> None:
         metavar="COLUMN",
         help="total this column of the weights file, or else of the edge table; repeatable",
     )
+    add("--repeats", choices=["once", "add"], help="what several weights of one vertex mean")
+    add("--quantity", type=column_of, metavar="COLUMN", help="of each edge; count adds roll-ups")
     _add_index_options(sub)
     add("--top", type=_size, metavar="K", help="only the K largest, largest first")
-    add("--by", metavar="FIELD", help="rank by count, total or a --sum column (the first total)")
+    add("--by", metavar="FIELD", help="rank by this field (the first total)")
     add("-o", "--output", type=_destination, metavar="FILE", help="instead of standard output")
-    group = sub.add_argument_group("layout of the weights file, guessed unless given")
+    group = sub.add_argument_group("layout of the weights file, if it does not show")
     _add_layout(group, "weights-", "VERTEX,WEIGHT")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
 
@@ -232,7 +234,7 @@ def _add_index_options(sub: ArgumentParser) -> None:
 
 
 def _add_edge_file(sub: ArgumentParser) -> None:
-    group = sub.add_argument_group("layout of the edge file, guessed unless given")
+    group = sub.add_argument_group("layout of the edge file, if it does not show")
     add = group.add_argument
     add("--adjacency", action="store_true", help="each line is a vertex, then its targets")
     _add_layout(group, "", "SOURCE,TARGET[,...]")
@@ -243,6 +245,9 @@ def _add_edge_file(sub: ArgumentParser) -> None:
     add("--no-log", action="store_false", default=None, dest="log", help="no column does")
     add("--missing", action="append", metavar="VALUE", help="a label that means none; repeatable")
     add("--list-separator", metavar="SEP", help="what parts several targets in one cell")
+    add("--path", type=_levels, metavar="COLUMN[,...]", help="paths, or levels from the top down")
+    add("--path-separator", metavar="SEP", help="what parts the levels of a path (/)")
+    add("--ignore-case", action="store_true", help="labels that differ in letter case are one")
     add("--exact-labels", action="store_true", help="take 2.0, NA and the like as they are written")
 
 
@@ -253,7 +258,7 @@ def _add_layout(group: Any, prefix: str, columns: str) -> None:
     add(f"--no-{prefix}header", action="store_false", default=None, dest=header, help="it is data")
     add(f"--{prefix}columns", type=_columns, metavar=columns, help="by name, or by number from 1")
     add(f"--{prefix}separator", metavar="SEP", help="a character, tab or whitespace")
-    add(f"--{prefix}sheet", type=column_of, metavar="NAME", help="of a workbook (the first)")
+    add(f"--{prefix}sheet", type=column_of, metavar="NAME", help="of a workbook")
     add(f"--{prefix}encoding", metavar="NAME", help="such as utf-8, cp1251 or shift_jis")
 
 
@@ -267,7 +272,7 @@ def _size(text: str) -> int:
     return int(text)
 
 
-def _weight(text: str) -> float:
+def _weight(text: str) -> Any:
     try:
         return readings(text, ".")["."]
     except ValueError as error:
@@ -278,8 +283,15 @@ def _columns(text: str) -> tuple[str | int, ...]:
     return tuple(map(column_of, _names(text)))
 
 
+def _levels(text: str) -> tuple[str | int, ...]:
+    return tuple(map(column_of, _cells(text)))
+
+
 def _names(text: str) -> list[str]:
-    names = [name.strip() for name in next(csv.reader([" ".join(text.splitlines())]), [])]
-    if len(names) < 2:
+    if len(names := _cells(text)) < 2:
         raise ArgumentTypeError(f"expected columns with commas between, not {text!r}")
     return names
+
+
+def _cells(text: str) -> list[str]:
+    return [name.strip() for name in next(csv.reader([" ".join(text.splitlines())]), [])]

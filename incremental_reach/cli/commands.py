@@ -3,6 +3,7 @@
 import json
 from argparse import Namespace
 from collections.abc import Iterable
+from decimal import localcontext
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..arrays import estimate_reachable
 from ..errors import InputError, shown
 from ..index import ReachabilityIndex
-from ..state.digits import largest_first
+from ..state.digits import EXACT, largest_first
 from ..support.extras import optional
 from ..views.tables import field_of, printable
 from . import output
@@ -104,19 +105,43 @@ def checked_output(arguments: Namespace) -> str | None:
 
 
 def check_ranking(arguments: Namespace) -> None:
-    if arguments.by not in (None, "count", "total", *(arguments.sums or ())):
-        arguments.refuse(f"argument --by: {arguments.by!r} is not count, total or a --sum column")
+    fields = ["count", "total", *(arguments.sums or ())]
+    if arguments.quantity is not None and arguments.run is count:
+        fields += map(_rollup_field, arguments.sums or [None])
+    if arguments.by not in (None, *fields):
+        arguments.refuse(f"argument --by: {arguments.by!r} is not one of {', '.join(fields)}")
 
 
 def _counted(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
+    if arguments.quantity is not None and arguments.within is not None:
+        arguments.refuse("argument --quantity: not allowed with --within")
     index, measures = read_index(arguments, console, titles)
     within, without_self = arguments.within, arguments.exclude_self
     counts = index.counts_array() if within is None else _array(index.counts_within(within))
     columns = {"count": counts - without_self}
     columns |= {field_of(m): _totals(index, m, within, without_self) for m in measures}
+    if arguments.quantity is not None:
+        columns |= {_rollup_field(m): _rollups(index, m, without_self) for m in measures or [None]}
     if arguments.depth:
         columns["depth" if "depth" not in columns else "depth of vertex"] = _array(index.depths())
-    return list(index), columns, ranked_field(arguments.by, measures)
+    is_by_rollup = arguments.by in columns and arguments.by.startswith("rollup")
+    return (
+        list(index),
+        columns,
+        arguments.by if is_by_rollup else ranked_field(arguments.by, measures),
+    )
+
+
+def _rollup_field(measure: str | None) -> str:
+    return "rollup" if measure is None else f"rollup_{measure}"
+
+
+def _rollups(index: ReachabilityIndex[Any], measure: str | None, without_self: bool) -> Any:
+    rollups = index.rollups(measure)
+    if without_self:
+        with localcontext(EXACT):
+            rollups = {v: rollup - index.weight(v, measure) for v, rollup in rollups.items()}
+    return np.array(list(rollups.values()), object)
 
 
 def _totals(
@@ -134,8 +159,9 @@ def _array(by_vertex: dict[Any, int]) -> Any:
 
 
 def _estimated(arguments: Namespace, console: Console, titles: Titles | None) -> Table:
-    if arguments.acyclic or arguments.depth or arguments.within is not None:
-        arguments.refuse("argument --estimate: not allowed with --acyclic, --depth or --within")
+    if arguments.acyclic or arguments.depth or arguments.quantity or arguments.within is not None:
+        others = "--acyclic, --depth, --quantity or --within"
+        arguments.refuse(f"argument --estimate: not allowed with {others}")
     vertices, edges, mode, weights = read_arrays(arguments, console, titles)
     table = np.array([np.ones(len(vertices)), *weights.values()], float).T
     with workers_of(arguments) as workers:

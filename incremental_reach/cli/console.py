@@ -1,10 +1,13 @@
 """Messages and progress bars, on standard error."""
 
+import csv
+import io
+import shlex
 import sys
 from time import monotonic
 from typing import Any
 
-from ..readers.raw.source import Listener
+from ..readers.source import Listener
 from ..views.tables import printable
 
 _LONG_SECONDS = 120
@@ -26,8 +29,20 @@ class Console(Listener):
     def notice(self, message: str) -> None:
         self.say(f"note: {message}")
 
-    def confirm(self, message: str) -> None:
+    def tell(self, message: str) -> None:
         self.notice(message)
+
+    def spelled(self, options: dict[str, Any]) -> str:
+        flags = []
+        for name, value in options.items():
+            flag = name.replace("_", "-")
+            if isinstance(value, bool):
+                flags.append(f"--{flag}" if value else f"--no-{flag}")
+                continue
+            for item in value if isinstance(value, list) else [value]:  # a list repeats the flag
+                text = _joined(item) if isinstance(item, tuple) else str(item)
+                flags.append(f"--{flag}{'=' if text.startswith('-') else ' '}{shlex.quote(text)}")
+        return " ".join(flags)
 
     def progress(self, name: str, done: int, total: int | None) -> None:
         self._show(f"reading {printable(name)}", done, total, unit="B", unit_scale=True)
@@ -69,3 +84,9 @@ class Console(Listener):
             self._title = title  # a bar that TQDM_DISABLE has turned off does not keep it
             self._bar = tqdm(desc=title, total=total, leave=False, **style)
         self._bar.update(done - self._bar.n)
+
+
+def _joined(columns: tuple[Any, ...]) -> str:
+    out = io.StringIO()
+    csv.writer(out, lineterminator="").writerow(columns)
+    return out.getvalue()

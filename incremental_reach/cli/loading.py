@@ -11,8 +11,8 @@ import numpy as np
 
 from ..errors import InputError, UnknownVertexError, shown
 from ..index import ReachabilityIndex
-from ..readers.graphs import ReadGraph, read_graph
 from ..readers.layout import Layout
+from ..readers.loading import ReadGraph, read_graph
 from ..support.extras import optional
 from .console import Console
 

@@ -65,7 +65,7 @@ class _Resumption:
             return False
         if event.position == self._position:
             self._position = None
-        elif event.position[0] >= self._position[0]:
+        elif event.position[0] > self._position[0]:
             self.finish()
         return True
 

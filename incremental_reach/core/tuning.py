@@ -9,7 +9,7 @@ class Tuning:
     """One object and not constants, so that tests can change them in compiled code too."""
 
     def __init__(self) -> None:
-        # Short cuts. docs/algorithm.md explains each, and docs/performance.md has its worth.
+        # Short cuts. docs/algorithm.md explains each, and docs/development.md has its worth.
 
         self.uses_bridges = True
         self.uses_subtrees = True

@@ -1,11 +1,10 @@
 """Edge, weight and event files, as people save them. See docs/input-formats.md.
 
-`raw` turns a file into bytes, text and records. Then:
+A file has one reading, or else it gets a *question*: an error with the evidence and the choices.
 
-1. `sniff` turns a sample and the user's flags into a description, with notes on its guesses.
-2. `parse` follows that description. `driver.py` joins the two for each format.
-3. `spelling` decides what labels stand for, by all that was read.
-4. `lint` looks at the result, and only adds notes.
+1. `source.py` gives the bytes, and `formats.py` knows them by how they begin.
+2. `driver.py` has a reader for each format, in `tables/` or `graphs/`. Each yields `Pairs`.
+3. `labels.py` and `unread.py` test all the rows, since a table's reading rests on a sample.
 
-`graphs.py`, `weights.py` and `events.py` run those stages, each for its kind of file.
+`loading.py` does that for a whole file with its weights, and `events.py` for a stream.
 """

@@ -2,24 +2,22 @@
 
 import zlib
 from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby
+from dataclasses import replace
+from itertools import chain, groupby
 from typing import Any, NamedTuple
 
 from ..errors import shown
-from .driver import json_lines, read_pairs
+from .driver import read_pairs
+from .formats import JSON_LINES, format_of
+from .labels import Labels
 from .layout import Layout
-from .lint import Lint
-from .names import EDGES, OPERATION
-from .parse.cells import plain_pairs, with_single_targets
-from .parse.json_lines import checked_label
-from .parse.pairs import Pairs
-from .raw.source import Listener, Source, open_source
-from .sniff.formats import JSON_LINES, format_of
-from .sniff.numerals import readings
-from .sniff.operations import Cells, Logs
-from .spelling.arrays import ArrayGuess
-from .spelling.ends import Ends
-from .spelling.numbers import NumberGuess, joined_labels
+from .names import OPERATION
+from .numerals import readings
+from .pairs import Pairs
+from .source import Listener, Source, open_source
+from .tables.json_lines import JsonLines
+from .tables.records import checked_label
+from .unread import Unread
 
 _VERTEX_OPERATIONS = ("add_vertex", "remove_vertex", "set_weight")
 _OPERATIONS = (
@@ -28,6 +26,10 @@ _OPERATIONS = (
 )
 # Left unread, these would turn a removal into an insertion.
 _MISTAKEN_FOR_OP = ("action", "operation", "event", "Op", "OP")
+_SYNONYMS = {
+    **dict.fromkeys(["", "add", "insert", "+"], "add_edge"),
+    **dict.fromkeys(["remove", "delete", "del", "-"], "remove_edge"),
+}
 _DEEPEST_TRANSACTION = 32
 
 
@@ -62,95 +64,82 @@ def read_events(
     `vertices` are those of the index, which is given each update before the next is asked for.
     With `singly` there are no Insertions, and events have positions.
     """
-    with open_source(file, layout, EDGES, listener, live=True) as source:
-        yield from _EventReader(source, vertices, singly).read()
+    with open_source(file, replace(layout, role="stream"), listener, vertices) as source:
+        yield from _EventReader(source, singly).read()
+
+
+class _Vertices:
+    """Those of the index, and those that some rows are about to add."""
+
+    def __init__(self, known: Collection[str], new: Collection[str]) -> None:
+        self._known, self._new = known, new
+
+    def __contains__(self, label: object) -> bool:
+        return label in self._new or label in self._known
 
 
 class _EventReader:
-    def __init__(self, source: Source, vertices: Collection[str], singly: bool) -> None:
+    def __init__(self, source: Source, singly: bool) -> None:
         self._source = source
-        self._vertices = vertices
         self._singly = singly
         self._format = format_of(source)
-        self._json = json_lines(source) if self._format is JSON_LINES else None
-        self._logs = Logs(source, self._json is not None)
-        self._ends = Ends()
-        self._arrays = ArrayGuess(source)
-        self._numbers = NumberGuess(source, self._ends)
-        self._lint = Lint(source, self._ends, has_all_rows=not (source.is_live or vertices))
+        self._json = JsonLines(source) if self._format is JSON_LINES else None
+        self._labels, self._unread = Labels(source), Unread(source)
         self._checksum = 0
 
     def read(self) -> Iterator[Event | Insertions | None]:
-        next_report = 0
         for item in self._json or read_pairs(self._source, self._format):
             if isinstance(item, Pairs):
-                yield from self._updates_of_rows(item)
+                yield from self._updates_of_rows(item.with_single_targets())
             else:
                 event = self._event_of_record(*item, 0)
                 yield event._replace(position=self._position(*item))
             yield None
-            if self._lint.rows >= next_report:
-                next_report = self._lint.rows + 1 + self._lint.rows // 8
-                self._lint.report(self._vertices, has_ended=False)
-        self._lint.report(self._vertices, has_ended=True)
+        self._labels.check_pointers()
 
-    def _updates_of_rows(self, rows: Pairs) -> Iterator[Event | Insertions]:
-        written = self._plain(rows)
-        labels = dict.fromkeys(written.firsts + written.seconds)  # in order, as notes quote one
-        self._ends.see(written, labels)
-        has_gap = "" in labels
-        labels.pop("", None)
-        joined = joined_labels(labels)
-        spellings = self._numbers.spellings(labels, joined, self._vertices)
+    def _updates_of_rows(self, written: Pairs) -> Iterator[Event | Insertions]:
+        spellings = self._spellings(written)
         pairs = written.respelled(spellings) if spellings else written
-        self._lint.see_rows(pairs)
-        suspects = self._suspects(pairs)
-        if written.lines is rows.lines and not (self._singly or has_gap or spellings or suspects):
+        is_log = OPERATION in pairs.extras and self._source.layout.log is not False
+        has_gap = "" in pairs.firsts or "" in pairs.seconds
+        if not (self._singly or is_log or has_gap) and len(set(pairs.lines)) == len(pairs.lines):
             yield Insertions(self._source.name, pairs.lines, pairs.firsts, pairs.seconds)
-        else:
-            for line, group in groupby(range(len(pairs.lines)), pairs.lines.__getitem__):
-                at = list(group)
-                extras = {name: column[at[0]] for name, column in pairs.extras.items()}
-                as_written = (written.firsts[at[0]], [written.seconds[i] for i in at], extras)
-                position = self._position(line, as_written)
-                targets = [pairs.seconds[i] for i in at if pairs.seconds[i]]
-                if pairs.firsts[at[0]] or targets:
-                    extras[OPERATION] = self._operation(pairs, at[0], suspects)
-                    event = self._event_of_row(line, pairs.firsts[at[0]], targets, extras)
-                    yield event._replace(position=position)
-        self._lint.see_labels(labels, joined, self._vertices)
+            return
+        rows = list(zip(pairs.lines, written.firsts, strict=True))
+        for (line, first), group in groupby(range(len(rows)), rows.__getitem__):
+            at = list(group)
+            extras = {name: column[at[0]] for name, column in pairs.extras.items()}
+            position = self._position(line, (first, [written.seconds[i] for i in at], extras))
+            targets = [pairs.seconds[i] for i in at if pairs.seconds[i]]
+            if pairs.firsts[at[0]] or targets:
+                event = self._event_of_row(line, pairs.firsts[at[0]], targets, extras)
+                yield event._replace(position=position)
 
-    def _plain(self, rows: Pairs) -> Pairs:
-        """Give each row one target. A stream can judge arrays only by the rows so far."""
-        pairs = plain_pairs(self._source, rows)
-        self._arrays.see(rows, pairs)
-        if arrays := self._arrays.arrays_among(pairs.seconds):
-            return with_single_targets(pairs, [arrays.get(cell, cell) for cell in pairs.seconds])
-        return pairs
-
-    def _suspects(self, pairs: Pairs) -> Cells:
-        is_unsettled = self._json and self._source.layout.log is None
-        if is_unsettled and pairs.lines and OPERATION not in pairs.extras:
+    def _spellings(self, pairs: Pairs) -> dict[str, str]:
+        """Judge some rows before any of them is applied."""
+        source = self._source
+        if self._json and source.layout.log is None and OPERATION not in pairs.extras:
             for key in _MISTAKEN_FOR_OP:
-                if key in pairs.unread:
+                if key in pairs.unread and pairs.lines:
                     message = f"the kind of update goes under the key 'op', not {key!r}"
-                    raise self._source.error(pairs.lines[0], message)
-        # How much of a pipe has arrived is chance, so there only the earlier rows count.
-        return self._logs.suspects(pairs.other_cells(), not self._source.is_live)
+                    raise source.error(pairs.lines[0], message)
+        labels = dict.fromkeys(chain.from_iterable(zip(pairs.firsts, pairs.seconds, strict=True)))
+        new = [label for label in labels if label and label not in source.vertices]
+        vertices = _Vertices(source.vertices, labels)
+        self._labels.see(pairs)
+        self._unread.see(pairs)
+        self._unread.check(vertices)
+        return self._labels.spellings(new, vertices)
 
-    def _operation(self, pairs: Pairs, row: int, suspects: Cells) -> str:
-        verdicts = {
-            name: self._logs.operation(pairs.lines[row], name, str(column[row]))
-            for name, column in suspects.items()
-            if name == OPERATION or OPERATION not in suspects
-        }
-        return verdicts.get(OPERATION, "add_edge")
+    def _operation(self, extras: dict[Any, Any]) -> str:
+        word = "" if self._source.layout.log is False else extras.get(OPERATION, "")
+        return _SYNONYMS.get(word.casefold(), word.casefold())
 
     def _event_of_row(
         self, line: int, source: str, targets: list[str], extras: dict[Any, Any]
     ) -> Event:
         place = self._source.place(line)
-        operation = extras[OPERATION]
+        operation = self._operation(extras)
         if operation in _VERTEX_OPERATIONS and not targets:
             return self._vertex_event(line, operation, {**extras, "vertex": source})
         if operation == "remove_edge":
@@ -160,7 +149,8 @@ class _EventReader:
             return Event(place, operation, (source, targets[0]), source)
         if operation != "add_edge":
             known = f"add_edge or remove_edge, or with no target {', '.join(_VERTEX_OPERATIONS)}"
-            raise self._source.error(line, f"op must be {known}, not {shown(operation)}")
+            choice = f"{self._source.flags(log=False)} to insert every row"
+            raise self._source.ask(line, f"op must be {known}, not {shown(operation)}", choice)
         if source and len(targets) == 1:
             return Event(place, "add_edge", (source, targets[0]), source)
         if source and targets:
@@ -190,21 +180,20 @@ class _EventReader:
         return Event(source.place(line), operation, events, None)
 
     def _row_of(self, line: int, record: Any) -> tuple[str, list[str], dict[Any, Any]]:
-        """Read a record that stands inside an event. It is a program's, so nothing is guessed."""
+        """Read a record that stands inside an event. Its labels are a program's, and so exact."""
         assert self._json is not None
-        selection, row = self._json.row(line, record)
-        pairs = self._plain(*selection.pairs_of_rows([row]))
+        pairs = self._json.pairs_of(line, record).with_single_targets()
         if not pairs.lines:
             raise self._source.error(line, "--where cannot drop a part of an event")
+        self._unread.see(pairs)
         extras = {name: column[0] for name, column in pairs.extras.items()}
-        extras[OPERATION] = self._operation(pairs, 0, self._suspects(pairs))
         return pairs.firsts[0], list(filter(None, pairs.seconds)), extras
 
     def _edges_of(self, line: int, record: Any) -> list[tuple[str, str]]:
         source, targets, extras = self._row_of(line, record)
         if not (source and targets):
             raise self._source.error(line, f"the edge {shown(record)} has no target or no source")
-        if extras[OPERATION] != "add_edge":
+        if self._operation(extras) != "add_edge":
             raise self._source.error(line, "an edge in a list takes no op: use a transaction")
         return [(source, target) for target in targets]
 

@@ -1,168 +1,170 @@
-"""The words that mean something in a table: names of columns, and markers of missing values."""
+"""What the names of columns say."""
 
 import re
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import product
+
+from ..support.column_names import words_in
+from .text import plain
 
 OPERATION = "op"
-MARKERS = ("NA", "NULL", "NaN", "None", "null", "nan", "<NA>", "N/A", "#N/A")
-SENTINELS = {"0": ("0", "0.0"), "-1": ("-1", "-1.0")}
-"""Numbers that stand for "none" in some tables, with their spellings."""
 
 
-class Columns(NamedTuple):
-    first: int
-    second: int
-    """Or -1, if there is none."""
-    doubtful: bool = False
-    """The names are ones that vertices have too."""
-    rivals: bool = False
-    """Other columns have as good a claim."""
-    own: int | None = None
-    """In a table with a row for each vertex, and in it a pointer to another: the row's own id."""
-
-    def shifted(self) -> "Columns":
-        """Return the same columns once another has been put before them."""
-        second = self.second + (self.second >= 0)
-        own = None if self.own is None else self.own + 1
-        return self._replace(first=self.first + 1, second=second, own=own)
+def _set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
 
 
-@dataclass(eq=False, frozen=True)
-class Role:
-    """What a file's two columns hold, and their names in order of preference."""
-
-    nouns: tuple[str, str]
-    flag_prefix: str
-    names: tuple[tuple[str, str], ...]
-    doubtful_names: tuple[tuple[str, str], ...] = ()
-    pointer_names: tuple[tuple[str, str], ...] = ()
-
-    @cached_property
-    def _words(self) -> frozenset[str]:
-        pairs = self.names + self.pointer_names + self.doubtful_names
-        return frozenset(" ".join(map(" ".join, pairs)).split())
-
-    @cached_property
-    def pointers(self) -> frozenset[str]:
-        return frozenset(" ".join(pointer for _, pointer in self.pointer_names).split())
-
-    def knows(self, name: str) -> bool:
-        return not self._words.isdisjoint([plain_name(name), _AFFIXES.sub("", plain_name(name))])
-
-    def find(self, cells: list[str]) -> Columns | None:
-        plain = list(map(plain_name, cells))
-        stems = [_AFFIXES.sub("", name) for name in plain]
-        if self._words.isdisjoint(plain + stems):
-            return None
-        for pair in self.names + self.pointer_names + self.doubtful_names:
-            firsts, seconds = (_matching(words, plain) for words in pair)
-            is_pointer = pair in self.pointer_names
-            if not is_pointer:  # a parent's name is no pointer to an id, so those must be whole
-                firsts = firsts or _matching(pair[0], stems)
-                seconds = seconds or _matching(pair[1], stems)
-            if not (firsts and seconds) or firsts[0] == seconds[0]:
-                continue
-            first, second = firsts[0], seconds[0]
-            if is_pointer:
-                return Columns(first, second, own=first)
-            is_child_first = pair == ("parent", "child") and second < first
-            rivals = len(firsts) + len(seconds) > 2
-            own = second if is_child_first else None
-            return Columns(first, second, pair in self.doubtful_names, rivals, own)
-        return None
-
-
-_PUNCTUATION = re.compile(r"[\W_]")
-_AFFIXES = re.compile(r"^(?:node|vertex|id)(?=..)|(?<=..)(?:node|vertex)?(?:id|name|label)?$")
-_PARENTS = "father mother sire dam fatherid motherid sireid damid"
-LIKE_OP = "op type kind action operation event command cmd method change".split()  # noqa: SIM905
-EDGE_KIND = re.compile(r"(?i)(?:relation(?:ship)?|predicate|interaction|type|kind)[\W_]?(?:id)?$")
-TELLS_A_KIND = re.compile(rf"{EDGE_KIND.pattern}|^(?:{'|'.join(LIKE_OP)})$")
-
-EDGES = Role(
-    ("source", "target"),
-    "",
+_ENDS = [
+    (_set("source src from origin"), _set("target tgt dst dest destination to")),
+    (_set("parent"), _set("child")),
+    (_set("commit"), _set("parent parents")),
     (
-        ("source", "target"),
-        ("source src from origin", "target tgt dst dest destination to"),
-        ("parent", "child"),
-        ("commit", "parent"),
-        ("package pkg module dependent", "dependency depends dependson dep requires imports"),
-        ("caller", "callee"),
-        ("predecessor", "successor"),
-        ("citing", "cited"),
+        _set("package pkg module dependent"),
+        _set("dependency dependencies depends dependson dep deps requires imports"),
     ),
-    (
-        ("tail", "head"),
-        ("start", "end"),
-        ("subject", "object"),
-        ("upstream", "downstream"),
-        ("u", "v"),
-        ("node1 vertex1 id1 v1 x1 column1 col1", "node2 vertex2 id2 v2 x2 column2 col2"),
-    ),
-    (
-        ("id", "parentid parent managerid toid reportsto nextdownid"),
-        ("employeeid employeenumber", "managerid reportsto"),
-        ("id iid", _PARENTS),
-        ("animal animalid individual individualid person personid progeny child", _PARENTS),
-        ("hydroid", "nextdownid"),
-        ("linkno", "dslinkno"),
-        ("hyrivid hybasid", "nextdown"),
-        ("fromcomid comid", "tocomid"),
-        ("taxid", "parenttaxid"),
-    ),
+    (_set("caller"), _set("callee")),
+    (_set("predecessor"), _set("successor")),
+    (_set("citing"), _set("cited")),
+]
+# Vertices have such names too, and attributes.
+_DOUBTFUL_ENDS = [
+    *((_set(one), _set(other)) for one, other in [("tail", "head"), ("start", "end"), ("u", "v")]),
+    (_set("subject"), _set("object")),
+    (_set("upstream"), _set("downstream")),
+    (_set("node1 vertex1 id1 v1 x1 column1 col1"), _set("node2 vertex2 id2 v2 x2 column2 col2")),
+]
+_BY_BIRTH = _set("father mother sire dam")
+_POINTERS = _BY_BIRTH | _set("parent manager supervisor boss superior broader")
+_WHOLE_POINTERS = _set(
+    "pid toid tocomid reportsto belongsto flowsto partof isa subclassof nextdown dslinkno"
 )
-WEIGHTS = Role(
-    ("vertex", "weight"),
-    "weights-",
-    tuple(
-        (vertex, weight)
-        for weight in ("weight", "weights value size area cost amount")
-        for vertex in ("vertex node", "name label id key package")
-    ),
+_NEEDS = _set(
+    "depends dependency dependencies deps requires needs prerequisite prerequisites waits"
 )
+_IDS = _set("id iid key code comid linkno hydroid uuid no number")
+_AMOUNTS = _set("weight weights value size area cost amount price balance")
+_QUANTITIES = _set("qty quantity quantities share fraction proportion multiplicity")
+_TIMES = _set("date time timestamp year month day valid")
+_NO_ENDS = _AMOUNTS | _QUANTITIES | _TIMES | _set("count n level depth order position rank is has")
+_HEADINGS = (
+    _IDS | _POINTERS | _NEEDS | _AMOUNTS | _QUANTITIES | _set("name title label vertex path level")
+)
+_AFFIXES = re.compile(r"^(?:node|vertex|id)(?=..)|(?<=..)(?:node|vertex)?(?:comid|id|name|label)?$")
+_KIND = re.compile(
+    r"(?:(?:edge|link|dep|dependency|rel|relation|relationship)?(?:type|kind)"
+    r"|rel|relation|relationship|predicate|interaction)(?:id|code|name)?|(?:is)?(?:active|deleted)"
+)
+_LIKE_OPERATION = _set("op type kind action operation event command cmd method change")
+
+
+@lru_cache(maxsize=4096)
+def plain_name(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())
 
 
 def positions_of(column: str | int, names: list[str]) -> list[int]:
     """Return where a name stands, in any letter case if not as it is, or a number from 1 does."""
     if isinstance(column, int):
         return [column - 1]
-    exact = [i for i, name in enumerate(names) if name == column]
-    return exact or [i for i, name in enumerate(names) if name.casefold() == column.casefold()]
+    exact = [at for at, name in enumerate(names) if name == column]
+    wanted = plain(column).casefold()
+    return exact or [at for at, name in enumerate(names) if plain(name).casefold() == wanted]
 
 
-def vertex_column(names: list[str], sums: list[str]) -> Columns:
-    """Find the vertices in a weights file that is read for its named columns alone."""
-    summed = {at for name in sums for at in positions_of(name, names)}
-    plain = ["" if at in summed else name.casefold() for at, name in enumerate(names)]
-    known = [
-        at
-        for words in ("vertex node", "id key package", "name label")
-        for at in _matching(words, plain)
-    ]
-    return Columns([*known, *(at for at, name in enumerate(plain) if name), 0][0], -1)
+def known_ends(names: list[str], doubtful: bool = False) -> list[tuple[int, int]]:
+    """Return the pairs of columns with names such as `source` and `ToNodeId`, bare ones first."""
+    stems = [{plain_name(name), _AFFIXES.sub("", plain_name(name))} for name in names]
+    found = []
+    for ends in _DOUBTFUL_ENDS if doubtful else _ENDS:
+        places = [[at for at, stem in enumerate(stems) if stem & words] for words in ends]
+        pairs = list(product(*places))
+        alike = [
+            (s, t) for s, t in pairs if _affixes(names[s], ends[0]) == _affixes(names[t], ends[1])
+        ]
+        found += [(s, t) for s, t in alike or pairs if s != t]
+    return sorted(found, key=lambda pair: plain_name(names[pair[0]]).endswith(("name", "label")))
 
 
-def other_parents(names: list[str], pointer: int) -> list[int]:
-    """Return a pedigree's further columns of parents, if the pointer is one."""
-    parents = _matching(_PARENTS, list(map(plain_name, names)))
-    return [at for at in parents if at != pointer and pointer in parents]
+def mirrored_ends(names: list[str]) -> list[tuple[int, int]]:
+    """Return the pairs whose names differ only by words such as `from` and `to`."""
+    found = []
+    for ends in _ENDS:
+        rests = [{_rest(name, words): at for at, name in enumerate(names)} for words in ends]
+        found += [
+            (at, rests[1][rest]) for rest, at in rests[0].items() if rest and rest in rests[1]
+        ]
+    return [(s, t) for s, t in found if s != t and may_be_an_end(names[s])]
 
 
-def plain_name(name: str) -> str:
-    return _PUNCTUATION.sub("", name.casefold())
+def points(name: str) -> bool:
+    """Tell whether a column is named like a pointer from a row to another row."""
+    bare = plain_name(name)
+    is_whole = not _WHOLE_POINTERS.isdisjoint([bare, bare.removesuffix("id")])
+    return may_be_an_end(name) and (is_whole or _has_word(name, _POINTERS))
 
 
-def _matching(words: str, names: list[str]) -> list[int]:
-    wanted = words.split()
-    return [i for i, name in enumerate(names) if name in wanted]
+def is_by_birth(name: str) -> bool:
+    return _has_word(name, _BY_BIRTH)
 
 
-def distinct_texts(column: list[Any]) -> set[str]:
-    """Return the distinct cells, as text."""
-    try:
-        return set(map(str, set(column)))
-    except TypeError:  # some are lists
-        return set(map(str, column))
+def lists_needs(name: str) -> bool:
+    return may_be_an_end(name) and _has_word(name, _NEEDS)
+
+
+def is_own_id(name: str, pointer: str) -> bool:
+    """Tell whether a column is named like the id that a pointer holds."""
+    bare = plain_name(name)
+    return bare in _IDS or (len(bare) > 2 and plain_name(pointer).endswith(bare))
+
+
+def is_an_id(name: str) -> bool:
+    return not _IDS.isdisjoint([*words_in(name)[-1:], plain_name(name)])
+
+
+def may_be_an_end(name: str) -> bool:
+    return _NO_ENDS.isdisjoint(words_in(name)) or is_an_id(name) or plain_name(name) == "isa"
+
+
+def is_a_heading(cell: str) -> bool:
+    """Tell whether a cell reads as the name of a column, and not of a vertex."""
+    if not re.fullmatch(r"[^\W\d][\w ]*", cell):
+        return False
+    return points(cell) or not _HEADINGS.isdisjoint(words_in(cell))
+
+
+def is_an_amount(name: str) -> bool:
+    return plain_name(name) in _AMOUNTS
+
+
+def is_a_quantity(name: str) -> bool:
+    words = words_in(name)
+    return not _QUANTITIES.isdisjoint(words) and not is_an_id(name) and "unit" not in words[-1:]
+
+
+def is_a_kind(name: str) -> bool:
+    return _KIND.fullmatch(plain_name(name)) is not None
+
+
+def is_like_operation(name: str) -> bool:
+    return name.casefold() in _LIKE_OPERATION
+
+
+def _has_word(name: str, words: frozenset[str]) -> bool:
+    """With nothing to part the words, only a long one is no chance start of another."""
+    long = tuple(word for word in words if len(word) > 5)
+    return not words.isdisjoint(words_in(name)) or plain_name(name).startswith(long)
+
+
+def _affixes(name: str, words: Iterable[str]) -> str:
+    return re.sub("|".join(sorted(words, key=len, reverse=True)), "", plain_name(name), count=1)
+
+
+def _rest(name: str, words: frozenset[str]) -> str:
+    """Return a name without one of these words, or "" if it has none of them."""
+    found = words_in(name) if re.fullmatch(r"[^\W\d](?:[^\W\d]|[ _.])*", name) else []
+    if len(found) == 1:  # nothing parts the words
+        return min(
+            (found[0][len(word) :] for word in words if found[0].startswith(word)), default=""
+        )
+    return "" if words.isdisjoint(found) else "".join(word for word in found if word not in words)

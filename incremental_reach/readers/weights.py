@@ -1,151 +1,156 @@
-"""Columns of weights: in a file of their own, or in the edge table."""
+"""Columns of numbers: weights in a file of their own or in the edge table, and quantities."""
 
-from collections.abc import Collection
-from fractions import Fraction
-from unicodedata import normalize
+from collections.abc import Collection, Mapping
+from functools import reduce
+from typing import Any
 
 from ..errors import shown
-from .driver import read_pairs
-from .names import MARKERS, WEIGHTS
-from .parse.cells import NO_ID
-from .parse.pairs import Column, Pairs
-from .raw.source import Source
-from .sniff.formats import format_of
-from .sniff.numerals import decimal_mark, readings
-from .spelling.numbers import whole_number
-from .wording import words_in
+from ..state.labels import LabelledGraph
+from ..state.measures import added
+from .labels import NO_VALUE, is_total, tidied, whole_number
+from .names import is_a_quantity
+from .numerals import numbers_of
+from .pairs import QUANTITY, Pairs
+from .source import Source
+from .text import plain
 
-_MISSING = ("", r"\N", *MARKERS)
-_TOTALS = ("total", "totals", "grand total", "sum")
-_NOT_MULTIPLIED = "a total has each vertex once, and nothing is multiplied along paths"
-_LARGEST_QUANTITY = 1000
-
-Cells = dict[str, float | None]
-"""Each named vertex's weight, or None where the cell is empty."""
+Weights = dict[str, Any]
+"""Each named vertex's weight, or None where it is missing."""
 
 
-class WeightColumn:
-    """A column has one decimal mark.
+class Numbers:
+    """It keeps the cells until the end, since the whole file decides their decimal mark."""
 
-    A numeral such as 1,234 allows both, and waits until the others have shown which.
-    """
-
-    def __init__(self, source: Source, name: str | None) -> None:
+    def __init__(self, source: Source, names: list[Any], default: Any) -> None:
+        """None names a weights file's own column of weights."""
         self._source = source
-        self._name = name
-        self._is_on_edges = source.role is not WEIGHTS  # until a row shows otherwise
-        self._marks = source.layout.decimal or ".,"
-        self._separator = ""
-        self._weights: Cells = {}
-        self._repeat: tuple[int, str] | None = None
-        self._waiting: list[tuple[int, str, str]] = []
+        self._nothing = 0 if default is None else default
+        self._cells: dict[Any, list[tuple[int, Any, Any]]] = {name: [] for name in names}
+        self._quantities: list[tuple[int, Any, Any]] = []
+        self._are_of_edges = False
 
-    def add(self, pairs: Pairs, numerals: Column) -> None:
-        """Take a numeral for each row's own vertex."""
-        self._separator = pairs.table.separator if pairs.table else ""
-        if not self._separator:  # a program has written these numbers
-            self._marks = self._source.layout.decimal or "."
-        if self._is_on_edges and pairs.table is not None:
-            self._is_on_edges = pairs.table.columns.own is None and not any(
-                numeral and not target
-                for numeral, target in zip(numerals, pairs.seconds, strict=True)
+    def see(self, pairs: Pairs) -> None:
+        """Take rows as they are written, so that one with several targets has its weight once."""
+        self._are_of_edges = pairs.reading is not None and pairs.reading.own is None
+        for name, cells in self._cells.items():
+            column = pairs.seconds if name is None else pairs.extras[name]
+            cells += (
+                row for row in zip(pairs.lines, pairs.own_ids(), column, strict=True) if row[1]
             )
-        are_rows_vertices = self._source.role is WEIGHTS
-        for line, vertex, numeral in zip(pairs.lines, pairs.own_ids(), numerals, strict=True):
-            if not vertex:
-                continue
-            if vertex not in self._weights:
-                self._weights[vertex] = None
-            elif are_rows_vertices and self._repeat is None:
-                self._repeat = line, vertex
-            if numeral not in _MISSING:
-                values = self._readings(line, str(numeral))
-                marks = self._marks = "".join(values)
-                if values[marks[0]] == values[marks[-1]]:
-                    self._assign(line, vertex, values[marks[0]])
+        if QUANTITY in pairs.extras:
+            pairs = pairs.with_single_targets()
+            rows = zip(
+                pairs.lines, pairs.firsts, pairs.seconds, pairs.extras[QUANTITY], strict=True
+            )
+            self._quantities += ((n, (s, t), q) for n, s, t, q in rows if s and t and q is not None)
+
+    def read(self, spellings: Mapping[str, str], graph: LabelledGraph) -> dict[Any, Weights]:
+        """Give the graph its quantities, and return the weights."""
+        source = self._source
+        quantities = []
+        for line, ends, cell in self._quantities:
+            if all(ends := [spellings.get(end, end) for end in ends]):
+                if cell in NO_VALUE:
+                    raise source.error(line, f"the edge {shown(tuple(ends))} has no quantity")
+                quantities.append((line, ends, cell))
+        rows = [row for cells in [quantities, *self._cells.values()] for row in cells]
+        cells = [
+            (line, cell) for line, _, cell in rows if cell is not None and cell not in NO_VALUE
+        ]
+        numbers = iter(numbers_of(source, cells))
+        for _, ends, _ in quantities:
+            graph.add_values(ends[0], ends[1], next(numbers), None)
+        columns = {}
+        for name, cells_of_name in self._cells.items():
+            weights: Weights = {}
+            blank = []
+            for line, label, cell in cells_of_name:
+                vertex = spellings.get(label, label)
+                if cell is not None and cell not in NO_VALUE:
+                    self._assign(name, weights, line, vertex, next(numbers))
                 else:
-                    self._waiting.append((line, vertex, numeral))
+                    weights.setdefault(vertex, None)
+                    blank += [] if cell else [vertex]
+            if source.layout.role != "weights":  # a group's row has no amount of its own
+                weights |= {vertex: self._nothing for vertex in blank if weights[vertex] is None}
+            weights.pop("", None)
+            columns[name] = weights
+        return columns
 
-    def weights(self, spellings: dict[str, str]) -> Cells:
-        if self._waiting and len(self._marks) > 1:
-            self._marks = decimal_mark(self._source, self._separator, self._waiting)
-        for line, vertex, numeral in self._waiting:
-            self._assign(line, vertex, self._readings(line, numeral)[self._marks])
-        for written, meant in spellings.items():
-            weight = self._weights.pop(written, None)
-            if meant and weight is not None:
-                self._assign(None, meant, weight)
-        if self._repeat is not None:
-            line, vertex = self._repeat
-            message = f"{shown(vertex)} has a row already, and its weight counts once"
-            self._source.notice("repeat", line, f"{message}; if the rows are postings, add them up")
-        return self._weights
+    def _assign(self, name: Any, weights: Weights, line: int, vertex: str, weight: Any) -> None:
+        source, repeats, earlier = self._source, self._source.layout.repeats, weights.get(vertex)
+        is_quantity = self._are_of_edges and is_a_quantity(str(name))
+        if not vertex or (earlier is None and (repeats or not is_quantity)):
+            weights[vertex] = weight
+        elif repeats == "add":
+            weights[vertex] = added(earlier, weight)
+        elif repeats is None or earlier != weight:
+            choices = [f"{source.flags(repeats='add')} if its rows add up"]
+            if earlier in (None, weight):
+                choices.append(
+                    f"{source.flags(repeats='once')} if each gives the vertex's own weight"
+                )
+            if self._are_of_edges:
+                choices.append(f"{source.flags(quantity=name)} instead if it belongs to the edge")
+            evidence = f"{shown(vertex)} has the {name or 'weight'} {weight} here"
+            before = "" if earlier is None else f", and {earlier} in an earlier row"
+            raise source.ask(line, evidence + before, *choices)
 
-    def report_quantities(self) -> None:
-        """Say so if the column looks like the quantities in a bill of materials."""
-        weights = (weight for weight in self._weights.values() if weight is not None)
-        is_named = not words_in(str(self._name)).isdisjoint(["qty", "quantity", "per"])
-        if is_named or (
-            self._is_on_edges
-            and all(type(w) is int and 0 <= w <= _LARGEST_QUANTITY for w in weights)
-        ):
-            message = f"{self._name} looks like a quantity on each edge, but is summed as a weight"
-            self._source.notice("quantity", None, f"{message}: {_NOT_MULTIPLIED}")
-
-    def _assign(self, line: int | None, vertex: str, weight: float) -> None:
-        earlier = self._weights.get(vertex)
-        if earlier is not None and earlier != weight:
-            message = f"{shown(vertex)} has two weights, {earlier} and {weight}"
-            if self._source.role is not WEIGHTS:
-                message += f"; a quantity on each edge cannot be summed: {_NOT_MULTIPLIED}"
-            raise self._source.error(line, message)
-        self._weights[vertex] = weight
-
-    def _readings(self, line: int, numeral: str) -> dict[str, float]:
-        marks = self._marks
-        try:
-            return readings(numeral, marks)
-        except ValueError as error:
-            where = f" with the decimal mark {marks!r} of this file" if len(marks) == 1 else ""
-            raise self._source.error(line, f"{error}{where}") from None
+    def labels(self) -> list[str]:
+        return list(dict.fromkeys(label for cells in self._cells.values() for _, label, _ in cells))
 
 
-def read_weights(source: Source, vertices: Collection[str]) -> dict[str | None, Cells]:
-    """Return the columns that are named to be summed, and under None the column of weights."""
-    layout = source.layout
-    names = [*([None] if layout.columns or not layout.sums else []), *layout.sums]
-    columns = {name: WeightColumn(source, name) for name in names}
-    for pairs in read_pairs(source, format_of(source)):
-        if "" in pairs.firsts:
-            line, count = pairs.lines[pairs.firsts.index("")], pairs.firsts.count("")
-            source.leave_out(NO_ID, line, count)
-        for name, column in columns.items():
-            column.add(pairs, pairs.extras[name] if name else [c or "" for c in pairs.seconds])
-    return {name: _matched(source, c.weights({}), vertices) for name, c in columns.items()}
-
-
-def _matched(source: Source, weights: Cells, vertices: Collection[str]) -> Cells:
+def spellings_in_weights(
+    source: Source, names: list[str], vertices: Collection[str]
+) -> dict[str, str]:
     """Look again at the names that no edge has, before they become lone vertices."""
-    strangers = [name for name in weights if name not in vertices]
-    # Systems differ on whether an accented letter is one character or two, and a data frame
-    # may have written an id as a float.
-    unweighted = {normalize("NFC", v): v for v in vertices if strangers and v not in weights}
+    strangers = [name for name in names if name not in vertices]
+    if not strangers or source.layout.exact_labels:
+        return {}
+    by_key = {_key(vertex): vertex for vertex in vertices}
+    meant = {}
     for name in strangers:
-        twin = unweighted.pop(whole_number(name) or normalize("NFC", name), None)
-        if twin is not None:
-            weights[twin] = weights.pop(name)
-        elif is_total(name, weights):
-            del weights[name]
-            source.notice("total", None, f"skipped {shown(name)}, the sum of the other rows")
-    if vertices and weights and not any(name in vertices for name in weights):
-        source.notice("strangers", None, "none of its names is in the edge file")
-    return weights
+        twin = by_key.get(_key(name))
+        if twin is None:
+            continue
+        is_by_case = plain(twin).casefold() == plain(name).casefold()
+        is_same = plain(twin) == plain(name) or whole_number(name) == twin
+        if not (is_same or (is_by_case and source.layout.ignore_case)):
+            choices = [f"{source.flags(ignore_case=True)} if so"] * is_by_case
+            evidence = f"{shown(name)} has no edge, but could be {shown(twin)}"
+            raise source.ask(
+                None,
+                evidence,
+                *choices,
+                f"{source.flags(exact_labels=True)} if not",
+                mend="Spell them alike",
+            )
+        meant[name] = twin
+    if vertices and len(strangers) == len(names) and not meant:
+        evidence = f"none of its names, such as {shown(names[0])}, is in the edge file"
+        raise source.ask(None, evidence, f"{source.flags(columns=(2, 1))} or other such columns")
+    return meant
 
 
-def is_total(name: str, weights: Cells) -> bool:
-    """Tell whether a row is named like a total, and is the sum of the others."""
-    if name.casefold().rstrip(":") not in _TOTALS:
-        return False
-    total = weights[name]
-    rest = sum((Fraction(w) for other, w in weights.items() if w and other != name), Fraction())
-    return total is not None and 10**6 * abs(Fraction(total) - rest) <= abs(rest)
+def drop_total(source: Source, label: str, columns: Collection[Weights]) -> None:
+    """A row with no edge that is named like a total must be the sum of the others."""
+    for weights in columns:
+        total = weights.pop(label, None)
+        rest = reduce(added, filter(None, weights.values()), 0)
+        if total and 10**6 * abs(total - rest) > abs(rest):
+            evidence = (
+                f"{shown(label)} has no edge, but its {total} is not the sum {rest} of the rest"
+            )
+            choices = f"{source.flags(missing=[label])} to skip it", source.flags(exact_labels=True)
+            raise source.ask(None, evidence, *choices)
+    source.leave_out("row(s) with a total")
+
+
+def totals_among(source: Source, names: Collection[str], vertices: Collection[str]) -> list[str]:
+    if source.layout.exact_labels:
+        return []
+    return [name for name in names if name not in vertices and is_total(name)]
+
+
+def _key(label: str) -> str:
+    return tidied(f"\0{plain(whole_number(label) or label)}\0")

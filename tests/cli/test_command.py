@@ -158,7 +158,7 @@ def test_sums_of_the_edge_table_and_of_a_weights_file(run):
     Path("fees").write_text("vertex,fee,count\na,1,2\nb,1,0\nc,1,0\nd,5,1\n")
     line = "count edges.csv --weights fees --sum fee --sum count --top 1"
     assert run(line) == "vertex,count,fee,sum of count\na,4,8,3\n"
-    assert "'size' of --sum" in run("count edges.csv --weights fees --sum size", status=1)[1]
+    assert "'size' is not there" in run("count edges.csv --weights fees --sum size", status=1)[1]
 
 
 def test_exclude_self_subtracts_before_it_rounds(run):

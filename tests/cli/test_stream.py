@@ -7,7 +7,6 @@ import pytest
 from running import COMMAND, EDGES, PIPES, answers, posix_only, write_events
 
 from incremental_reach import ReachabilityIndex
-from incremental_reach.cli import main
 
 
 def test_stream_rows(run):
@@ -62,12 +61,12 @@ def test_stream_events_resume_from_their_state(run):
         ({"op": "remove_edge", "source": "a"}, "no target"),
         ({"op": "add_edges", "edges": "ab"}, "list"),
         (["b", "a"], "cycle"),
-        ({"type": "remove_edge", "source": "a", "target": "b"}, "under 'op'"),
-        ({"do": "remove_edge", "source": "a", "target": "b"}, "under 'op'"),
-        ({"Kind": "delete", "source": "a", "target": "b"}, "under 'op'"),
+        ({"type": "remove_edge", "source": "a", "target": "b"}, "is a removal"),
+        ({"do": "remove_edge", "source": "a", "target": "b"}, "is a removal"),
+        ({"Kind": "delete", "source": "a", "target": "b"}, "is a removal"),
         (
             {"op": "transaction", "updates": [{"type": "remove", "source": "a", "target": "b"}]},
-            "'op'",
+            "is a removal",
         ),
         (
             {"op": "add_edges", "edges": [{"op": "remove_edge", "source": "a", "target": "b"}]},
@@ -131,37 +130,29 @@ def test_a_column_of_operations_is_honoured(run, header):
 
 
 @pytest.mark.parametrize(
-    "content",
+    ("content", "choice"),
     [
-        "op,source,target\nadd_edge,a,b\nzap,a,b\n",
-        "source,target,action\na,b,add\na,b,remove\n",
-        "\nadd_edge,a,b\nremove_edge,a,b\n",
-        "\na,b,add_edge\na,b,remove_edge\n",
+        ("op,source,target\nadd_edge,a,b\nzap,a,b\n", "--no-log"),
+        ("source,target,action\na,b,add\na,b,remove\n", "--log action"),
+        ("\na,b,add_edge\nb,c,remove_edge\n", "--no-log"),
     ],
 )
-def test_a_removal_that_is_not_understood_stops_the_stream(run, content):
+def test_an_update_that_is_not_understood_stops_the_stream(run, content, choice):
     Path("log").write_text(content)
-    out, err = run("stream log", status=1)
-    assert (len(answers(out)), "log, line 3: " in err) == (1, True)
+    err = run("stream log", status=1)[1]
+    assert ("log, line 3: " in err, choice in err) == (True, True)
 
 
-@pytest.mark.parametrize(
-    ("name", "words"),
-    [("op", "add mul"), ("op", "+ - *"), ("op", "mul del"), ("method", "DELETE GET")],
-)
-def test_a_column_that_is_no_log_is_inserted_with_a_note(capsys, name, words):
-    rows = [f"a,{at},{word}\n" for at, word in enumerate(words.split())]
-    Path("log").write_text(f"source,target,{name}\n" + "".join(rows))
-    assert main(["stream", "log"]) == 0
-    out, err = capsys.readouterr()
-    assert [line["count"] for line in answers(out)] == list(range(2, len(rows) + 2))
-    assert "inserted the edge" in err
+def test_no_log_inserts_every_row(run):
+    Path("log").write_text("source,target,op\na,1,mul\na,2,del\n")
+    assert [line["count"] for line in answers(run("stream log --no-log"))] == [2, 3]
 
 
-def test_an_event_with_an_empty_source_gets_the_note_of_a_row(capsys):
-    write_events({"op": "transaction", "updates": [{"source": "", "target": "b"}]})
-    assert main(["stream", "events"]) == 0
-    assert "source is empty" in capsys.readouterr().err
+def test_paths_are_streamed_with_their_prefixes(run):
+    Path("log").write_text("path\na/b\na/c/d\n")
+    line = "stream log --path path --state state --resume"
+    assert [answer["count"] for answer in answers(run(line))] == [1, 2, 2, 3]
+    assert run(line) == ""
 
 
 def test_resuming_skips_what_was_applied_and_keeps_the_header(run):
@@ -179,19 +170,21 @@ def test_resuming_skips_what_was_applied_and_keeps_the_header(run):
     assert "'offset 9', which is no stream's" in run(line, status=1)[1]
 
 
-def test_labels_are_guessed_from_the_rows_so_far(capsys):
-    rows = "".join(f"{v + 1},{v}.0\n" for v in range(1, 20_000))
-    Path("log").write_text(f"source,target\n1,NA\n{rows}beta,7.0\n")
-    assert main(["stream", "log"]) == 0
-    out, err = capsys.readouterr()
-    assert [line["count"] for line in answers(out)[:3]] == [1, 2, 3]
-    assert "from here on labels are text, because of the label 'beta'" in err
+@pytest.mark.parametrize(
+    ("first", "last", "evidence"),
+    [("1,NA", "beta,7.0", "'beta' is text"), ("Ann,", "ann,7", "could be one vertex")],
+)
+def test_a_row_that_contradicts_the_earlier_ones_stops_the_stream(run, first, last, evidence):
+    rows = "".join(f"{v + 1},{v}{'.0' * (first == '1,NA')}\n" for v in range(1, 20_000))
+    Path("log").write_text(f"source,target\n{first}\n{rows}{last}\n")
+    out, err = run("stream log", status=1)
+    assert (answers(out)[2]["count"], evidence in err) == (3, True)
 
 
-def test_a_doubt_is_reported_when_its_evidence_arrives(capsys):
-    Path("log").write_text("source,target\nc,a;b\n" + "x,y\n" * 50_000 + "a,b\n")
-    assert main(["stream", "log"]) == 0
-    assert "--list-separator ';'" in capsys.readouterr().err
+def test_a_first_row_of_a_pipe_that_never_comes_again_is_a_question_at_the_end():
+    rows = b"course,before\na,b\nb,c\n"
+    child = subprocess.run([*COMMAND, "stream"], input=rows, capture_output=True)
+    assert (child.returncode, b"--header" in child.stderr) == (1, True)
 
 
 def test_a_watch_adds_the_crossings(run):

@@ -27,9 +27,8 @@ def random_file(kind, seed):
 def test_every_vertex_and_edge_comes_back(kind):
     for seed in SEEDS:
         content, vertices, edges = random_file(kind, seed)
-        index, notices = read(content)
+        index = read(content)
         assert (sorted(index), sorted(index.edges())) == (vertices, edges), (seed, content)
-        assert "left out" not in notices
 
 
 def can_tell(kind, content, end):

@@ -108,14 +108,15 @@ def pajek(rng, vertices, edges):
     lines += [
         '{} "{}" 0.5 0.5'.format(at, v.replace('"', "&#34;")) for at, v in enumerate(vertices, 1)
     ]
+    relation = rng.choice(["", ' :1 "likes"'])
     for piece in pieces(rng, [(vertices.index(s) + 1, vertices.index(t) + 1) for s, t in edges]):
-        heading = rng.choice(["*Arcs", '*arcs :1 "likes"', "*Arcslist", "*Matrix"])
+        heading = rng.choice(["*Arcs", "*arcs", "*Arcslist", "*Matrix"])
         numbers = range(1, len(vertices) + 1)
         if heading == "*Matrix":
             rows = [" ".join(str(int((s, t) in piece)) for t in numbers) for s in numbers]
         else:
             rows = [f"{s} {t}" + " 2.5" * (heading != "*Arcslist") for s, t in piece]
-        lines += [heading, *rows]
+        lines += [heading + relation, *rows]
     extras = ["*Edges", "*Partition p", f"*Vertices {len(vertices)}", *["1"] * len(vertices)]
     return untidy(rng, lines + extras * rng.randrange(2), "%")
 

@@ -1,1 +1,0 @@
-"""Bytes: where they come from, their compression, their encoding, and their lines and records."""

@@ -1,1 +1,0 @@
-"""Every guess about a file: its format, separator, header, columns, ids and operations."""
