@@ -73,6 +73,7 @@ def _contents(
     rows = _rows_with_paths(vertices, columns[order], came_from)
     kept = [vertices[row] for row in rows]
     position = {None: -1} | {vertex: at for at, vertex in enumerate(kept)}
+    ranks = {vertices[row]: columns[ranked][row] for row in rows}
     labels = [printable(str(vertex)) for vertex in kept]
     names = [printable(titles.get(vertex) or str(vertex)) for vertex in kept]
     return {
@@ -82,7 +83,9 @@ def _contents(
         "floats": [
             _heading(field) for field, cells in columns.items() if float in map(type, cells)
         ],
-        "neighbours": _neighbours(routes, kept, position, index.counts()),
+        "neighbours": _largest(routes.onward, _MOST_NEIGHBOURS, position, ranks),
+        "bringers": _largest(_reversed(routes.onward, vertices), len(kept), position, ranks),
+        "ranked": _heading(ranked),
         "weights": [_exact(weights[row]) for row in rows],
         "dominators": [position[dominators[vertex]] for vertex in kept],
         "came_from": [position[came_from[vertex]] for vertex in kept],
@@ -129,16 +132,25 @@ def _is_mostly_shared(columns: Columns) -> bool:
     return bool(2 * sum(columns["exclusive_count"]) < sum(columns["count"]))
 
 
-def _neighbours(
-    routes: Routes, kept: list[Any], position: dict[Any, int], counts: dict[Any, int]
+def _largest(
+    neighbours: dict[Any, list[Any]], most: int, position: dict[Any, int], ranks: dict[Any, Any]
 ) -> list[list[int]]:
-    """For each vertex, how many it counts directly, and then the largest of those."""
+    """For each vertex of the page, how many neighbours it has, and then the largest of those."""
     lists = []
-    for vertex in kept:
-        shown = filter(position.__contains__, routes.onward[vertex])
-        largest = heapq.nlargest(_MOST_NEIGHBOURS, shown, key=counts.__getitem__)
-        lists.append([len(routes.onward[vertex]), *map(position.__getitem__, largest)])
+    for vertex in ranks:
+        shown = [other for other in neighbours[vertex] if other in ranks]
+        largest = heapq.nlargest(most, shown, key=ranks.__getitem__)
+        lists.append([len(neighbours[vertex]), *map(position.__getitem__, largest)])
     return lists
+
+
+def _reversed(onward: dict[Any, list[Any]], counted: list[Any]) -> dict[Any, list[Any]]:
+    """What the roots do not count stays off the page, even as a number."""
+    back: dict[Any, list[Any]] = {vertex: [] for vertex in counted}
+    for vertex in counted:
+        for other in onward[vertex]:
+            back[other].append(vertex)
+    return back
 
 
 def _rows_with_paths(

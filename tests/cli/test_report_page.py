@@ -36,7 +36,7 @@ def browse(run, browser):
 
     def browse(edges, flags="", weights=None, width=1280):
         for name, rows in ("graph.csv", [("from", "to"), *edges]), ("sizes.csv", weights or []):
-            Path(name).write_text("".join(f"{one},{other}\n" for one, other in rows))
+            Path(name).write_text("".join(f"{one},{other}\n" for one, other in rows), "utf-8")
         if weights:
             flags += " --weights sizes.csv --default-weight 0"
         run(f"report graph.csv -o report.html {flags}")
@@ -124,7 +124,7 @@ def test_mode_in_is_about_dependents(browse):
     expect(page.locator("section").first).to_have_id("ranking")
     choose(page, "zip")
     expect(page.locator("#meaning")).to_have_text("30 other vertices lead to it.")
-    expect(page.locator("#direct")).to_have_text("The largest of 30 with an edge to it")
+    expect(page.locator("#direct span")).to_have_text("The largest of 30 with an edge to it")
     expect(page.locator("#neighbours li")).to_have_count(5)
     text = page.locator("body").inner_text()
     assert ("dependents" in text, re.search("reach|would go", text)) == (True, None)
@@ -222,6 +222,7 @@ def test_the_address_keeps_the_place(browse):
     assert place() == places[0]
     page.goto(address.partition("#")[0] + "#vertex=gone&box=gone&chain=&parts=900-990")
     expect(page.locator("#trail")).to_have_text("top")
+    expect(page.locator("#matched")).to_have_text("This page has no vertex gone.")
 
 
 def test_areas_are_in_proportion(browse):
@@ -249,3 +250,114 @@ def test_an_empty_picture_says_why(browse, edges, weights, name, why):
     page = browse(edges, weights=weights)
     choose(page, name)
     expect(page.locator("#remark")).to_contain_text(why)
+
+
+def test_what_a_group_holds_does_not_depend_on_what_is_chosen(browse):
+    edges = RIVER + [(f"r{n}", f"t{n}") for n in range(40)]
+    weights = [(f"r{n}", 500) for n in range(41)] + [(f"t{n}", 1 + n % 3) for n in range(40)]
+    page = browse(edges, weights=weights)
+    choose(page, "r5")
+    page.locator("#trail button").first.click()
+    page.locator(".box.group").last.click(position={"x": 3, "y": 3})
+    before = [box["title"] for box in boxes(page)]
+    page.locator(".box[id]").last.click()
+    assert [box["title"] for box in boxes(page)] == before
+    expect(page.locator(".box.chosen")).to_have_count(1)
+
+
+def is_below_the_panel(page, selector):
+    panel, box = (page.locator(part).bounding_box() for part in ("aside", selector))
+    return panel["y"] + panel["height"] - 1 <= box["y"] <= 801 - box["height"]
+
+
+def test_on_a_narrow_screen_the_panel_covers_neither_the_picture_nor_the_focus(browse):
+    page = browse([(f"p{n // 5}", f"p{n}") for n in range(1, 150)], width=390)
+    page.locator("#treemap").evaluate("picture => picture.scrollIntoView({block: 'center'})")
+    page.locator(".box[id]").nth(1).click(position={"x": 9, "y": 9})
+    assert is_below_the_panel(page, "#treemap")
+    page.locator("tbody button").last.focus()
+    for _ in range(19):
+        page.keyboard.press("Shift+Tab")
+        assert is_below_the_panel(page, ":focus")
+
+
+def test_on_a_narrow_screen_the_path_and_the_sorted_column_are_in_sight(browse):
+    weights = [(f"r{n}", 1234567.125) for n in range(40)]
+    page = browse(RIVER, weights=weights, width=390)
+    choose(page, "r2")
+    expect(page.locator("#path li").last).to_be_in_viewport(ratio=1)
+    heading = page.locator("th[aria-sort]").bounding_box()
+    assert 150 < heading["x"] <= 390 - heading["width"]
+    expect(page.locator("#sideways")).to_be_visible()
+
+
+def test_a_leaf_is_described_in_words_with_all_that_bring_it_in(browse):
+    edges = [
+        ("app", "web"),
+        ("app", "db"),
+        ("web", "log"),
+        ("db", "log"),
+        ("db", "x"),
+        ("y", "log"),
+    ]
+    page = browse(edges, "--root app", weights=[("web", 9.25), ("db", 1.5), ("log", 0.5)])
+    choose(page, "log")
+    expect(page.locator("#loss")).to_have_text("Nothing else would go with it.")
+    expect(page.locator("#brought > *")).to_have_text(["2 with an edge to it", "total"])
+    expect(page.locator("#bringers li > *")).to_have_text(["web", "9.75", "db", "2.00"])
+
+
+def test_sums_have_the_places_of_the_input(browse):
+    page = browse(["ab", "bc"], weights=[("a", "0.1001"), ("b", "0.2"), ("c", "63.9347")])
+    expect(page.locator("tbody tr").first).to_contain_text("64.2348")
+    assert not re.search(r"\.\d{5}", page.locator("main").inner_text())
+
+
+def test_a_vertex_too_small_among_its_neighbours_fills_the_picture(browse):
+    page = browse([("top", "large"), ("top", "tiny")], weights=[("large", 10**6), ("tiny", 1)])
+    page.click("#smallest")
+    assert page.locator(".box.chosen").bounding_box()["width"] > 500
+    page.go_back()
+    choose(page, "tiny")
+    assert page.locator(".box.chosen").bounding_box()["width"] > 500
+
+
+def test_the_address_keeps_the_table(browse):
+    page = browse(FAN[:110])
+    rows = page.locator("tbody tr")
+    page.locator("#search").press_sequentially("leaf10")
+    page.keyboard.press("Enter")
+    expect(rows).to_have_count(11)
+    page.go_back()
+    expect(rows).to_have_count(20)
+    page.get_by_role("button", name="vertex", exact=True).click()
+    page.click("#more")
+    expect(rows.nth(20).locator("button")).to_be_focused()
+    page.reload()
+    expect(rows).to_have_count(111)
+    expect(rows.first).to_contain_text("leaf0")
+
+
+def test_a_search_ignores_accents_and_closes_when_it_is_left(browse):
+    page = browse([("top", "Caf\xe9")])
+    page.fill("#search", "cafe")
+    expect(page.locator("#matches li")).to_have_text(["Caf\xe9"])
+    page.keyboard.press("Tab")
+    expect(page.locator("#matches li")).to_have_count(0)
+    page.fill("#search", "caf")
+    page.click("#matches li")
+    expect(page.locator("#chosen h2")).to_have_text("Caf\xe9")
+
+
+def test_long_step_numbers_have_room(browse):
+    page = browse(pairwise(f"v{n}" for n in range(10_002)))
+    choose(page, "v10001")
+    width = page.locator("#path").evaluate(
+        """(path) => {
+            const context = new OffscreenCanvas(1, 1).getContext("2d");
+            context.font = getComputedStyle(path).font;
+            const room = parseFloat(getComputedStyle(path).paddingLeft);
+            return room - context.measureText("10002. ").width;
+        }"""
+    )
+    assert width >= 0

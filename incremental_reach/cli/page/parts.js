@@ -29,13 +29,12 @@ function partOf(vertex) {
   return { vertex, label: nameOf(vertex), size: sizes[vertex], view: { vertex } };
 }
 
-// In a river each vertex holds nearly all of the next. Such a chain shares one box, but for the
-// vertex that was chosen, which is to be seen.
-function chainBelow(vertex, chosen) {
+// In a river each vertex holds nearly all of the next. Such a chain shares one box.
+function chainBelow(vertex) {
   const chain = [];
   while (vertex >= 0) {
     const most = (2 * sizes[vertex]) / 3;
-    vertex = children.get(vertex).find((child) => sizes[child] > most && child !== chosen) ?? -1;
+    vertex = children.get(vertex).find((child) => sizes[child] > most) ?? -1;
     if (vertex >= 0) chain.push(vertex);
   }
   return chain.length >= LONG_CHAIN ? chain : [];
@@ -47,8 +46,8 @@ function chainPart(vertex, chain) {
   return { label: `a chain of ${figure(chain.length)}`, size, number: chain.length, view };
 }
 
-function allPartsOf({ vertex, inChain }, chosen) {
-  const chain = chainBelow(vertex, chosen);
+function allPartsOf({ vertex, inChain }) {
+  const chain = chainBelow(vertex);
   if (inChain) {
     return chain.map((member) => ({ ...partOf(member), size: ownWeight(member), isInChain: true }));
   }
@@ -64,8 +63,8 @@ function allPartsOf({ vertex, inChain }, chosen) {
 }
 
 // Return the parts that have an area, largest first. Each knows its `rank` among all of them.
-function partsIn(view, chosen) {
-  const parts = allPartsOf(view, chosen).filter((part) => part.size > 0);
+function partsIn(view) {
+  const parts = allPartsOf(view).filter((part) => part.size > 0);
   if (parts.length === 1 && parts[0].isOwnWeight) return [];
   parts.sort((one, other) => other.size - one.size);
   parts.forEach((part, rank) => (part.rank = rank));
@@ -100,10 +99,10 @@ function inGroups(view, parts) {
 }
 
 // Return the boxes around a view, from the outermost to its own.
-function trailOf(view, chosen) {
+function trailOf(view) {
   const trail = chainTo(view.vertex, data.dominators).map(partOf);
   if (outermost < 0) trail.unshift(partOf(-1));
-  if (view.inChain) trail.push(chainPart(view.vertex, chainBelow(view.vertex, chosen)));
-  if (view.from !== undefined) trail.push(groupOf(view, partsIn(view, chosen)));
+  if (view.inChain) trail.push(chainPart(view.vertex, chainBelow(view.vertex)));
+  if (view.from !== undefined) trail.push(groupOf(view, partsIn(view)));
   return trail;
 }

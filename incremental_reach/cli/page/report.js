@@ -1,8 +1,10 @@
 // The reader's place, the search, the chosen vertex and the figures of the whole graph.
 const MOST_MATCHES = 10;
+const FIRST_BRINGERS = 50;
 const treemap = new Treemap(go);
 // The address holds the place, so Back, a reload and a link all lead to it.
 let place = { chosen: -1, view: { vertex: outermost } };
+let isSearching = false;
 let listed = { vertices: [], active: 0 };
 
 function linkTo(vertex, text, list) {
@@ -16,19 +18,33 @@ function fact(name, value) {
 
 // The place
 
-// With no view, the picture stays as it is.
+// With no view, the picture stays as it is. A choice takes the place of the search that led to it.
 function go(chosen, view = place.view) {
-  const fields = new URLSearchParams();
+  show(chosen, view);
+  writeAddress(isSearching);
+  isSearching = false;
+}
+
+function writeAddress(isSameStep) {
+  const { chosen, view } = place;
+  const fields = new URLSearchParams(tableFields());
   if (chosen >= 0) fields.set("vertex", data.labels[chosen]);
   if (view.vertex !== outermost) fields.set("box", data.labels[view.vertex]);
   if (view.inChain) fields.set("chain", "");
   if (view.from !== undefined) fields.set("parts", `${view.from}-${view.to}`);
-  if (location.hash.slice(1) !== `${fields}`) history.pushState(null, "", `#${fields}`);
-  show(chosen, view);
+  if (location.hash.slice(1) === `${fields}`) return;
+  if (isSameStep) history.replaceState(null, "", `#${fields}`);
+  else history.pushState(null, "", `#${fields}`);
 }
 
 function followAddress() {
   const fields = new URLSearchParams(location.hash.slice(1));
+  isSearching = false;
+  setTable(fields);
+  listMatches([], 0);
+  const lost = fields.getAll("vertex").concat(fields.getAll("box"));
+  const unknown = lost.find((label) => !data.labels.includes(label));
+  if (unknown !== undefined) find("#matched").textContent = `This page has no vertex ${unknown}.`;
   const box = data.labels.indexOf(fields.get("box"));
   const view = { vertex: box < 0 ? outermost : box, inChain: fields.has("chain") };
   const range = /^(\d+)-(\d+)$/.exec(fields.get("parts"));
@@ -38,7 +54,7 @@ function followAddress() {
 
 function show(chosen, view) {
   // An address may be from a report of an older graph.
-  if (partsIn(view, chosen).length < (view.from === undefined ? 1 : 2)) view = { vertex: view.vertex };
+  if (partsIn(view).length < (view.from === undefined ? 1 : 2)) view = { vertex: view.vertex };
   const isAnother = chosen !== place.chosen;
   place = { chosen, view };
   keepingFocus(() => {
@@ -47,9 +63,15 @@ function show(chosen, view) {
     drawTable();
   });
   if (isAnother) find("aside").scrollTop = 0;
+  notePanel();
   // On a narrow screen it may lie below the header.
   const top = find("aside").getBoundingClientRect().top;
   if (isAnother && chosen >= 0 && top > innerHeight / 2) find("aside").scrollIntoView();
+}
+
+// On a narrow screen the panel lies over the page, so what scrolls into view stops below it.
+function notePanel() {
+  find("#sections").style.setProperty("--panel", `${find("aside").offsetHeight + 4}px`);
 }
 
 // Drawing replaces the buttons, so the focus goes to the new one of the same id, or else nearby.
@@ -70,13 +92,35 @@ function describe(vertex) {
   if (vertex < 0) return;
   find("#chosen h2").replaceChildren(...withBreaks(nameOf(vertex)));
   find("#meaning").textContent = meaningOf(data.columns.count[vertex] - 1);
+  find("#loss").textContent = lossOf(data.columns["exclusive count"][vertex] - 1);
   const others = columns.filter((column) => column[1] !== (data.names ?? data.labels));
   find("#chosen dl").replaceChildren(...others.map((c) => fact(c[0], cellOf(c, vertex))));
-  describeNeighbours(...data.neighbours[vertex]);
+  find("#locate").hidden = sizes[vertex] === 0;
+  const [onward, back] = data.mode === "out" ? ["from", "to"] : ["to", "from"];
+  const [number, ...largest] = data.neighbours[vertex];
+  listNeighbours("direct", "neighbours", onward, number, largest);
+  const [bringing, ...bringers] = data.bringers[vertex];
+  const listBringers = (most) => {
+    listNeighbours("brought", "bringers", back, bringing, bringers.slice(0, most));
+    find("#all-bringers").hidden = bringers.length <= most;
+  };
+  listBringers(FIRST_BRINGERS);
+  find("#all-bringers").onclick = () => {
+    listBringers(Infinity);
+    find("#bringers").children[FIRST_BRINGERS].firstChild.focus();
+  };
+  const path = chainTo(vertex, data.came_from);
   find("#path").replaceChildren();
-  for (const step of chainTo(vertex, data.came_from)) {
+  find("#path").style.paddingLeft = `${String(path.length).length + 2}ch`;
+  for (const step of path) {
     find("#path").append(element("li", {}, linkTo(step, nameOf(step), "step")));
   }
+}
+
+function lossOf(others) {
+  const some = others === 1 ? "1 other vertex" : `${figure(others)} other vertices`;
+  if (data.mode === "out") return `${others ? some : "Nothing else"} would go with it.`;
+  return `${others ? some : "Nothing else"} ${others > 1 ? "hang" : "hangs"} on it alone.`;
 }
 
 function meaningOf(others) {
@@ -85,12 +129,16 @@ function meaningOf(others) {
   return `${some} ${others === 1 ? "leads" : "lead"} to it.`;
 }
 
-function describeNeighbours(number, ...largest) {
-  const edges = `${figure(number)} with an edge ${data.mode === "out" ? "from" : "to"} it`;
-  const heading = largest.length < number ? `The largest of ${edges}` : edges;
-  find("#direct").textContent = largest.length ? heading : "";
-  const item = (v) => [linkTo(v, nameOf(v), "neighbour"), element("span", {}, figureOf("count", v))];
-  find("#neighbours").replaceChildren(...largest.map((v) => element("li", {}, ...item(v))));
+function listNeighbours(heading, list, way, number, shown) {
+  const edges = `${figure(number)} with an edge ${way} it`;
+  const title = shown.length < number ? `The largest of ${edges}` : edges;
+  const parts = [element("span", {}, title), element("small", {}, data.ranked)];
+  find(`#${heading}`).replaceChildren(...(shown.length ? parts : []));
+  find(`#${list}`).replaceChildren();
+  for (const vertex of shown) {
+    const size = element("span", {}, figureOf(data.ranked, vertex));
+    find(`#${list}`).append(element("li", {}, linkTo(vertex, nameOf(vertex), list), size));
+  }
 }
 
 // The search
@@ -128,7 +176,11 @@ function takeMatch(vertex) {
 find("#search").oninput = () => {
   search();
   drawTable();
+  writeAddress(isSearching);
+  isSearching = true;
 };
+find("#search").onblur = () => listMatches([], 0);
+find("#matches").onmousedown = (event) => event.preventDefault(); // the search keeps the focus
 find("#search").onkeydown = (event) => {
   const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
   if (step === undefined || event.isComposing) return;
@@ -159,6 +211,10 @@ find("#locate").onclick = () => {
 };
 find("#close").onclick = () => go(-1);
 window.onresize = () => keepingFocus(() => treemap.show(place.view, place.chosen));
+find("#sections").addEventListener("focusin", ({ target }) => {
+  notePanel();
+  if (target.matches(":focus-visible")) target.scrollIntoView({ block: "nearest" });
+});
 window.onpopstate = followAddress;
 
 find("#facts").append(...Object.entries(data.facts).map(([name, n]) => fact(name, figure(n))));

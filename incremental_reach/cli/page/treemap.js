@@ -10,10 +10,10 @@ class Treemap {
   }
 
   // Return what the whole picture would show of a view, with a place for each.
-  arrange(view, chosen) {
+  arrange(view) {
     const { clientWidth: width, clientHeight: height } = find("#treemap");
     const inner = innerOf({ x: 0, y: 0, width, height });
-    const parts = partsIn(view, chosen);
+    const parts = partsIn(view);
     const placed = placeParts(view, parts, inner);
     // A group that is opened should not be mostly one group again.
     const rest = placed.at(-1)?.part;
@@ -21,18 +21,20 @@ class Treemap {
     return placed.length && !isCrowd ? placed : placeParts(view, inGroups(view, parts), inner);
   }
 
-  // Return the view in which a vertex has a box of its own, among its neighbours.
+  // Return the view in which a vertex has a readable box among its neighbours, or else its own.
   viewAround(vertex) {
     if (vertex === outermost) return { vertex };
-    let view = { vertex: data.dominators[vertex] };
+    const holder = data.dominators[vertex];
+    let view = { vertex: holder, inChain: chainBelow(holder).includes(vertex) };
     const holdsIt = ({ part }) => part.members?.some((member) => member.vertex === vertex);
-    for (let group; (group = this.arrange(view, vertex).find(holdsIt)); ) view = group.part.view;
-    return view;
+    for (let group; (group = this.arrange(view).find(holdsIt)); ) view = group.part.view;
+    const own = this.arrange(view).find(({ part }) => part.vertex === vertex);
+    return sizes[vertex] === 0 || (own && isReadable(own.place)) ? view : { vertex };
   }
 
   show(view, chosen) {
     this.chosen = chosen;
-    const trail = trailOf(view, chosen);
+    const trail = trailOf(view);
     const steps = trail.map((part, at) => {
       const onclick = () => this.go(chosen, part.view);
       return element("button", { onclick, id: `trail-${at}` }, part.label);
@@ -41,7 +43,7 @@ class Treemap {
     find("#trail").replaceChildren(...steps);
     find("#treemap").replaceChildren();
     const { clientWidth: width, clientHeight: height } = find("#treemap");
-    const placed = this.arrange(view, chosen);
+    const placed = this.arrange(view);
     const frame = trail.at(-1);
     this.addBox(frame, { x: 0, y: 0, width, height }, 0, HUES[0], true);
     placed.forEach(({ part, place }, at) => this.draw(part, place, 1, HUES[at % HUES.length]));
@@ -56,6 +58,10 @@ class Treemap {
       return `${nameOf(this.chosen)} has no box, since its ${data.unit} is 0.`;
     }
     if (!placed.length) return `This box is empty, since ${frame.label} alone makes up its size.`;
+    if (view.from !== undefined) {
+      const around = trailOf(view).at(-2).label;
+      return `These are some of the smaller boxes in ${around}. They need not be related.`;
+    }
     if (view.inChain) return "Each box in a chain has only its vertex's own share.";
     return "";
   }
@@ -66,14 +72,14 @@ class Treemap {
     button.hidden = !part?.view;
     if (button.hidden) return;
     button.textContent = `Open the smallest box: ${part.label}`;
-    button.onclick = () => this.open(part);
+    button.onclick = () => this.open(part, true);
   }
 
   draw(part, place, depth, hue) {
     const inner = innerOf(place);
     const isVertex = part.vertex !== undefined && !part.isInChain;
     const hasRoom = place.width >= 2 * LEAST_WIDTH && inner.height >= LINE && depth < DEEPEST;
-    const parts = isVertex && hasRoom ? partsIn(part.view, this.chosen) : [];
+    const parts = isVertex && hasRoom ? partsIn(part.view) : [];
     const placed = placeParts(part.view, parts, inner);
     this.addBox(part, place, depth, hue, placed.length > 0);
     for (const inside of placed) this.draw(inside.part, inside.place, depth + 1, hue);
@@ -111,10 +117,11 @@ class Treemap {
     };
   }
 
-  // A vertex with nothing in it is chosen where it stands.
-  open(part) {
+  // A vertex with nothing in it is chosen where it stands, unless it is too small there.
+  open(part, isTooSmall = false) {
     const chosen = part.vertex >= 0 ? part.vertex : this.chosen;
-    this.go(chosen, partsIn(part.view, chosen).length ? part.view : undefined);
+    this.go(chosen, isTooSmall || partsIn(part.view).length ? part.view : undefined);
+    for (const shown of ["#treemap", "#trail"]) find(shown).scrollIntoView({ block: "nearest" });
   }
 }
 
