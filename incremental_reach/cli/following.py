@@ -2,13 +2,13 @@
 
 import codecs
 import gc
-import importlib
 import inspect
 import json
 import logging
 import signal
 import sys
 import time
+import tomllib
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -86,11 +86,10 @@ def _keywords(arguments: Namespace) -> dict[str, Any]:
 
 
 def _read_toml(path: str) -> dict[str, Any]:
-    toml = importlib.import_module("tomllib" if sys.version_info >= (3, 11) else "tomli")
     data = Path(path).read_bytes()
     is_utf_16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return dict(toml.loads(data.decode("utf-16" if is_utf_16 else "utf-8-sig")))
+        return dict(tomllib.loads(data.decode("utf-16" if is_utf_16 else "utf-8-sig")))
     except UnicodeError:
         raise InputError(f"{path} must be saved as UTF-8") from None
     except ValueError as error:

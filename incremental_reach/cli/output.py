@@ -1,5 +1,6 @@
 """Columns of results as a table, CSV, TSV, JSON, JSON Lines or Parquet."""
 
+import csv
 import io
 import json
 import re
@@ -21,9 +22,9 @@ _PLAIN = {str, int, float, bool, type(None)}
 _ROWS_AT_A_TIME = 1 << 14
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@\uff0d\uff1d\uff0b\uff20]")
 # Unquoted, these would be split, trimmed or taken for a comment, by some program or other.
-_NEEDS_QUOTES = re.compile(r'^[\s#%\ufeff]|\s\Z|[,;"\t\r\n\0]|^\Z')
-# Either of the above might match one of these labels, each of which follows a comma.
-_ANY_SPECIAL = re.compile(r'[;"\t\r\n\0]|\s,|,[-\s=+@\uff0d\uff1d\uff0b\uff20#%\ufeff,]')
+_NEEDS_QUOTES = re.compile(r'^[\s#%\ufeff]|\s\Z|[,;"\t\r\n]|^\Z')
+# Either of the above might match one of these labels, each of which stands between two NULs.
+_ANY_SPECIAL = re.compile(r'[,;"\t\r\n]|\s\0|\0[-\s=+@\uff0d\uff1d\uff0b\uff20#%\ufeff\0]')
 
 
 def write(arguments: Namespace, style: str | None, vertices: list[Any], columns: Columns) -> None:
@@ -70,8 +71,15 @@ def json_of(value: Any) -> str:
     return text_of(value) if isinstance(value, Decimal) else json.dumps(value, default=str)
 
 
+class _Numeral(Decimal):
+    """The csv module takes it for a number, and writes it with no exponent."""
+
+    def __str__(self) -> str:
+        return f"{self:f}"
+
+
 def _numerals(column: list[Any]) -> list[Any]:
-    return list(map(text_of, column)) if isinstance(column[0], Decimal) else column
+    return list(map(_Numeral, column)) if isinstance(column[0], Decimal) else column
 
 
 def _is_text(column: list[Any]) -> bool:
@@ -81,27 +89,27 @@ def _is_text(column: list[Any]) -> bool:
 def _write_delimited(
     out: TextIO, labels: list[str], columns: Columns, separator: str, raw: bool
 ) -> None:
-    """Not by the csv module, which is slower, and on Python 3.10 fails at a NUL."""
-    out.write(separator.join(_as_cells(["vertex", *columns], raw)) + "\n")
-    row = separator.join(["%s"] * (1 + len(columns))) + "\n"
+    """A label with any separator in it is quoted, since a spreadsheet may split at another."""
+    plain, quoting = (
+        csv.writer(out, delimiter=separator, lineterminator="\n", quoting=style)
+        for style in (csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC)
+    )
+    header = _guarded(["vertex", *columns], raw)
+    (quoting if any(map(_NEEDS_QUOTES.search, header)) else plain).writerow(header)
     for start in range(0, len(labels), _ROWS_AT_A_TIME):
-        run = slice(start, start + _ROWS_AT_A_TIME)
-        cells = [
-            _as_cells(c[run], raw) if _is_text(c) else _numerals(c[run])
-            for c in (labels, *columns.values())
-        ]
-        out.write("".join(map(row.__mod__, zip(*cells, strict=True))))
+        run = [column[start : start + _ROWS_AT_A_TIME] for column in (labels, *columns.values())]
+        texts = [at for at, cells in enumerate(run) if _is_text(cells)]
+        if not any(_ANY_SPECIAL.search(f"\0{chr(0).join(run[at])}\0") for at in texts):
+            plain.writerows(zip(*map(_numerals, run), strict=True))
+            continue
+        run = [_guarded(c, raw) if at in texts else _numerals(c) for at, c in enumerate(run)]
+        for row in zip(*run, strict=True):
+            has_separator = any(_NEEDS_QUOTES.search(row[at]) for at in texts)
+            (quoting if has_separator else plain).writerow(row)
 
 
-def _as_cells(labels: list[str], raw: bool) -> list[str]:
-    joined = f",{','.join(labels)},"
-    if joined.count(",") == len(labels) + 1 and not _ANY_SPECIAL.search(joined):
-        return labels
-    texts = labels if raw else ["'" + label if _FORMULA.match(label) else label for label in labels]
-    return [
-        '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
-        for text in texts
-    ]
+def _guarded(labels: list[str], raw: bool) -> list[str]:
+    return labels if raw else ["'" + label if _FORMULA.match(label) else label for label in labels]
 
 
 def _write_json(out: TextIO, vertices: list[Any], columns: Columns, is_array: bool) -> None:
