@@ -12,7 +12,7 @@ from .errors import (
     UnknownEdgeError,
     UnknownVertexError,
 )
-from .follower import Follower
+from .follower import Follower, alembic_filter
 from .index import ReachabilityIndex
 from .support.compiled import COMPILED
 from .watch import Watch
@@ -31,6 +31,7 @@ __all__ = [
     "UnknownVertexError",
     "Watch",
     "__version__",
+    "alembic_filter",
     "count_reachable",
     "estimate_reachable",
 ]

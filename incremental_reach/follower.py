@@ -10,7 +10,7 @@ from .backends import database_of
 from .errors import InputError, StoreError
 from .following.backend import Status, TimedOutError
 from .following.keeper import ClosedError
-from .following.options import FollowOptions, checked_follow_options
+from .following.options import FollowOptions, checked_follow_options, checked_name
 from .following.running import Runner
 from .support.checks import Mode, checked_number
 
@@ -39,7 +39,8 @@ class Follower:
         A *source*, whose rows are a vertex, a target or NULL, and any values of that vertex. A
         source is the text of a SELECT, or `{"select": ..., "keys": {table: column}}`. A key
         promises that a change to a row of the table changes only the source's rows whose first
-        column equals that column. A change to a table with no key has the source read again.
+        column equals that column, or that expression. A change to a table with no key has the
+        source read again.
     items
         `{name: source}`, whose rows are an item, a vertex that it hangs on, and any values of the
         item. The column `name` is the number of different items on the vertices that are counted.
@@ -129,8 +130,8 @@ class Follower:
         Parameters
         ----------
         reread
-            Read every source whole after this many seconds, to mend what no trigger has reported.
-            0 is never. By default it is at most once a minute, and in at most 2% of the time.
+            The seconds between two checks of every row, which mend what no trigger has reported.
+            0 is never. By default it is a minute, and a check takes at most 2% of the time.
 
         Raises
         ------
@@ -172,7 +173,8 @@ class Follower:
 
         >>> print(Follower("dbname=shop", into="counts", **tree).set_up_script())  # doctest: +SKIP
         """
-        return self._database.set_up_script(self._options)
+        with self._database.in_use():
+            return self._database.set_up_script(self._options)
 
     def unfollow(self) -> None:
         """Remove all that was installed, the counts too. A later `sync` sets up again.
@@ -242,6 +244,19 @@ class Follower:
         while not self._is_closed and (left := deadline - time.monotonic()) > 0:
             time.sleep(min(left, _LONGEST_SLEEP))
         return not self._is_closed
+
+
+def alembic_filter(*into: str) -> Callable[[str | None, str, Any], bool]:
+    """Return an `include_name` that keeps Alembic's autogenerate from dropping a follower's tables.
+
+    Raises InputError for a bad name.
+
+    >>> alembic_filter("category_counts")("category_counts_pending", "table", {})
+    False
+    """
+    names = [checked_name("into", name).rpartition(".")[2].strip('"') for name in into]
+    ours = {name + suffix for name in names for suffix in ("", "_pending", "_follower")}
+    return lambda name, kind, parents: not (kind == "table" and name in ours)
 
 
 def _checked_seconds(name: str, seconds: float | None) -> float | None:

@@ -44,8 +44,9 @@ from .views import tables, treemap
 from .watch import Watch
 
 if TYPE_CHECKING:
+    from typing import Self
+
     import typing_extensions
-    from typing_extensions import Self
 
     V = typing_extensions.TypeVar("V", bound=Hashable, default=Any)
 else:

@@ -13,6 +13,9 @@ Row = tuple[Any, ...]
 Pause = Callable[[float], bool]
 """Waits for some seconds, and tells whether to go on."""
 
+LONG_WAIT = 2.0
+"""Once a change has waited this many seconds, `status` looks for a lock that holds it up."""
+
 
 class PassingError(StoreError):
     """The connection or the transaction has failed in a way that another attempt may mend."""
@@ -53,6 +56,8 @@ class Plan(NamedTuple):
     sources: list[str]
     """Their names."""
     figures: list[Figure]
+    root_marks: Collection[str] = ()
+    """The keys of the edges whose rows decide whether a pointer to them is an edge."""
 
 
 class Status(NamedTuple):
@@ -76,6 +81,12 @@ class Step(Protocol):
 
     def rows(self, source: int, keys: Collection[Key] | None) -> Iterator[list[Row]]:
         """Yield the rows of some keys or of all, a few at a time. A key's rows come together."""
+
+    def keys_after(self, source: int, last: Key, most: int) -> list[str]:
+        """Return a source's next keys in the database's order, or with None its first."""
+
+    def overwritten(self) -> list[str]:
+        """Return the vertices whose counts an application's transaction has written."""
 
     def end_reading(self) -> None:
         """Let go of the followed tables, and take away all the changes that were pending."""

@@ -1,5 +1,6 @@
 """Bringing the counts from one committed state of the tables to a later one."""
 
+import time
 from collections.abc import Collection, Iterator
 from itertools import chain, compress, starmap
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from .backend import (
     Step,
     TimedOutError,
 )
+from .checking import FEW_KEYS, Check
 from .comparing import Changes
 from .mirror import Mirror
 from .options import FollowOptions
@@ -33,9 +35,8 @@ class ClosedError(Exception):
 
 
 class Stepped(NamedTuple):
-    is_load: bool
     has_read_much: bool
-    """It has read a source whole, or far more rows than have changed."""
+    """It was no load, but has read far more rows than have changed."""
 
 
 class Keeper:
@@ -45,7 +46,9 @@ class Keeper:
     reads them again whether or not the mirror has taken them.
     """
 
-    def __init__(self, backend: Backend, options: FollowOptions, pause: Pause) -> None:
+    def __init__(
+        self, backend: Backend, options: FollowOptions, pause: Pause, reread: float | None
+    ) -> None:
         self.backend = backend
         self._options = options
         self._pause = pause
@@ -53,15 +56,17 @@ class Keeper:
         self._mirror: Mirror | None = None
         self._unwritten: dict[str, int] = {}
         self._rows_read = 0
+        self._reread = reread
+        self._check = Check(reread)
 
     def has_work(self) -> bool:
-        return self._mirror is None or self.backend.has_work()
+        return self._mirror is None or self._check.is_due() or self.backend.has_work()
 
-    def step(self, rereads: bool = False) -> Stepped | None:
-        """Return None if another follower leads. With `rereads`, check every key."""
+    def step(self) -> Stepped | None:
+        """Return None if another follower leads."""
         if self._mirror is not None:
             try:
-                return self._take_step(self._mirror, False, rereads)
+                return self._take_step(self._mirror, False)
             except OutdatedError:
                 self._mirror = None
             except (BusyError, BadRowError):
@@ -70,34 +75,52 @@ class Keeper:
                 self._mirror = None
         try:
             self._plan = self.backend.prepare(self._pause)
-            return self._take_step(Mirror(self._plan, self._options), True, False)
+            return self._take_step(Mirror(self._plan, self._options), True)
         except (InputError, TimedOutError):
             self.backend.abandon(self._pause)
             raise
 
-    def _take_step(self, mirror: Mirror, is_load: bool, rereads: bool) -> Stepped | None:
+    def _take_step(self, mirror: Mirror, is_load: bool) -> Stepped | None:
         with self.backend.step() as step:
             if step is None:
                 return None
             self._rows_read = 0
-            keys: list[set[Key] | None] = [None] * len(self._plan.sources)
+            has_read_much = False
             if is_load:
-                mirror.apply(self._changes(step, mirror, keys))
+                mirror.apply(self._changes(step, mirror, [None] * len(self._plan.sources)))
+                self._check = Check(self._reread)
             else:
-                pending = step.pending_keys(max(_LONGEST_BACKLOG, len(mirror.index) // 10))
-                keys = keys if rereads else pending
-                # All are found before the first is applied, so that a bad value spoils nothing.
-                changes = list(self._changes(step, mirror, keys))
-                if rereads:
-                    self._warn_of_unreported(changes, pending)
-                mirror.apply(changes)
+                has_read_much = self._catch_up(step, mirror)
             step.end_reading()
             self._write(step, mirror, is_load)
         self._mirror = mirror
         self._unwritten = {}
+        return Stepped(has_read_much)
+
+    def _catch_up(self, step: Step, mirror: Mirror) -> bool:
+        """Read the pending keys, all of each small source, and any range that is due."""
+        pending = step.pending_keys(max(_LONGEST_BACKLOG, len(mirror.index) // 10))
+        if pending[0] and not pending[0].isdisjoint(self._plan.root_marks):
+            pending[0] = None
+        known = mirror.keys()
+        keys = [
+            None if len(ours) <= FEW_KEYS else some
+            for ours, some in zip(known, pending, strict=True)
+        ]
+        began, is_checking = time.monotonic(), self._check.is_due()
+        if is_checking:
+            source, more = self._check.next_keys(step, known)
+            if (some := keys[source]) is not None:
+                keys[source] = some | more
+        # All are found before the first is applied, so that a bad value spoils nothing.
+        changes = list(self._changes(step, mirror, keys))
+        self._warn_of_unreported(changes, pending)
+        mirror.apply(changes)
+        self._unwritten |= {vertex: mirror.count_in_index(vertex) for vertex in step.overwritten()}
+        if is_checking:
+            self._check.note_range(time.monotonic() - began)
         asked = sum(len(some) for some in keys if some is not None)
-        is_much = None in keys or self._rows_read > _MANY_ROWS_TO_A_KEY * max(asked, 1)
-        return Stepped(is_load, is_much)
+        return self._rows_read > FEW_KEYS * len(keys) + _MANY_ROWS_TO_A_KEY * asked
 
     def _changes(
         self, step: Step, mirror: Mirror, keys: list[set[Key] | None]
@@ -124,12 +147,17 @@ class Keeper:
             touched = (part.touched_keys() for part in changes if part.source == source)
             keys = [key for key in chain.from_iterable(touched) if key not in reported]
             if keys:
+                named = [self._options.edges, *self._options.items.values()][source]
+                promises = (
+                    ", ".join(f"{table} = {key!r}" for table, key in named.keys) if named else ""
+                )
                 LOG.warning(
                     "in %s, the rows of %s%s had changed though no trigger had reported it. The "
-                    "counts are mended. If this recurs, check the keys of that source",
+                    "counts are mended, but in a large table that would come late%s",
                     self._plan.sources[source],
                     shown(keys[0]),
                     f" and of {len(keys) - 1:,} more" * (len(keys) > 1),
+                    f". Check that each key equals the first column: {promises}" * bool(promises),
                 )
 
     def _write(self, step: Step, mirror: Mirror, is_load: bool) -> None:

@@ -100,6 +100,13 @@ class Mirror:
         labels = [label for label in changed if type(label) is str]
         return {label: changed[label] if self._has_vertex(label) else 0 for label in labels}
 
+    def keys(self) -> list[Collection[str]]:
+        """Return, for each source, those that have rows."""
+        return list(self._cells)
+
+    def count_in_index(self, vertex: str) -> int:
+        return self.index.count(vertex) if self._has_vertex(vertex) else 0
+
     def counts_row(self, vertex: str, count_in_index: int) -> Row:
         exclude = self._exclude_self
         if self._vertices is None:

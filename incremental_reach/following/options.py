@@ -1,11 +1,18 @@
 """What the user has asked to follow."""
 
-from collections.abc import Mapping
+import hashlib
+import json
+import re
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError, InputTypeError, shown
 from ..support.checks import Mode, check_mode, checked_flag
 from ..support.conditions import conditions_of
+
+_SECRET = ("edges", "items", "where")
+ROOT_MARKS = ("0", "-1")
+"""In a table with a row for each vertex, a pointer to one of these that has no row is none."""
 
 
 class Filter(NamedTuple):
@@ -52,20 +59,46 @@ class FollowOptions(NamedTuple):
         return " and ".join([edges, *(f"the items {name}" for name in self.items)])
 
     def as_record(self) -> dict[str, Any]:
-        """Return the options as they are stored with the counts."""
-        return self._asdict() | {
+        """Return the options as they are stored with the counts, where any role may read them."""
+        record = self._asdict() | {
             "edges": self.edges and self.edges.as_record(),
             "items": {name: source.as_record() for name, source in self.items.items()},
             "where": list(map(str, self.where)),
         }
+        return _concealed(record)
 
     def differences(self, stored: dict[str, Any]) -> list[str]:
         """A record of an earlier release lacks the options that came later, which were not used."""
+        stored = _concealed(stored)
         return [
-            f"--{name.replace('_', '-')} is {stored.get(name)!r} there and {value!r} here"
+            f"--{name.replace('_', '-')} "
+            + (
+                "differs"
+                if name in _SECRET
+                else f"is {stored.get(name)!r} there and {value!r} here"
+            )
             for name, value in self.as_record().items()
             if stored.get(name) != value and (name in stored or value)
         ]
+
+
+def is_expression(key: str) -> bool:
+    return "(" in key
+
+
+def columns_in(expression: str, columns: Iterable[str]) -> list[str]:
+    words = {word.strip('"`').lower() for word in re.findall(r'"[^"]+"|`[^`]+`|\w+', expression)}
+    return [column for column in columns if column.lower() in words]
+
+
+def _concealed(record: dict[str, Any]) -> dict[str, Any]:
+    """Put a digest in place of each option that may hold a value of the user's."""
+    digests = {
+        name: hashlib.sha256(json.dumps(record[name]).encode()).hexdigest()
+        for name in _SECRET
+        if record.get(name) and not isinstance(record[name], str)
+    }
+    return record | digests
 
 
 def checked_follow_options(given: FollowOptions) -> FollowOptions:

@@ -15,8 +15,6 @@ _BUSY_PAUSE = 0.05
 _LONGEST_RETRY = 5.0
 # After a step that has read much, the server gets this many times as long a rest.
 _REST = 4
-# By default the sources are read again after this long, or this many times as long as that takes.
-_SHORTEST_REREAD, _REREAD_FACTOR = 60.0, 50
 
 
 class Runner:
@@ -32,7 +30,6 @@ class Runner:
         self._pause = pause
         self._keeper: Keeper | None = None
         self._reread: float | None = None
-        self._read_all_at = self._read_all_seconds = 0.0
 
     def sync(self) -> None:
         self._connected()
@@ -45,6 +42,8 @@ class Runner:
                 self._catch_up()
 
     def run(self, reread: float | None) -> None:
+        if reread != self._reread:
+            self.disconnect()
         self._reread = reread
         self._connected()
         LOG.info("following %s into %s", self._options.summary(), self._database.into)
@@ -52,7 +51,7 @@ class Runner:
         while self._pause(min(0.1 * failures, _LONGEST_RETRY)):
             try:
                 if self._wait_for_lead():
-                    self._step_past_bad_rows(False)
+                    self._step_past_bad_rows()
                     if failures:
                         LOG.warning("reconnected, and the counts are up to date")
                     elif self._pause(0):
@@ -82,13 +81,14 @@ class Runner:
 
     def _connected(self) -> Keeper:
         if self._keeper is None:
-            self._keeper = Keeper(self._database.connect(self._options), self._options, self._pause)
+            backend = self._database.connect(self._options)
+            self._keeper = Keeper(backend, self._options, self._pause, self._reread)
         return self._keeper
 
     def _catch_up(self) -> None:
         """Take a step or, if another follower leads, wait until it has taken one."""
         backend = self._connected().backend
-        while backend.is_led() or self._step(False) is None:
+        while backend.is_led() or self._step() is None:
             if backend.has_leader_caught_up() or not self._pause(0.01):
                 return
 
@@ -111,27 +111,20 @@ class Runner:
         last_change = time.monotonic()
         pause = 0.0
         while self._pause(pause):
-            is_due = self._is_reread_due()
-            if is_due or keeper.has_work():
-                self._step_past_bad_rows(is_due)
+            if keeper.has_work():
+                self._step_past_bad_rows()
                 last_change = time.monotonic()
             quiet = time.monotonic() - last_change
             pause = min(max(quiet / 10, _SHORTEST_PAUSE), _LONGEST_PAUSE)
 
-    def _is_reread_due(self) -> bool:
-        interval = self._reread
-        if interval is None:
-            interval = max(_SHORTEST_REREAD, _REREAD_FACTOR * self._read_all_seconds)
-        return 0 < interval < time.monotonic() - self._read_all_at
-
-    def _step_past_bad_rows(self, rereads: bool) -> None:
+    def _step_past_bad_rows(self) -> None:
         """A row that cannot be counted holds the counts as they are, until it is mended."""
         keeper = self._connected()
         fault = None
         while True:
             began = time.monotonic()
             try:
-                stepped = self._step(rereads)
+                stepped = self._step()
                 break
             except BadRowError as error:
                 if not self._database.was_installed:
@@ -144,18 +137,16 @@ class Runner:
                 return
         if fault is not None:
             LOG.warning("that is mended, and the counts are up to date")
-        if stepped is not None and stepped.has_read_much and not (rereads or stepped.is_load):
+        if stepped is not None and stepped.has_read_much:
             self._pause(_REST * (time.monotonic() - began))
 
-    def _step(self, rereads: bool) -> Stepped | None:
+    def _step(self) -> Stepped | None:
         """Wait out locks. A refusal may come of a migration under way, so it must come twice."""
         keeper = self._connected()
         refusal = None
         while True:
-            began = time.monotonic()
             try:
-                stepped = keeper.step(rereads)
-                break
+                return keeper.step()
             except BusyError:
                 refusal = None
             except BadRowError:
@@ -166,7 +157,3 @@ class Runner:
                 refusal = str(error)
             if not self._pause(_BUSY_PAUSE):
                 return None
-        if stepped is not None and (stepped.is_load or rereads):
-            self._read_all_at = time.monotonic()
-            self._read_all_seconds = self._read_all_at - began
-        return stepped

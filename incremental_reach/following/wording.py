@@ -40,11 +40,17 @@ def shared_sum_error(source: str, table: object) -> InputError:
     )
 
 
-def foreign_target_note(source: str, target: str, other: object) -> str:
+def foreign_target_error(source: str, target: str, other: object) -> InputError:
+    return InputError(
+        f"{target} leads to {other}, and {source} does not, so equal numbers in two tables would "
+        "be one vertex. To count the rows of one table under those of another, follow it as `items`"
+    )
+
+
+def spellings_note(source: str) -> str:
     return (
-        f"{target} leads to {other}, and {source} does not. Equal ids of two tables are taken for "
-        "one vertex here. To count the rows of one table under those of another, follow it as "
-        "`items`"
+        f"each change has all of {source} read again, since an id may have several spellings. It "
+        "would be faster to select one, as lower(id) does, and to give that as the key"
     )
 
 

@@ -43,3 +43,15 @@ def file(tmp_path):
 @pytest.fixture(params=["db", "file"], ids=["postgres", "sqlite"])
 def either(request):
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(autouse=True)
+def as_if_large(request, monkeypatch):
+    """A small source is read whole at every step, which would hide a fault in the keys' path."""
+    if "small_sources" not in request.fixturenames:
+        monkeypatch.setattr("incremental_reach.following.keeper.FEW_KEYS", -1)
+
+
+@pytest.fixture
+def small_sources():
+    """Let a test's sources count as small, as they would in an application's tests."""

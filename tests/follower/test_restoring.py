@@ -1,13 +1,15 @@
 """Databases that come from a dump, whether of this release or of an earlier one."""
 
 import re
+import sqlite3
 import subprocess
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 from postgres_server import programs
 
-from incremental_reach import InputError
+from incremental_reach import Follower, InputError
 from incremental_reach.cli import main
 
 RELEASED = Path(__file__).parents[1] / "fixtures/follower-1.sql"
@@ -55,3 +57,32 @@ def test_a_dump_that_is_restored_in_parts(db, parts):
     with db.follower() as follower:
         follower.sync()
     assert db.counts() == db.expected()
+
+
+def test_what_version_0_4_set_up_is_taken_over_in_place(either):
+    """Each has a view and an index on the counts, and a change that is pending."""
+    is_a_file = hasattr(either, "path")
+    if is_a_file:
+        uri = f"{RELEASED.with_name('follower-sqlite-1.db').as_uri()}?immutable=1"
+        with closing(sqlite3.connect(uri, uri=True)) as released:
+            released.backup(either.connection)
+    else:
+        restore(either, RELEASED.with_name("follower-2.sql").read_bytes())
+    edges = {"select": "SELECT s, t, size FROM edge WHERE slug <> 'hidden'", "keys": {"edge": "s"}}
+    options = {"into": "counts", "mode": "in", "sum": "size"}
+    with (
+        pytest.raises(InputError, match="--edges differs"),
+        Follower(either.conninfo, edges="SELECT s, t, size FROM edge", **options) as other,
+    ):
+        other.sync()
+    with Follower(either.conninfo, edges=edges, **options) as follower:
+        assert follower.status().pending == 1
+        follower.sync()
+        either("INSERT INTO edge VALUES (4, 1, 'd', 1)")
+        follower.sync()
+    assert either("TABLE top") == [(1, 4, 36)]
+    either("DROP INDEX by_size")  # which fails if it is gone
+    if not is_a_file:
+        with either.another("app") as app:
+            assert app.counts()[1] == 4
+            assert app("SELECT 1 FROM pg_description WHERE description ~ 'hidden'") == []

@@ -157,12 +157,56 @@ def test_a_bad_row_anywhere_in_a_long_reading_spoils_nothing(db, value, cause, k
         assert db("SELECT w FROM counts WHERE vertex = 0") == [(5001,)]
 
 
-def test_a_foreign_key_to_another_table_gets_a_note(either, caplog):
-    db = either
-    db(TABLES)
-    with db.follower(table="site", columns=["id", "region_id"]) as kept:
+def test_a_foreign_key_to_another_table_is_refused(either):
+    either(TABLES)
+    with (
+        either.follower(table="site", columns=["id", "region_id"]) as kept,
+        pytest.raises(InputError, match="`items`"),
+    ):
         kept.sync()
-    assert "`items`" in caplog.text
+
+
+@pytest.mark.usefixtures("small_sources")
+def test_a_small_source_is_right_whatever_its_keys_say(either, caplog):
+    either(TABLES)
+    with follower(either, items={"sites": {**SITES, "keys": {"site": "region_id"}}}) as kept:
+        kept.sync()
+        either("INSERT INTO site (id, region_id) VALUES (70, 2)")
+        kept.sync()
+    assert either("SELECT sites FROM counts WHERE vertex = 1") == [(3,)]
+    assert "site = 'region_id'" in caplog.text
+
+
+def test_a_large_source_is_checked_a_range_at_a_time(either, monkeypatch):
+    monkeypatch.setattr("incremental_reach.following.checking._KEYS_AT_A_TIME", 3)
+    either("CREATE TABLE edge (s int, t int, other int)")
+    either("INSERT INTO edge VALUES " + ", ".join(f"({n}, {n // 2}, 99)" for n in range(2, 20)))
+    edges = {"select": "SELECT s, t FROM edge", "keys": {"edge": "other"}}
+    with running(Follower(either.conninfo, into="counts", edges=edges), reread=0.05) as errors:
+        wait_until(lambda: is_caught_up(either))
+        either("DELETE FROM edge WHERE s IN (4, 19); INSERT INTO edge VALUES (30, 18, 99)")
+        wait_until(lambda: either.counts() == either.expected())
+    assert errors == []
+
+
+def test_a_key_may_be_an_expression(either, caplog):
+    either("CREATE TABLE edge (s text, t text); INSERT INTO edge VALUES ('Tools', NULL)")
+    edges = {"select": "SELECT lower(s), lower(t) FROM edge", "keys": {"edge": "lower(s)"}}
+    with Follower(either.conninfo, into="counts", edges=edges, mode="in") as kept:
+        kept.sync()
+        either("INSERT INTO edge VALUES ('Saws', 'TOOLS')")
+        kept.sync()
+    assert (either.counts(), caplog.text) == ({"tools": 2, "saws": 1}, "")
+
+
+def test_a_pointer_0_with_no_row_marks_a_root(either):
+    either("CREATE TABLE edge (s int PRIMARY KEY, t int); INSERT INTO edge VALUES (1, 0), (2, -1)")
+    with either.follower() as kept:
+        kept.sync()
+        assert either.counts() == {1: 1, 2: 1}
+        either("INSERT INTO edge VALUES (0, NULL)")
+        kept.sync()
+        assert either.counts() == {0: 1, 1: 2, 2: 1}
 
 
 @pytest.mark.parametrize(

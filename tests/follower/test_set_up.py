@@ -71,7 +71,7 @@ def test_other_options_are_refused_with_the_difference(db):
     with db.follower() as first, db.follower(table="public.edge") as same:
         first.sync()
         same.sync()
-    difference = r"--where is \[\] there and \['s=1'\] here; --mode is 'out' there and 'in' here"
+    difference = r"--where differs; --mode is 'out' there and 'in' here"
     with pytest.raises(InputError, match=difference), db.follower(mode="in", where="s=1") as other:
         other.sync()
 

@@ -109,10 +109,56 @@ def test_sums_and_extremes(file):
             follower.sync()
 
 
-def test_keys_that_ignore_case_are_refused(file):
-    file("CREATE TABLE edge (s text COLLATE NOCASE, t text)")
-    with pytest.raises(InputError, match="lower"), file.follower() as follower:
+@pytest.mark.parametrize(("collation", "twin"), [("NOCASE", "TOOLS"), ("RTRIM", "Tools  ")])
+def test_ids_are_equal_as_their_collation_says(file, collation, twin):
+    file(f"CREATE TABLE edge (s text COLLATE {collation} PRIMARY KEY, t text)")
+    file("CREATE TABLE item (id int, place text); INSERT INTO edge VALUES ('Tools', NULL)")
+    with file.follower(mode="in", items={"things": "SELECT id, place FROM item"}) as follower:
         follower.sync()
+        file("INSERT INTO edge VALUES ('Saws', %s)", twin)
+        file("INSERT INTO item VALUES (1, %s)", twin)
+        follower.sync()
+    assert file("SELECT * FROM counts WHERE vertex = %s", twin) == [("Tools", 2, 1)]
+
+
+def test_a_trigger_names_only_the_key(file):
+    file(f"CREATE TABLE edge {COLUMNS}; CREATE UNIQUE INDEX one ON edge (name); {ROWS}")
+    check_after_each(file, ["BEGIN; DROP INDEX one; ALTER TABLE edge DROP COLUMN name; COMMIT"])
+
+
+def test_the_counts_compare_as_the_followed_columns_do(file):
+    file("CREATE TABLE edge (s UUID PRIMARY KEY, t UUID, fee decimal)")
+    file(f"INSERT INTO edge VALUES ('a', NULL, '5.50'), ('b', NULL, {2**53 + 1})")
+    with file.follower(sum="fee", min="fee") as follower:
+        follower.sync()
+    assert file("SELECT fee FROM counts WHERE min_fee > '10'") == [(2**53 + 1,)]
+    plan = file("EXPLAIN QUERY PLAN SELECT count FROM edge LEFT JOIN counts ON vertex = s")
+    assert "counts USING PRIMARY KEY" in plan[-1][-1]
+
+
+def test_a_new_type_of_ids_keeps_the_counts_and_what_is_on_them(file):
+    file("CREATE TABLE edge (s int, t int); INSERT INTO edge VALUES (1, 2)")
+    with file.follower() as follower:
+        follower.sync()
+        file("CREATE INDEX mine ON counts (count, vertex); CREATE TABLE new (s text, t int)")
+        file("INSERT INTO new SELECT * FROM edge; DROP TABLE edge; ALTER TABLE new RENAME TO edge")
+        assert "dropped the triggers" in follower.status().error
+        with pytest.raises(InputError, match="one type"):
+            follower.sync()
+    assert file.counts() == {"1": 2, "2": 1}
+    assert file("SELECT 1 FROM sqlite_master WHERE name = 'mine'")
+
+
+def test_sync_leaves_an_open_query_alive(file):
+    file(f"CREATE TABLE edge {COLUMNS}; {ROWS}")
+    check_after_each(file, [])
+    query = "SELECT (SELECT count(*) FROM edge AS other WHERE other.t = edge.s) FROM edge"
+    found = []
+    for (count,) in file.connection.execute(query):
+        found.append(count)
+        with Follower(file.connection, **EDGES) as follower:
+            follower.sync()
+    assert found == [0, 1, 1, 1]
 
 
 def test_the_application_writes_during_a_load(file, monkeypatch):

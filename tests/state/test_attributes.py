@@ -5,7 +5,7 @@ import itertools
 import pickle
 import random
 from contextlib import suppress
-from datetime import date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
@@ -37,7 +37,7 @@ KINDS = {
     "naive": [NOON, NOON + timedelta(microseconds=1)],
     "aware": [
         datetime(2024, 10, 27, 2, 45, tzinfo=BERLIN),
-        datetime(2024, 10, 27, 0, 50, tzinfo=timezone.utc),
+        datetime(2024, 10, 27, 0, 50, tzinfo=UTC),
         datetime(2024, 10, 27, 2, 15, tzinfo=BERLIN, fold=1),
     ],
 }

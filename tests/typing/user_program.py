@@ -1,10 +1,10 @@
 """Ordinary use, which `mypy --strict` must accept. It is checked by .ci/run, and not run."""
 
 from pathlib import Path
+from typing import assert_type
 
 import numpy as np
 import pandas as pd
-from typing_extensions import assert_type
 
 from incremental_reach import ReachabilityIndex, count_reachable
 

@@ -1,14 +1,9 @@
-import sys
+import tomllib
 from pathlib import Path
 
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 from incremental_reach import Follower
-
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
 
 
 def follower(connection: BaseDatabaseWrapper) -> Follower:

@@ -18,6 +18,7 @@ from psycopg.sql import SQL
 
 from ...errors import InputError
 from ...following.backend import (
+    LONG_WAIT,
     BadRowError,
     BusyError,
     OutdatedError,
@@ -29,7 +30,7 @@ from ...following.backend import (
 from ...following.database import Database, Trial
 from ...following.options import FollowOptions
 from ...following.wording import blaming_changes
-from .catalog import resolved
+from .catalog import oid_of, resolved
 from .connection import (
     borrowed,
     checked_conninfo,
@@ -54,6 +55,14 @@ SELECT count(*) FILTER (WHERE role IS DISTINCT FROM {fault}),
     extract(epoch FROM clock_timestamp() - min(written))::float8,
     max(new_row[1]) FILTER (WHERE role = {fault})
 FROM {0}""")
+_WAIT_FOR_A_DEADLOCK = """SELECT set_config('lock_timeout', (setting::int + 200)::text, true)
+FROM pg_settings WHERE name = 'deadlock_timeout'"""
+_BLOCKER = """
+SELECT pid, relation::regclass::text FROM pg_locks
+WHERE relation = ANY ($1::oid[]) AND granted AND mode IN ('ExclusiveLock', 'AccessExclusiveLock')
+    AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+    AND pid <> pg_backend_pid() AND pid NOT IN (SELECT pid FROM pg_locks
+        WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32 | objid::bigint) = $2)"""
 
 
 class Server(Database):
@@ -91,8 +100,14 @@ class Server(Database):
             objects = Objects(resolved(connection, self.into))
             if not objects.are_installed(connection):
                 raise InputError(f"incremental-reach keeps no counts in {objects.counts}")
-            [row] = connection.execute(_STATUS.format(objects.pending.sql(), fault=_FAULT))
-            return Status(is_held(connection, objects.lock_key), *row)
+            query = _STATUS.format(objects.pending.sql(), fault=_FAULT)
+            [(waiting, age, fault)] = connection.execute(query)
+            if fault is None and (age or 0) > LONG_WAIT:
+                tables = [oid_of(connection, name) for name in objects.tables()]
+                tables += objects.watched_tables(connection)
+                for process, table in connection.execute(_BLOCKER, [tables, objects.lock_key]):
+                    fault = f"the transaction of the server's process {process} has locked {table}"
+            return Status(is_held(connection, objects.lock_key), waiting, age, fault)
 
     def _connected(self) -> AbstractContextManager[psycopg.Connection[Any]]:
         if self._borrowed is None:
@@ -162,9 +177,14 @@ class ServerBackend:
         connection, prepared = self._connection, self._prepared
         step = ServerStep(connection, self._objects, prepared.plan, prepared.counts)
         is_inner = is_in_transaction(connection)
-        with transaction(connection, "REPEATABLE READ", prepared.opening), closing(step):
+        opening = prepared.opening
+        if is_inner:  # the server sees a deadlock only if we wait there
+            lock = f"LOCK TABLE {self._objects.state.sql().as_string(connection)} IN EXCLUSIVE MODE"
+            opening = [_WAIT_FOR_A_DEADLOCK, lock, "SET LOCAL lock_timeout = 1", *opening]
+        with transaction(connection, "REPEATABLE READ", opening), closing(step):
             if is_inner:
                 step.pin_pending()
+                step.is_guest = is_held(connection, self._objects.lock_key)
             elif self._lead.is_anothers():
                 yield None
                 return
@@ -172,7 +192,9 @@ class ServerBackend:
             if version != self._version:
                 raise OutdatedError("the tables have changed")
             yield step
-            if is_inner or not self._has_claimed:  # so that the application's rollback shows
+            if step.is_guest:  # the leader takes changes that this memory will not hear of
+                version = ()
+            elif is_inner or not self._has_claimed:  # so that the application's rollback shows
                 version = version[0], uuid.uuid4().hex
                 for statement in self._objects.claim_statements(version[1]):
                     connection.execute(statement)

@@ -92,12 +92,13 @@ def borrowed(connection: psycopg.Connection[Any]) -> Iterator[None]:
         "row_factory": tuple_row,
         "prepare_threshold": None,
     }
-    if not is_in_transaction(connection):
-        ours["autocommit"] = True
     theirs = {name: getattr(connection, name) for name in ours}
     try:
         for name, value in ours.items():
             setattr(connection, name, value)
+        if not connection.autocommit:  # the transaction is the application's, even if it is empty
+            with reporting():
+                connection.execute("SHOW transaction_read_only")
         yield
     finally:
         with suppress(psycopg.Error):  # the connection may have gone
@@ -158,7 +159,8 @@ def _savepoint(connection: Connection, then: Sequence[str]) -> Iterator[None]:
     except BaseException as error:
         with suppress(psycopg.Error):
             connection.execute("ROLLBACK TO following; RELEASE following")
-        if isinstance(error, errors.SerializationFailure):  # which no wait would mend
+        # No wait would mend these, since the application keeps its snapshot and its locks.
+        if isinstance(error, errors.SerializationFailure | errors.DeadlockDetected):
             raise StoreError(f"{message_of(error)}: end this transaction, and try again") from None
         raise
 

@@ -10,6 +10,7 @@ from ...following import LOG
 from ...following.backend import BadRowError, BusyError, Pause
 from ...following.options import FollowOptions
 from ...following.wording import check_same_options
+from . import grants
 from .catalog import oid_of, read_table, resolved
 from .connection import (
     Connection,
@@ -26,9 +27,6 @@ from .triggers import Triggers
 _PUBLISHES_ALL = "SELECT pubname FROM pg_publication WHERE puballtables"
 _PUBLISHES_SCHEMA = """ UNION SELECT pubname FROM pg_publication_namespace
     JOIN pg_publication p ON p.oid = pnpubid WHERE pnnspid = to_regnamespace(quote_ident($1))"""
-_OWNER_READS_ALL = """
-SELECT bool_and(has_table_privilege(datdba, followed, 'SELECT'))
-FROM pg_database, unnest($1::oid[]) AS followed WHERE datname = current_database()"""
 
 
 class Installation:
@@ -46,7 +44,7 @@ class Installation:
         with transaction(connection):
             if not objects.are_installed(connection):
                 return False
-            stored, _ = objects.stored_options(connection)
+            stored = objects.stored_options(connection)
         check_same_options(objects.counts, self.options, stored)
         return True
 
@@ -85,7 +83,7 @@ class Installation:
         # A table that has deferred checks waiting cannot be altered.
         may_alter = not is_in_transaction(connection)
         with transaction(connection):
-            _, is_current = objects.stored_options(connection)
+            is_current = objects.stored_options(connection) == self.options.as_record()
             counts = read_table(connection, objects.counts)
             retyped = {
                 name: kind
@@ -97,6 +95,7 @@ class Installation:
             ]
             if not is_current:
                 self._execute(objects.option_statements(self.options.as_record()))
+            self._execute(grants.withdrawal(connection, objects, plan))
         if retyped:
             in_a_quiet_moment(connection, partial(self._retype, retyped), [counts.oid], True, pause)
         for watch, statements in zip(plan.watches, missing, strict=True):
@@ -116,11 +115,7 @@ class Installation:
         }
         yield from objects.table_statements(columns, not self._would_be_published())
         yield from objects.option_statements(self.options.as_record())
-        if self._connection.info.server_version >= 140_000:  # which has the role below
-            followed = [table.oid for table in plan.tables()]
-            if self._connection.execute(_OWNER_READS_ALL, [followed]).fetchone() == (True,):
-                grant = SQL("GRANT SELECT ON {}, {} TO pg_database_owner")  # for its pg_dump
-                yield grant.format(objects.counts.sql(), objects.pending.sql())
+        yield from grants.first_statements(self._connection, objects, plan)
 
     def _would_be_published(self) -> bool:
         """A subscriber halts at the first row of a table that it lacks."""

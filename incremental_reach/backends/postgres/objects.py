@@ -36,6 +36,7 @@ class Objects:
     """`state` has a token of the follower that last loaded the counts.
 
     The options are the comment on its column `options`, and so survive a dump of the schema alone.
+    Any role can read that, so it has only digests of the SELECTs.
     """
 
     def __init__(self, counts: Name) -> None:
@@ -71,15 +72,15 @@ class Objects:
             raise InputError(f"{self.tables()[marks.index(None)]} is gone: {remedy(self.counts)}")
         return all(marks)
 
-    def stored_options(self, connection: Connection) -> tuple[dict[str, Any] | None, bool]:
-        """Return the options, which version 1 may have lost, and whether they are of version 2."""
+    def stored_options(self, connection: Connection) -> dict[str, Any] | None:
+        """Return the options, which version 1 may have lost."""
         query = "SELECT col_description($1, 1)"
         [(comment,)] = connection.execute(query, [oid_of(connection, self.state)])
         if comment is not None:
-            return json.loads(comment), True
+            return dict(json.loads(comment))
         rows = connection.execute(SQL("SELECT options::text FROM {}").format(self.state.sql()))
         records = [json.loads(text) for (text,) in rows]
-        return next((record for record in records if record != VERSION), None), False
+        return next((record for record in records if record != VERSION), None)
 
     def table_statements(self, columns: dict[str, str], is_logged: bool) -> Iterator[Composed]:
         fields = [

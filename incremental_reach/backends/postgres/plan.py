@@ -7,13 +7,13 @@ from typing import NamedTuple
 from ...errors import InputError, shown
 from ...following.backend import Figure, Plan
 from ...following.figures import figures_of
-from ...following.options import FollowOptions, Source
-from ...following.wording import keyless_note, unindexed_note
+from ...following.options import ROOT_MARKS, FollowOptions, Source, is_expression
+from ...following.wording import keyless_note, spellings_note, unindexed_note
 from .catalog import Table, oid_of, resolved
 from .column_types import extreme_type, key_family, sum_type, vertex_type
 from .connection import Connection
 from .objects import Objects
-from .selects import Select, described, has_keys_that_ignore_case, with_one_spelling
+from .selects import Select, described, ignores_case, with_one_spelling
 from .table_options import TableEdges
 from .triggers import Watch
 
@@ -53,50 +53,53 @@ def plan_of(
     connection: Connection, objects: Objects, options: FollowOptions, is_new: bool
 ) -> ServerPlan:
     items = [described(connection, f"items.{n}", s.select) for n, s in options.items.items()]
-    edges, watches, notes = _edges(connection, options, items, is_new)
+    edges, watches = _edges(connection, options, items, is_new)
     for number, (select, source) in enumerate(zip(items, options.items.values(), strict=True), 1):
         key_family(select.columns[0])
         vertex_type([edges.columns[0], select.columns[1]])
         watches += _keyed_watches(connection, number, select, source)
     type_of_vertex = vertex_type(edges.columns[:2])
-    ignores_case = any(has_keys_that_ignore_case(connection, s) for s in [edges, *items])
-    if ignores_case:
-        if items:
-            raise InputError(
-                "with items, no key may have a collation under which different texts are equal: "
-                'select it as lower(key) COLLATE "C", or by another rule that gives one spelling'
-            )
-        edges = with_one_spelling(connection, edges)
-    selects = [edges, *items]
-    for number, select in enumerate(selects):
-        _check_tables(objects, select)
+    selects, notes = [], []
+    has_spellings = ignores_case(connection, edges, (0, 1))
+    for number, given in enumerate([edges, *items]):
+        _check_tables(objects, given)
+        select = given
+        for at in ((1,) if number else (0, 1)) if has_spellings else ():
+            select = with_one_spelling(connection, select, at, edges, (0, 1))
+        if number and ignores_case(connection, given, (0,)):
+            select = with_one_spelling(connection, select, 0, given, (0,))
+        selects.append(select)
         watches += _keyless_watches(number, select, watches)
-        notes += _notes(number, select, watches)
+        if select is given:
+            notes += _notes(number, select, watches)
+        else:
+            watches = [w._replace(key=None) if w.source == number else w for w in watches]
+            notes.append(spellings_note(select.name))
     for at, watch in enumerate(watches):
-        if watch.key is not None and (ignores_case or watch.key.is_virtual):
+        if watch.key is not None and watch.key.is_virtual:
             watches[at] = watch._replace(key=None)
             notes.append(
                 f"each change to {watch.table.name} has all of its source read again, since the "
-                f"key {watch.key.name} {'has several spellings' if ignores_case else 'is virtual'}"
+                f"key {watch.key.name} is virtual"
             )
     figures, values, types = _figures(options, selects)
     columns = {"vertex": type_of_vertex, "count": "bigint"} | types
-    return ServerPlan(
-        Plan([s.name for s in selects], figures), selects, values, columns, watches, notes
-    )
+    shared = Plan([s.name for s in selects], figures, ROOT_MARKS if options.table else ())
+    return ServerPlan(shared, selects, values, columns, watches, notes)
 
 
 def _edges(
     connection: Connection, options: FollowOptions, items: list[Select], is_new: bool
-) -> tuple[Select, list[Watch], list[str]]:
+) -> tuple[Select, list[Watch]]:
     if options.edges is not None:
         edges = described(connection, "edges", options.edges.select)
-        return edges, list(_keyed_watches(connection, 0, edges, options.edges)), []
+        return edges, list(_keyed_watches(connection, 0, edges, options.edges))
     of_items = {column.name for select in items for column in select.columns[2:]}
     table = TableEdges(connection, options, [n for n in options.value_names() if n not in of_items])
     if is_new:
         table.check_sums(options.sum)
-    return described(connection, "edges", table.select), table.watches, table.notes()
+    table.check_targets()
+    return described(connection, "edges", table.select), table.watches
 
 
 # Which tables to watch
@@ -113,7 +116,13 @@ def _keyed_watches(
             raise InputError(
                 f"the keys of {select.name} name {shown(name)}, but its tables are {known}"
             )
-        key, first = table.column(column), select.columns[0]
+        first = select.columns[0]
+        if column in table.columns or not is_expression(column):
+            key = table.column(column)
+        else:
+            text = f"SELECT {column}, NULL FROM {table.name.sql().as_string(connection)}"
+            key = described(connection, f"the key {column}", text).columns[0]
+            key = key._replace(name=column, is_indexed=True)
         if key.type not in key_family(first):
             raise InputError(
                 f"the key {column} of {table.name} must equal the first column of {select.name}, "

@@ -34,15 +34,12 @@ SELECT EXISTS (SELECT FROM pg_collation
     WHERE NOT collisdeterministic AND pg_collation_for({0}) COLLATE "C"
     IN (quote_ident(collname), concat(collnamespace::regnamespace, '.', quote_ident(collname))))
 FROM (SELECT) AS one LEFT JOIN (SELECT * FROM {1} LIMIT 0) AS none ON true"""
-# Equal keys may be spelled in several ways. Each gets one spelling: that of a source, if any.
+# Equal ids may be spelled in several ways. Each gets one spelling: that of a source, if any.
 _ONE_SPELLING = """
-WITH given AS MATERIALIZED (SELECT * FROM {rows}), spelled AS (
-    SELECT key, (array_agg(key ORDER BY is_target, key COLLATE "C"))[1] COLLATE "C" AS label
-    FROM (SELECT c0, false FROM given UNION ALL SELECT c1, true FROM given) AS ends (key, is_target)
-    GROUP BY key
-)
-SELECT source.label, target.label{values} FROM given
-LEFT JOIN spelled AS source ON source.key = c0 LEFT JOIN spelled AS target ON target.key = c1"""
+SELECT {cells} FROM {rows} LEFT JOIN (
+    SELECT id, (array_agg(id ORDER BY place, id COLLATE "C"))[1] COLLATE "C" AS label
+    FROM ({ends}) AS ends (id, place) GROUP BY id
+) AS spelled ON spelled.id = c{at}"""
 
 
 class Select(NamedTuple):
@@ -71,6 +68,13 @@ class Select(NamedTuple):
             parameters.append([key for key in keys if key is not None])
         query = SQL("SELECT {} FROM {} WHERE {} ORDER BY source_rows.c0")
         return query.format(SQL(", ".join(cells)), self.rows(), SQL(" OR ".join(tests))), parameters
+
+    def keys_query(self, last: Key, most: int) -> tuple[Composable, list[Any]]:
+        test = "IS NOT NULL" if last is None else f"> $1::text::{searched_type(self.columns[0])}"
+        query = SQL(
+            "SELECT c0::text FROM {} WHERE c0 {} GROUP BY c0 ORDER BY source_rows.c0 LIMIT {}"
+        )
+        return query.format(self.rows(), SQL(test), most), [] if last is None else [last]
 
     def _value(self, at: int) -> str:
         kind = self.columns[at].type
@@ -118,20 +122,30 @@ def _named_tables(connection: Connection, text: str) -> set[int]:
     return {oid for (oid,) in connection.execute(_NAMED)}
 
 
-def has_keys_that_ignore_case(connection: Connection, select: Select) -> bool:
-    """Tell whether the server takes some different texts in its first two columns for equal."""
+def ignores_case(connection: Connection, select: Select, places: tuple[int, ...]) -> bool:
+    """Tell whether the server takes some different texts in these columns for equal."""
     connection.execute("SAVEPOINT asking")
     found = [
         connection.execute(SQL(_IGNORES_CASE).format(SQL(f"c{at}"), select.rows())).fetchone()
-        for at in (0, 1)
+        for at in places
         if select.columns[at].type in TEXTS
     ]
     connection.execute("ROLLBACK TO asking")
     return (True,) in found
 
 
-def with_one_spelling(connection: Connection, edges: Select) -> Select:
-    """A key's spelling may depend on any row, so this can only be read whole."""
-    values = SQL("".join(f", c{at}" for at in range(2, len(edges.columns))))
-    text = SQL(_ONE_SPELLING).format(rows=edges.rows(), values=values).as_string(connection)
-    return edges._replace(text=text)
+def with_one_spelling(
+    connection: Connection, select: Select, at: int, ids: Select, places: tuple[int, ...]
+) -> Select:
+    """Spell a column as those places of `ids` spell the same id, the first by preference.
+
+    A spelling may depend on any row, so the result can only be read whole.
+    """
+    cells = [f"c{n}" for n in range(len(select.columns))]
+    cells[at] = f'coalesce(label, c{at} COLLATE "C")'
+    ends = [SQL(f"SELECT c{place}, {place} FROM {{}}").format(ids.rows()) for place in places]
+    query = SQL(_ONE_SPELLING).format(
+        cells=SQL(", ".join(cells)), rows=select.rows(), ends=SQL(" UNION ALL ").join(ends), at=at
+    )
+    tables = {table.oid: table for table in [*select.tables, *ids.tables]}
+    return select._replace(text=query.as_string(connection), tables=list(tables.values()))

@@ -17,6 +17,7 @@ from .plan import ServerPlan
 
 _OLDEST = SQL("SELECT role, old_row, new_row FROM {} ORDER BY written LIMIT {}")
 _TAKE = SQL("DELETE FROM {} WHERE written > '-infinity'")
+_WRITTEN = "written"  # the role of a pending row with the vertices that a guest has written
 _BY_VALUE = (psycopg.DataError, errors.CardinalityViolation, errors.RaiseException)
 
 
@@ -30,6 +31,9 @@ class ServerStep:
         self._counts = counts
         self.taken = 0
         self._seen: str | None = None
+        self._overwritten: list[str] = []
+        self.is_guest = False
+        """It is in an application's transaction, and leaves the pending rows to the leader."""
         self._readings = ExitStack()
 
     def close(self) -> None:
@@ -62,12 +66,16 @@ class ServerStep:
         query = _OLDEST.format(self._objects.pending.sql(), most + 1)
         rows = _rows_among(self._connection.execute(_by_index(query)))
         if len(rows) > most:
+            query = SQL("SELECT unnest(new_row) FROM {} WHERE role = {}")
+            written = self._connection.execute(query.format(self._objects.pending.sql(), _WRITTEN))
+            self._overwritten = [vertex for (vertex,) in written]
             return [None] * sources
         watches = {watch.role: watch for watch in self._plan.watches}
         found: list[set[Key] | None] = [set() for _ in range(sources)]
         for role, old, new in rows:
             if role is None and new is None:  # the row that asks for a load
-                return [None] * sources
+                found = [None] * sources
+            self._overwritten += new if role == _WRITTEN else ()
             watch = watches.get(role)
             if watch is None or (keys := found[watch.source]) is None:
                 continue
@@ -93,7 +101,17 @@ class ServerStep:
                 f"{select.name} fails on some row: {message_of(error)}. Mend that row"
             ) from None
 
+    def keys_after(self, source: int, last: Key, most: int) -> list[str]:
+        query, parameters = self._plan.selects[source].keys_query(last, most)
+        return [key for (key,) in self._connection.execute(query, parameters or None)]
+
+    def overwritten(self) -> list[str]:
+        return self._overwritten
+
     def end_reading(self) -> None:
+        if self.is_guest:
+            self._connection.execute("ROLLBACK TO reading")
+            return
         take = _TAKE.format(self._objects.pending.sql())
         if self._seen is not None:
             take += SQL(" AND ctid = ANY ({}::tid[])").format(self._seen)
@@ -105,6 +123,13 @@ class ServerStep:
         return self._reading(self._counts.query(), None)
 
     def write(self, rows: Iterable[Row], gone: list[str], is_empty: bool) -> None:
+        if self.is_guest:
+            rows = list(rows)
+            insert = SQL("INSERT INTO {} (role, new_row) VALUES ($1, $2::text[])")
+            vertices = [*gone, *(row[0] for row in rows)]
+            self._connection.execute(
+                insert.format(self._objects.pending.sql()), [_WRITTEN, vertices]
+            )
         self._counts.write(rows, gone, is_empty)
 
     def _reading(self, query: Composable, parameters: list[Any] | None) -> Iterator[list[Row]]:

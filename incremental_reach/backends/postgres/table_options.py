@@ -3,10 +3,10 @@
 from psycopg.sql import SQL, Composable, Identifier, Literal
 
 from ...errors import InputError
-from ...following.options import Filter, FollowOptions
-from ...following.wording import foreign_target_note, shared_sum_error
+from ...following.options import ROOT_MARKS, Filter, FollowOptions
+from ...following.wording import foreign_target_error, shared_sum_error
 from .catalog import Column, Table, read_table, resolved, table_of
-from .column_types import TEXTS, vertex_type
+from .column_types import INTEGERS, TEXTS, vertex_type
 from .connection import Connection
 from .triggers import Watch
 
@@ -47,21 +47,25 @@ class TableEdges:
         if is_summed and is_ambiguous and table.family[0].is_a_table():
             raise shared_sum_error(source.name, table.name)
 
-    def notes(self) -> list[str]:
+    def check_targets(self) -> None:
         source, *targets = self._ends
         home = source.refers_to or (self._table.oid if source.is_unique else None)
-        return [
-            foreign_target_note(
-                source.name, target.name, table_of(self._connection, target.refers_to).name
-            )
-            for target in targets
-            if home is not None and target.refers_to not in (None, home, self._table.oid)
-        ]
+        for target in targets if home is not None and source.type in INTEGERS else ():
+            if target.refers_to is not None and target.refers_to not in (home, self._table.oid):
+                other = table_of(self._connection, target.refers_to).name
+                raise foreign_target_error(source.name, target.name, other)
 
     def _select(
         self, table: Table, key: Column, target: Column | None, has_values: bool, test: Composable
     ) -> Composable:
         cells = [self._end(key), self._end(target)]
+        if target and key.is_unique and key.type in INTEGERS and not self._has_vertex_table:
+            marks = SQL(f"VALUES {', '.join(f'({mark})' for mark in ROOT_MARKS)}")
+            rows = SQL("SELECT {0} FROM {1} WHERE {0} IN ({2})").format(
+                cells[0], table.name.sql(), marks
+            )
+            pointer = SQL("CASE WHEN {0} IN ({1} EXCEPT {2}) THEN NULL ELSE {0} END AS {0}")
+            cells[1] = pointer.format(cells[1], marks, rows)
         for amount in self._amounts:
             value = Identifier(amount.name) if has_values else SQL(f"NULL::{amount.sized_type}")
             cells.append(SQL("{} AS {}").format(value, Identifier(amount.name)))

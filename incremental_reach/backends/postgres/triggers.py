@@ -6,6 +6,7 @@ from typing import NamedTuple
 from psycopg.sql import SQL, Composable, Composed, Identifier, Literal
 
 from ...errors import InputError
+from ...following.options import columns_in
 from .catalog import Column, Member, Table
 from .connection import Connection
 from .objects import MARK, Objects
@@ -126,8 +127,18 @@ class Triggers:
     def _key_of(self, row: str) -> Composable:
         if self._watch.key is None:
             return SQL("NULL::text[]")
-        cell = SQL("{}.{}").format(SQL(row), Identifier(self._watch.key.name))
-        return SQL("ARRAY[CASE WHEN num_nulls({0}) = 0 THEN concat({0}) END]").format(cell)
+        key, columns = self._watch.key.name, self._watch.table.columns
+        if key in columns:
+            return SQL("ARRAY[{}]").format(_as_text(row, key))
+        # An expression gets its columns by way of text, so that it meets only the types it knows.
+        cells = [
+            SQL("({})::{} AS {}").format(
+                _as_text(row, c), SQL(columns[c].sized_type), Identifier(c)
+            )
+            for c in columns_in(key, columns)
+        ]
+        query = SQL("ARRAY(SELECT ({})::text FROM (SELECT {}) AS changed)")
+        return query.format(SQL(key), SQL(", ").join(cells))
 
     def _is_same(self) -> Composable:
         """Only equal bytes are sure to be equal for every purpose."""
@@ -174,3 +185,8 @@ class Triggers:
         return SQL("CREATE TRIGGER {} AFTER {} ON {} FOR EACH {} EXECUTE FUNCTION {}()").format(
             Identifier(name), SQL(events), member.name.sql(), SQL(each), self._function
         )
+
+
+def _as_text(row: str, column: str) -> Composable:
+    cell = SQL("{}.{}").format(SQL(row), Identifier(column))
+    return SQL("CASE WHEN num_nulls({0}) = 0 THEN concat({0}) END").format(cell)

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from ...errors import InputError
-from ...following.backend import BadRowError, BusyError, Pause, Plan, Status
+from ...following.backend import LONG_WAIT, BadRowError, BusyError, Pause, Plan, Status
 from ...following.database import Database, Trial
 from ...following.options import FollowOptions
 from ...following.wording import blaming_changes, check_same_options
@@ -44,8 +44,10 @@ class File(Database):
     def set_up_script(self, options: FollowOptions) -> str:
         objects = self.objects
         with self.linked() as link:
-            statements = objects.renewal(None, plan_of(link, options, objects.tables, True))
-        statements += [objects.option_statement(options.as_record()), objects.load_request()]
+            plan = plan_of(link, options, objects.tables, True)
+        statements = objects.renewal(None, plan) + objects.option_statements(
+            options.as_record(), plan
+        )
         return "".join(f"{statement};\n" for statement in statements)
 
     def removal_script(self) -> str:
@@ -71,7 +73,13 @@ class File(Database):
                 f"FROM {pending} WHERE source IS NOT NULL"
             )
             fault = _fault_after(link, pending, 0)
-            return Status(self.lead(link).is_anothers(), waiting, age, fault)
+            if self.objects.has_lost_triggers(link):
+                fault = "a migration has dropped the triggers, so changes go unseen until a sync"
+        with self.linked() as link:
+            is_running = self.lead(link).is_anothers()
+            if is_running and fault is None and (age or 0) > LONG_WAIT and link.is_shut_out():
+                fault = "another connection's transaction holds the database's lock for writing"
+        return Status(is_running, waiting, age, fault)
 
     @contextmanager
     def linked(self) -> Iterator[Link]:
@@ -83,7 +91,7 @@ class File(Database):
 
     def lead(self, link: Link) -> Lead:
         path = link("PRAGMA database_list")[0][2]
-        return Lead(Path(f"{Path(path).resolve()}-{self.objects.prefix}") if path else None)
+        return Lead(Path(path).resolve() if path else None, self.objects.prefix)
 
 
 class FileBackend:
@@ -187,10 +195,8 @@ class FileBackend:
         with blaming_changes(objects.into, is_new or self._trial.is_on):
             plan = plan_of(link, self._options, objects.tables, is_new)
         statements = objects.renewal(link, plan)
-        if is_new or objects.stored_options(link) is None:
-            statements.append(objects.option_statement(self._options.as_record()))
-        if statements:  # the counts are behind until the load
-            statements.append(objects.load_request())
+        if statements or objects.stored_options(link) is None:
+            statements += objects.option_statements(self._options.as_record(), plan)
         return plan, statements, is_new
 
     def _exists(self) -> bool:

@@ -1,6 +1,6 @@
 """Between SQLite's values, of which one column may hold any type, and the cells of `following`."""
 
-from datetime import datetime, time, timezone
+from datetime import UTC, datetime, time
 from decimal import Decimal
 from typing import Any
 
@@ -8,7 +8,7 @@ from ...errors import shown
 from ...following.backend import BadRowError, Figure
 
 _NAMES = {int: "an integer", float: "a float", str: "text", bytes: "a blob"}
-_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 class MixedKindsError(BadRowError):
@@ -90,6 +90,9 @@ def value_of_figure(cell: str | None) -> Any:
         if not -(2**63) <= int(cell) < 2**63:
             raise BadRowError(f"the sum {cell} is too large for SQLite: cast its values to REAL")
         return int(cell)
+    whole, _, places = cell.partition(".")
+    if whole.lstrip("-").isdecimal() and not places.strip("0") and abs(int(whole)) < 2**63:
+        return int(whole)  # which a float could round
     try:
         return float(cell)
     except ValueError:
@@ -116,5 +119,5 @@ def _rank_of_time(text: str) -> str | None:
             return None
     except ValueError:
         return None
-    since = moment.replace(tzinfo=moment.tzinfo or timezone.utc) - _EPOCH
+    since = moment.replace(tzinfo=moment.tzinfo or UTC) - _EPOCH
     return str(since // since.resolution)

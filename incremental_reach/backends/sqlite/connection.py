@@ -10,7 +10,15 @@ from ...errors import InputError, StoreError
 from ...following.backend import BusyError, Pause
 
 _BUSY_SECONDS = 0.05
-_OF_THE_FILE = ("disk", "unable to open", "malformed", "readonly", "interrupted", "closed")
+_BUSY = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED)
+_OF_THE_INPUT = (
+    sqlite3.SQLITE_ERROR,
+    sqlite3.SQLITE_NOTADB,
+    sqlite3.SQLITE_CONSTRAINT,
+    sqlite3.SQLITE_TOOBIG,
+    sqlite3.SQLITE_MISMATCH,
+    sqlite3.SQLITE_AUTH,
+)
 
 
 class Link:
@@ -64,6 +72,16 @@ class Link:
                 self.cursor().execute("ROLLBACK")
             raise
 
+    def is_shut_out(self) -> bool:
+        """Tell whether another connection is writing."""
+        try:
+            if not self.connection.in_transaction:
+                with self.writing(lambda _: False):
+                    return False
+        except BusyError:
+            return True
+        return False
+
     def _when_free(self, statement: str, pause: Pause) -> None:
         while True:
             try:
@@ -93,14 +111,15 @@ def opened(path: Path, mode: str) -> sqlite3.Connection:
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    """Python 3.10 gives no error codes, so this goes by the messages."""
+    """An error with no code is the Python module's, such as that for two statements in one."""
     try:
         yield
     except (sqlite3.Error, sqlite3.Warning) as error:
         message = str(error).rstrip(".")
-        if "is locked" in message:
+        code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
+        if code in _BUSY:
             raise BusyError(message) from error
-        if "no such" not in message and any(words in message for words in _OF_THE_FILE):
+        if code not in _OF_THE_INPUT:
             raise StoreError(f"SQLite fails: {message}") from error
         raise InputError(f"SQLite refuses: {message}") from error
 

@@ -6,20 +6,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import InputError
+from ...following.options import columns_in
 from ...following.wording import remedy
-from .catalog import Unique
 from .connection import Link, literal, quoted
 from .plan import FilePlan, Watch
 
 NOW = "strftime('%Y-%m-%d %H:%M:%f', 'now')"
-FORMAT = 1
+FORMAT = 2
+_EVENTS = {"INSERT": (["NEW"], 1), "UPDATE": (["OLD", "NEW"], 0), "DELETE": (["OLD"], -1)}
 
 
 class Objects:
-    """Each has a comment in its definition that marks it as ours.
+    """Each has `prefix` in its definition, which marks it as ours. Some tools strip a comment.
 
-    A pending row has a source's number, and either a key or `is_whole`. One with no source is a
-    message between followers. `state` has the options, and a token that every step changes.
+    A pending row has a source's number, and either a key or `is_whole`. It also says how many rows
+    were `added` to which `watch`. One with no source is a message between followers. `state` has
+    the options, a token that every step changes, and the number of triggers.
     """
 
     def __init__(self, into: str) -> None:
@@ -27,7 +29,6 @@ class Objects:
         self.tables = [into, f"{into}_pending", f"{into}_follower"]
         self.counts, self.pending, self.state = (f"main.{quoted(name)}" for name in self.tables)
         self.prefix = f"incremental_reach_{hashlib.sha256(into.lower().encode()).hexdigest()[:12]}"
-        self._mark = f"/* made by incremental-reach follow, as {self.prefix} */"
 
     def are_installed(self, link: Link) -> bool:
         ours, marks = {name.lower() for name in self._installed(link)}, []
@@ -49,27 +50,46 @@ class Objects:
             return dict(json.loads(options))
         return None
 
-    def option_statement(self, record: dict[str, Any]) -> str:
-        return f"INSERT INTO {self.state} VALUES ({FORMAT}, {literal(json.dumps(record))}, '')"
+    def option_statements(self, record: dict[str, Any], plan: FilePlan) -> list[str]:
+        """Return those that follow a renewal. The counts are behind until the load."""
+        row = f"{FORMAT}, {literal(json.dumps(record))}, '', {len(_EVENTS) * len(plan.watches)}"
+        return [
+            f"DELETE FROM {self.state}",
+            f"INSERT INTO {self.state} VALUES ({row})",
+            f"INSERT INTO {self.pending} (source, is_whole) VALUES (0, 1)",
+        ]
 
-    def load_request(self) -> str:
-        return f"INSERT INTO {self.pending} (source, is_whole) VALUES (0, 1)"
+    def has_lost_triggers(self, link: Link) -> bool:
+        """A migration that makes a table anew drops them."""
+        found = sum(kind == "trigger" for kind, _ in self._installed(link).values())
+        return any(found < made for row in link(f"SELECT * FROM {self.state}") for made in row[3:])
 
     def renewal(self, link: Link | None, plan: FilePlan) -> list[str]:
         """Return the statements that lead from what is installed, or from nothing, to a plan."""
         installed = {} if link is None else self._installed(link)
         wanted = dict(self._definitions(plan))
-        stale = {name for name, (_, text) in installed.items() if wanted.get(name) != text}
-        if self.into in stale:  # its index goes with it
-            stale.add(f"{self.prefix}_count")
+        stale = {
+            name
+            for name, (_, text) in installed.items()
+            if wanted.get(name, "").split() != text.split()
+        }
         drops = [
-            f"DROP {kind} IF EXISTS main.{quoted(name)}"
-            for name, (kind, _) in installed.items()
-            if name in stale
+            f"DROP {installed[name][0]} IF EXISTS main.{quoted(name)}" for name in sorted(stale)
         ]
-        return drops + [
-            text for name, text in wanted.items() if name in stale or name not in installed
-        ]
+        before, after = [], []
+        if link is not None and self.into in stale:
+            # SQLite cannot change a column's type. The last good counts stay, with what is on them.
+            stale.add(f"{self.prefix}_count")
+            kept = f"temp.{self.prefix}"
+            query = "SELECT sql FROM main.sqlite_master WHERE tbl_name = ? AND NOT instr(sql, ?)"
+            before = [f"CREATE TABLE {kept} AS SELECT * FROM {self.counts}"]
+            after = [
+                f"INSERT OR IGNORE INTO {self.counts} SELECT * FROM {kept}",
+                f"DROP TABLE {kept}",
+            ]
+            after += [text for (text,) in link(query, [self.into, self.prefix])]
+        made = [text for name, text in wanted.items() if name in stale or name not in installed]
+        return before + drops + made + after
 
     def removal(self, link: Link) -> list[str]:
         installed = self._installed(link)
@@ -84,58 +104,39 @@ class Objects:
 
     def _installed(self, link: Link) -> dict[str, tuple[str, str]]:
         rows = link(
-            "SELECT name, type, sql FROM main.sqlite_master WHERE instr(sql, ?)", [self._mark]
+            "SELECT name, type, sql FROM main.sqlite_master WHERE instr(sql, ?)", [self.prefix]
         )
         return {name: (kind, text) for name, kind, text in rows}
 
     def _definitions(self, plan: FilePlan) -> Iterator[tuple[str, str]]:
-        affinity = plan.selects[0].affinities[0].replace("REAL", "")
-        fields = "".join(f", {quoted(figure.field)}" for figure in plan.shared.figures)
+        (_, vertex), *others = plan.count_columns.items()
+        fields = "".join(f", {quoted(name)} {kind}" for name, kind in others)
+        key = f"CONSTRAINT {self.prefix} PRIMARY KEY"
         bodies = [
-            f"vertex {affinity} PRIMARY KEY, count INTEGER NOT NULL{fields}) WITHOUT ROWID",
-            f"id INTEGER PRIMARY KEY, written TEXT DEFAULT ({NOW}), source, is_whole, key)",
-            "format INTEGER, options TEXT, writer TEXT)",
+            f"vertex {vertex} {key}{fields}) WITHOUT ROWID",
+            f"id INTEGER {key}, written TEXT DEFAULT ({NOW}), source, is_whole, key, watch, added)",
+            f"format INTEGER {key}, options TEXT, writer TEXT, triggers INTEGER)",
         ]
         for name, body in zip(self.tables, bodies, strict=True):
-            yield name, f"CREATE TABLE {quoted(name)} ({self._mark} {body}"
+            yield name, f"CREATE TABLE {quoted(name)} ({body}"
         name = f"{self.prefix}_count"
-        yield name, f"CREATE INDEX {name} ON {quoted(self.into)} ({self._mark} count)"
+        yield name, f"CREATE INDEX {name} ON {quoted(self.into)} (count)"
+        log = f"INSERT INTO {quoted(self.tables[1])} (source, is_whole, key, watch, added)"
         for number, watch in enumerate(plan.watches):
-            for event, statements in self._trigger_bodies(watch):
-                name = f"{self.prefix}_{number}_{event.lower().replace(' ', '_')}"
-                head = f"CREATE TRIGGER {name} {event} ON {quoted(watch.table.name)}"
-                yield name, f"{head} BEGIN {self._mark}\n{statements};\nEND"
-
-    def _trigger_bodies(self, watch: Watch) -> Iterator[tuple[str, str]]:
-        log = f"INSERT INTO {quoted(self.tables[1])} (source, is_whole, key) "
-        whole = f"SELECT {watch.source}, 1, NULL"
-        if watch.key is None:
-            for event in ("INSERT", "UPDATE", "DELETE"):
-                yield f"AFTER {event}", log + whole
-            return
-        key = quoted(watch.key)
-        old, new = (f"SELECT {watch.source}, 0, {row}.{key}" for row in ("OLD", "NEW"))
-        yield "AFTER INSERT", log + new
-        yield "AFTER UPDATE", f"{log}{old} UNION {new}"
-        yield "AFTER DELETE", log + old
-        # OR REPLACE deletes the rows that are in its way, and fires no trigger for them.
-        displaced = [
-            f"SELECT {watch.source}, 0, {key} FROM {quoted(watch.table.name)} WHERE {test}"
-            if (test := _same_as_new(unique))
-            else whole
-            for unique in watch.table.uniques
-            if (watch.key, "BINARY") not in unique.columns
-        ]
-        if displaced:
-            for event in ("INSERT", "UPDATE"):
-                yield f"BEFORE {event}", log + "\nUNION ".join(displaced)
+            for event, (rows, added) in _EVENTS.items():
+                name = f"{self.prefix}_{number}_after_{event.lower()}"
+                head = f"CREATE TRIGGER {name} AFTER {event} ON {quoted(watch.table.name)}"
+                cells = (
+                    f"{watch.source}, {_key_in(watch, row)}, {number}, {added}" for row in rows
+                )
+                yield name, f"{head} BEGIN\n{log} SELECT {' UNION SELECT '.join(cells)};\nEND"
 
 
-def _same_as_new(unique: Unique) -> str | None:
-    """Return None for an index on an expression. A partial index serves only with its condition."""
-    tests = [] if unique.condition is None else [f"({unique.condition}\n)"]
-    for column, collation in unique.columns:
-        if column is None:
-            return None
-        tests.append(f"{quoted(column)} = NEW.{quoted(column)} COLLATE {quoted(collation)}")
-    return " AND ".join(tests)
+def _key_in(watch: Watch, row: str) -> str:
+    """Return `is_whole` and the key. A trigger names no other column, which may be dropped."""
+    if watch.key is None:
+        return "1, NULL"
+    if watch.key in watch.table.types:
+        return f"0, {row}.{quoted(watch.key)}"
+    cells = [f"{row}.{quoted(c)} AS {quoted(c)}" for c in columns_in(watch.key, watch.table.types)]
+    return f"0, (SELECT {watch.key} FROM (SELECT {', '.join(cells) or 'NULL'}))"

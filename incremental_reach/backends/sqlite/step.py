@@ -25,6 +25,7 @@ class Prepared:
     def __init__(self, plan: FilePlan, version: Version, pause: Pause) -> None:
         self.plan, self.version, self.pause = plan, version, pause
         self.is_loaded = False
+        self.row_counts: dict[int, int] = {}  # as of the last step, by the number of the watch
         self.ids = [Ids() for _ in plan.selects]
         self.values = [
             [
@@ -45,6 +46,21 @@ class FileStep:
         reading.enter_context(link.reading())
         self._check_version()
         [(self._last,)] = link(f"SELECT coalesce(max(id), 0) FROM {objects.pending}")
+        self._row_counts, self._having_lost_rows = dict(prepared.row_counts), set[int]()
+        self._count_rows()
+
+    def _count_rows(self) -> None:
+        """A table with fewer rows than its triggers have told of has lost some to OR REPLACE."""
+        link, prepared = self._link, self._prepared
+        watches = {n: w for n, w in enumerate(prepared.plan.watches) if w.may_lose_rows_unseen()}
+        query = f"SELECT watch, sum(added) FROM {self._objects.pending} GROUP BY watch"
+        added = dict(link(query)) if watches else {}
+        for number, watch in watches.items():
+            if number in added or not prepared.is_loaded:
+                [(rows,)] = link(f"SELECT count(*) FROM main.{quoted(watch.table.name)}")
+                if rows != self._row_counts.get(number, 0) + added.get(number, 0):
+                    self._having_lost_rows.add(watch.source)
+                self._row_counts[number] = rows
 
     def pending_keys(self, most: int) -> list[set[Key] | None]:
         plan, ids = self._prepared.plan, self._prepared.ids
@@ -52,7 +68,9 @@ class FileStep:
         rows = self._link(query)
         if len(rows) > most:
             return [None] * len(ids)
-        found: list[set[Key] | None] = [set() for _ in ids]
+        found: list[set[Key] | None] = [
+            None if source in self._having_lost_rows else set() for source in range(len(ids))
+        ]
         for source, is_whole, key in rows:
             if source is None or (keys := found[source]) is None:
                 continue
@@ -92,6 +110,15 @@ class FileStep:
                 raise
             raise BadRowError(f"{name} fails on some row: {error}. Mend that row") from None
 
+    def keys_after(self, source: int, last: Key, most: int) -> list[str]:
+        select, ids = self._prepared.plan.selects[source], self._prepared.ids[source]
+        test, parameters = ("NOTNULL", []) if last is None else ("> ?", [ids.value(last)])
+        query = f"SELECT DISTINCT +c0 FROM source_rows WHERE c0 {test} ORDER BY c0 LIMIT {most}"
+        return [cell_of_id(key) for (key,) in self._link(select.with_rows(query), parameters)]
+
+    def overwritten(self) -> list[str]:
+        return []  # another follower's step leads to a load
+
     def end_reading(self) -> None:
         self._reading.close()
 
@@ -122,6 +149,7 @@ class FileStep:
             link(f"DELETE FROM {objects.pending} WHERE id <= ?", [self._last])
             link(f"UPDATE {objects.state} SET writer = ?", [token])
         prepared.version, prepared.is_loaded = (prepared.version[0], token), True
+        prepared.row_counts = self._row_counts
 
     def _check_version(self) -> None:
         if version_of(self._link, self._objects) != self._prepared.version:

@@ -1,6 +1,6 @@
 """Which values an attribute takes, and the keys that order them."""
 
-from datetime import date, datetime, timezone
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -13,7 +13,7 @@ Key = tuple[Any, str, Any]
 
 _NUMBERS = (int, float, Decimal)
 _VALUES = (*_NUMBERS, str, date)
-_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def key_of(value: Any, vertex: Any) -> Key | None:
