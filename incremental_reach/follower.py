@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Self
 
 from .backends import database_of
 from .errors import InputError, StoreError
@@ -14,7 +14,6 @@ from .following.options import FollowOptions, checked_follow_options, checked_na
 from .following.running import Runner
 from .support.checks import Mode, checked_number
 
-_Self = TypeVar("_Self", bound="Follower")
 _Source = str | Mapping[str, Any]
 
 _LONGEST_SLEEP = 0.1
@@ -206,7 +205,7 @@ class Follower:
             finally:
                 self._in_use.release()
 
-    def __enter__(self: _Self) -> _Self:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:

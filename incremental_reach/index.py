@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from types import MemberDescriptorType
-from typing import IO, TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast
+from typing import IO, TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar, cast
 
 from .errors import InputError, InputTypeError, shown
 from .interop import graphs
@@ -44,14 +44,11 @@ from .views import tables, treemap
 from .watch import Watch
 
 if TYPE_CHECKING:
-    from typing import Self
-
     import typing_extensions
 
     V = typing_extensions.TypeVar("V", bound=Hashable, default=Any)
 else:
     V = TypeVar("V", bound=Hashable)
-_Self = TypeVar("_Self", bound="ReachabilityIndex[Any]")
 _By = Literal["count", "total"] | None
 _Weights = Mapping[V, Number]
 _FEW_EDGES = 32  # gathering a batch costs about as much as adding so many
@@ -960,7 +957,7 @@ class ReachabilityIndex(Generic[V]):
 
     # Copies, files and other libraries
 
-    def copy(self: _Self) -> _Self:
+    def copy(self) -> Self:
         """Return an independent in-memory index, with the same undrained changes.
 
         >>> index = ReachabilityIndex([("a", "b")])
@@ -996,7 +993,7 @@ class ReachabilityIndex(Generic[V]):
         self._own_guard().run(store.save, path)
 
     @classmethod
-    def load(cls: type[_Self], path: _Path, *, cache_limit: int | None = None) -> _Self:
+    def load(cls, path: _Path, *, cache_limit: int | None = None) -> Self:
         """Read a file of `save` or `open` into memory. The file is not changed or kept open.
 
         Raises StoreError if it is missing, or is no sound index file.
@@ -1012,7 +1009,7 @@ class ReachabilityIndex(Generic[V]):
 
     @classmethod
     def open(
-        cls: type[_Self],
+        cls,
         path: _Path,
         *,
         default_weight: Number | None = None,
@@ -1022,7 +1019,7 @@ class ReachabilityIndex(Generic[V]):
         shared: bool = False,
         timeout: float = 30.0,
         cache_limit: int | None = None,
-    ) -> _Self:
+    ) -> Self:
         """Open a durable index, creating its file if there is none.
 
         Parameters
@@ -1061,7 +1058,7 @@ class ReachabilityIndex(Generic[V]):
         limit, patience = _checked_limit(cache_limit), float(min(seconds, _LONGEST_WAIT))
         opening = partial(store.open_durable, path, wanted, *flags, patience)
         return cast(
-            _Self, store.owning(lambda held: cls._around(_limited(opening(held), limit)), True)
+            Self, store.owning(lambda held: cls._around(_limited(opening(held), limit)), True)
         )
 
     def close(self) -> None:
@@ -1074,7 +1071,7 @@ class ReachabilityIndex(Generic[V]):
         """
         self._guard.close()
 
-    def __enter__(self: _Self) -> _Self:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -1118,7 +1115,7 @@ class ReachabilityIndex(Generic[V]):
         method: Method = "auto",
         workers: Any = None,
         progress: Progress | None = None,
-    ) -> "Self":
+    ) -> Self:
         """Build an index from an edge file, as the command does. Labels are text.
 
         Parameters
@@ -1201,7 +1198,7 @@ class ReachabilityIndex(Generic[V]):
         return index
 
     @classmethod
-    def from_adjacency(cls, mapping: Mapping[V, Iterable[V]], **options: Any) -> "Self":
+    def from_adjacency(cls, mapping: Mapping[V, Iterable[V]], **options: Any) -> Self:
         """Build an index from `{vertex: targets}`. The options are the constructor's.
 
         Raises as the constructor does.
@@ -1221,7 +1218,7 @@ class ReachabilityIndex(Generic[V]):
         quantity: str | None = "quantity",
         kind: str | None = "kind",
         **options: Any,
-    ) -> "Self":
+    ) -> Self:
         """Build an index from a directed NetworkX graph, with its nodes in their order.
 
         `weight` names a node attribute, and `quantity` and `kind` name edge attributes. The other
@@ -1267,7 +1264,7 @@ class ReachabilityIndex(Generic[V]):
         return graphs.networkx_graph(*self._guard.run(queries.nodes_and_edges, weight))
 
     @classmethod
-    def _around(cls: type[_Self], state: State) -> _Self:
+    def _around(cls, state: State) -> Self:
         index = cls.__new__(cls)
         index._guard = Guard(state)
         return index

@@ -2,7 +2,8 @@
 
 Triggers log the keys of changed rows. A *step* takes the keys that it can see, reads each source
 for just those keys in the same snapshot, and writes the counts that differ. A load is the same step
-for all keys. Start at `keeper.py`, and see `backend.py` for what a database has to do.
+for all keys. Start at `keeper.py`, and see `backend.py` and `dialect.py` for what a
+database has to do.
 """
 
 import logging

@@ -113,11 +113,14 @@ class Backend(Protocol):
     def is_led(self) -> bool:
         """Tell whether another follower leads, or is taking a step."""
 
-    def has_leader_caught_up(self) -> bool:
-        """Tell whether the leader has counted all that was committed before the first such call."""
+    def is_installed(self) -> bool:
+        """Raise if that is with other options, or if it was and is no longer."""
 
-    def report(self, fault: BadRowError) -> None:
-        """Tell those who wait for this leader what holds it up."""
+    def post(self, message: str, replaced: str) -> None:
+        """Add a message for other followers, in place of any that begins with that other text."""
+
+    def messages(self) -> list[str]:
+        """Return those that no step has taken yet, oldest first."""
 
     def abandon(self, pause: Pause) -> None:
         """Remove what this connection has installed, if no load has succeeded since."""

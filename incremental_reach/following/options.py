@@ -11,8 +11,6 @@ from ..support.checks import Mode, check_mode, checked_flag
 from ..support.conditions import conditions_of
 
 _SECRET = ("edges", "items", "where")
-ROOT_MARKS = ("0", "-1")
-"""In a table with a row for each vertex, a pointer to one of these that has no row is none."""
 
 
 class Filter(NamedTuple):
@@ -80,10 +78,6 @@ class FollowOptions(NamedTuple):
             for name, value in self.as_record().items()
             if stored.get(name) != value and (name in stored or value)
         ]
-
-
-def is_expression(key: str) -> bool:
-    return "(" in key
 
 
 def columns_in(expression: str, columns: Iterable[str]) -> list[str]:

@@ -7,6 +7,7 @@ from . import LOG
 from .backend import BadRowError, BusyError, PassingError, Pause
 from .database import Database
 from .keeper import Keeper, Stepped
+from .messages import Barrier, report
 from .options import FollowOptions
 
 _SHORTEST_PAUSE = 0.002
@@ -88,8 +89,9 @@ class Runner:
     def _catch_up(self) -> None:
         """Take a step or, if another follower leads, wait until it has taken one."""
         backend = self._connected().backend
+        barrier = Barrier(backend)
         while backend.is_led() or self._step() is None:
-            if backend.has_leader_caught_up() or not self._pause(0.01):
+            if barrier.is_passed() or not self._pause(0.01):
                 return
 
     def _wait_for_lead(self) -> bool:
@@ -132,7 +134,7 @@ class Runner:
                 if str(error) != fault:
                     LOG.warning("%s. The counts stay as they are until then", error)
                 fault = str(error)
-                keeper.backend.report(error)
+                report(keeper.backend, error)
             if not self._pause(max(_LONGEST_PAUSE, _REST * (time.monotonic() - began))):
                 return
         if fault is not None:

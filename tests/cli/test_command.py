@@ -192,7 +192,7 @@ def test_an_index_file_is_read_while_a_writer_has_it(run):
     with ReachabilityIndex.open("state", mode="in") as index:
         index.add_edges([(1, 2), (2, "\0=x")])
         index.add_measure("fee", {1: 5}, 1)
-        assert run("count state --sum fee") == 'vertex,count,fee\n1,1,5\n2,2,6\n"\0=x",3,7\n'
+        assert run("count state --sum fee") == "vertex,count,fee\n1,1,5\n2,2,6\n\0=x,3,7\n"
         assert run("count state --mode out --sum fee --top 1") == "vertex,count,fee\n1,3,7\n"
         assert run("path state 1 2") == "1\n2\n"
         assert run("exclusive state --root 2").endswith("\n2,2,2\n1,1,1\n")

@@ -19,7 +19,6 @@ from psycopg.sql import SQL
 from ...errors import InputError
 from ...following.backend import (
     LONG_WAIT,
-    BadRowError,
     BusyError,
     OutdatedError,
     PassingError,
@@ -28,6 +27,7 @@ from ...following.backend import (
     Status,
 )
 from ...following.database import Database, Trial
+from ...following.messages import fault_in
 from ...following.options import FollowOptions
 from ...following.wording import blaming_changes
 from .catalog import oid_of, resolved
@@ -42,19 +42,15 @@ from .connection import (
 from .counts import CountsTable
 from .installing import Installation, remove
 from .leading import Lead, is_held
-from .objects import Objects
-from .plan import ServerPlan
+from .objects import MESSAGE, Objects, ServerPlan
 from .shape import shape_query
 from .step import ServerStep, has_pending
 
 _ROWS_BETWEEN_VACUUMS = 10_000
 _SECONDS_BETWEEN_LOOKS = 0.2
-_FAULT = "fault"  # the role of a pending row that says what holds the leader up
 _STATUS = SQL("""
-SELECT count(*) FILTER (WHERE role IS DISTINCT FROM {fault}),
-    extract(epoch FROM clock_timestamp() - min(written))::float8,
-    max(new_row[1]) FILTER (WHERE role = {fault})
-FROM {0}""")
+SELECT count(*), extract(epoch FROM clock_timestamp() - min(written))::float8
+FROM {} WHERE role IS DISTINCT FROM {}""")
 _WAIT_FOR_A_DEADLOCK = """SELECT set_config('lock_timeout', (setting::int + 200)::text, true)
 FROM pg_settings WHERE name = 'deadlock_timeout'"""
 _BLOCKER = """
@@ -100,8 +96,8 @@ class Server(Database):
             objects = Objects(resolved(connection, self.into))
             if not objects.are_installed(connection):
                 raise InputError(f"incremental-reach keeps no counts in {objects.counts}")
-            query = _STATUS.format(objects.pending.sql(), fault=_FAULT)
-            [(waiting, age, fault)] = connection.execute(query)
+            [(waiting, age)] = connection.execute(_STATUS.format(objects.pending.sql(), MESSAGE))
+            fault = fault_in(objects.messages(connection))
             if fault is None and (age or 0) > LONG_WAIT:
                 tables = [oid_of(connection, name) for name in objects.tables()]
                 tables += objects.watched_tables(connection)
@@ -146,13 +142,12 @@ class ServerBackend:
         self._trial = Trial(server)
         self._looked_at = 0.0
         self._unvacuumed = 0
-        self._barrier: Any = None
-        self._exists()
+        self.is_installed()
 
     def prepare(self, pause: Pause) -> Plan:
         installation = self._installation
         self._has_claimed = False
-        is_new = not self._exists()
+        is_new = not self.is_installed()
         with blaming_changes(self._objects.counts, is_new or self._trial.is_on):
             plan = installation.plan(is_new)
             if is_new:
@@ -163,7 +158,7 @@ class ServerBackend:
             with transaction(self._connection):
                 self._version = self._look(query)
             # Only what is found after the look is sure to be as the look has seen it.
-            if installation.plan(False).facts() != plan.facts() or installation.renew(plan, pause):
+            if _facts(installation.plan(False)) != _facts(plan) or installation.renew(plan, pause):
                 raise BusyError("the tables are being changed")
         self._server.note_once(plan.notes)
         counts = CountsTable(self._connection, self._objects.counts, plan.count_columns)
@@ -199,7 +194,6 @@ class ServerBackend:
                 for statement in self._objects.claim_statements(version[1]):
                     connection.execute(statement)
         self._version, self._has_claimed = version, True
-        self._barrier = None
         self._trial.note_step()
         self._unvacuumed += step.taken
         if self._unvacuumed > _ROWS_BETWEEN_VACUUMS and not is_inner:
@@ -235,39 +229,17 @@ class ServerBackend:
         with transaction(self._connection):
             return self._lead.is_anothers()
 
-    def has_leader_caught_up(self) -> bool:
+    def post(self, message: str, replaced: str) -> None:
         pending = self._objects.pending.sql()
-        with suppress(BusyError):
-            if not self._exists():  # the leader is still setting up
-                return False
-            with transaction(self._connection):
-                if self._barrier is None:  # a pending row that changes nothing
-                    insert = SQL("INSERT INTO {} (new_row) VALUES ('{{}}') RETURNING written")
-                    [barrier] = self._connection.execute(insert.format(pending))
-                    rows = [(None, None)]
-                else:
-                    barrier = self._barrier
-                    find = SQL(
-                        "SELECT role, new_row[1] FROM {} "
-                        "WHERE written = $1 OR (written > $1 AND role = {})"
-                    )
-                    rows = self._connection.execute(
-                        find.format(pending, _FAULT), barrier
-                    ).fetchall()
-            waits = any(role != _FAULT for role, _ in rows)
-            self._barrier = barrier if waits else None
-            for role, fault in rows:
-                if role == _FAULT and waits:
-                    raise BadRowError(fault)
-            return not waits
-        return False
+        with transaction(self._connection):
+            delete = SQL("DELETE FROM {} WHERE role = $1 AND starts_with(new_row[1], $2)")
+            self._connection.execute(delete.format(pending), [MESSAGE, replaced])
+            insert = SQL("INSERT INTO {} (role, new_row) VALUES ($1, $2)")
+            self._connection.execute(insert.format(pending), [MESSAGE, [message]])
 
-    def report(self, fault: BadRowError) -> None:
-        pending = self._objects.pending.sql()
-        with suppress(BusyError), transaction(self._connection):
-            self._connection.execute(SQL("DELETE FROM {} WHERE role = {}").format(pending, _FAULT))
-            insert = SQL("INSERT INTO {} (role, new_row) VALUES ($1, $2)").format(pending)
-            self._connection.execute(insert, [_FAULT, [str(fault)]])
+    def messages(self) -> list[str]:
+        with transaction(self._connection):
+            return self._objects.messages(self._connection)
 
     def abandon(self, pause: Pause) -> None:
         self._trial.abandon(lambda: remove(self._connection, self._objects, pause))
@@ -281,8 +253,7 @@ class ServerBackend:
         self._lead.close()
         self.held.close()
 
-    def _exists(self) -> bool:
-        """Tell whether it is installed. Raise if that is with other options, or if it was."""
+    def is_installed(self) -> bool:
         exists = self._installation.exists()
         self._trial.note_found(exists)
         return exists
@@ -291,3 +262,10 @@ class ServerBackend:
         self._looked_at = time.monotonic()
         [row] = self._connection.execute(query.encode())
         return tuple(row)
+
+
+def _facts(plan: ServerPlan) -> list[object]:
+    """Return what a change to the tables would change in a plan."""
+    families = [[member.oid for member in table.family] for table in plan.tables()]
+    keys = [(watch.role, watch.key) for watch in plan.watches]
+    return [families, keys, [(select.text, select.columns) for select in plan.selects]]

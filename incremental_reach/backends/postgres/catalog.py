@@ -1,12 +1,14 @@
 """What the server's catalog says of a table."""
 
 import re
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from psycopg.sql import Identifier
 
 from ...errors import InputError, shown
 from ...following.backend import BusyError
+from ...following.dialect import Column, Table
 from .connection import Connection
 
 _PART = r'"(?:[^"]|"")+"|[^.]+'
@@ -55,26 +57,6 @@ class Name(NamedTuple):
         return Identifier(*self)
 
 
-class Column(NamedTuple):
-    """The type of a column of a domain is the domain's base."""
-
-    name: str
-    type: str
-    sized_type: str
-    """With its length, or its precision and scale."""
-    number: int = 0
-    is_indexed: bool = False
-    is_unique: bool = False
-    is_primary_key: bool = False
-    is_virtual: bool = False
-    """It is generated as it is read, so a trigger does not see it."""
-    refers_to: int | None = None
-    """The table that its foreign key leads to."""
-
-    def sizes(self) -> list[int]:
-        return [int(size) for size in re.findall(r"-?\d+", self.sized_type)]
-
-
 class Member(NamedTuple):
     """A table or a view, or one of its partitions or heirs."""
 
@@ -91,29 +73,14 @@ class Member(NamedTuple):
         return self.kind in ("r", "p")
 
 
-class Table(NamedTuple):
+@dataclass
+class ServerTable(Table):
     family: list[Member]
     """The table itself comes first."""
-    columns: dict[str, Column]
-
-    @property
-    def name(self) -> Name:
-        return self.family[0].name
-
-    @property
-    def oid(self) -> int:
-        return self.family[0].oid
 
     def is_lockable(self) -> bool:
         """What lies behind a view is locked with it, whether or not we may read that ourselves."""
         return self.family[0].is_readable and self.family[0].kind in ("r", "p", "v")
-
-    def column(self, name: str) -> Column:
-        if name not in self.columns:
-            raise InputError(
-                f"{self.name} has no column {shown(name)}: it has {', '.join(self.columns)}"
-            )
-        return self.columns[name]
 
 
 def resolved(connection: Connection, text: str) -> Name:
@@ -138,19 +105,22 @@ def oid_of(connection: Connection, name: Name) -> int | None:
     return None if oid is None else int(oid)
 
 
-def read_table(connection: Connection, name: Name) -> Table:
+def read_table(connection: Connection, name: Name) -> ServerTable:
     oid = oid_of(connection, name)
     if oid is None:
         raise InputError(f"there is no table {name}")
     return table_of(connection, oid)
 
 
-def table_of(connection: Connection, oid: int) -> Table:
+def table_of(connection: Connection, oid: int) -> ServerTable:
     rows = connection.execute(_FAMILY, [oid])
     family = [Member(member, Name(schema, name), *facts) for member, schema, name, *facts in rows]
     if not family:
         raise BusyError("a table has just been dropped")
-    return Table(family, {row[0]: Column(*row) for row in connection.execute(_COLUMNS, [oid])})
+    columns = {row[0]: Column(*row) for row in connection.execute(_COLUMNS, [oid])}
+    name, is_a_table = family[0].name, family[0].is_a_table()
+    sql = name.sql().as_string(connection)
+    return ServerTable(oid, name, name.name, sql, is_a_table, columns, family)
 
 
 def _unquoted(part: str) -> str:

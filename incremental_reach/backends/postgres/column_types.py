@@ -1,7 +1,9 @@
 """Which of the server's types may be keys and values, and the types of the counts."""
 
+import re
+
 from ...errors import InputError, shown
-from .catalog import Column
+from ...following.dialect import Column
 
 INTEGERS = ("smallint", "integer", "bigint")
 TEXTS = ("text", "character varying", "character")
@@ -55,7 +57,7 @@ def sum_type(column: Column) -> tuple[str, int | None]:
     if column.type in FLOATS:
         return "double precision", None
     if column.type == "numeric":
-        return "numeric", max([0, *column.sizes()[1:]])
+        return "numeric", max([0, *map(int, re.findall(r"-?\d+", column.sized_type)[1:])])
     raise InputError(
         f"the column {shown(column.name)} has the type {column.sized_type}, but a sum takes numbers"
     )

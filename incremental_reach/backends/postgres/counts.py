@@ -12,7 +12,8 @@ from psycopg.sql import SQL, Composable, Identifier
 
 from ...errors import shown
 from ...following.backend import BadRowError, Row
-from .catalog import Column, Name
+from ...following.dialect import Column
+from .catalog import Name
 from .column_types import searched_type
 from .connection import Connection, message_of
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from psycopg.sql import SQL, Composed, Literal
 
 from .connection import Connection
-from .objects import Objects
-from .plan import ServerPlan
+from .objects import Objects, ServerPlan
 
 _OWNER = "pg_database_owner"  # whose pg_dump fails on a table that it may not read
 _READS_ALL = SQL("""(SELECT coalesce(bool_and(
@@ -36,7 +35,7 @@ def first_statements(
     connection: Connection, objects: Objects, plan: ServerPlan
 ) -> Iterator[Composed]:
     ours = [name.sql().as_string(connection) for name in (objects.counts, objects.pending)]
-    reads_all = _READS_ALL.format(role=SQL("held.role"), followed=_followed(connection, plan))
+    reads_all = _READS_ALL.format(role=SQL("held.role"), followed=[t.sql for t in plan.tables()])
     body = _REVOKE.format(ours=ours, reads_all=reads_all)
     yield SQL("DO {}").format(Literal(body.as_string(connection)))
     if connection.info.server_version >= 140_000 and _owner_reads_all(connection, plan):
@@ -58,10 +57,6 @@ def withdrawal(connection: Connection, objects: Objects, plan: ServerPlan) -> It
 
 
 def _owner_reads_all(connection: Connection, plan: ServerPlan) -> bool:
-    reads_all = _READS_ALL.format(role=SQL("datdba"), followed=_followed(connection, plan))
+    reads_all = _READS_ALL.format(role=SQL("datdba"), followed=[t.sql for t in plan.tables()])
     query = SQL("SELECT {} FROM pg_database WHERE datname = current_database()").format(reads_all)
     return connection.execute(query).fetchone() == (True,)
-
-
-def _followed(connection: Connection, plan: ServerPlan) -> list[str]:
-    return [table.name.sql().as_string(connection) for table in plan.tables()]

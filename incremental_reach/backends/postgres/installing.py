@@ -9,6 +9,7 @@ from psycopg.sql import SQL, Composed, Identifier
 from ...following import LOG
 from ...following.backend import BadRowError, BusyError, Pause
 from ...following.options import FollowOptions
+from ...following.planning import plan_of
 from ...following.wording import check_same_options
 from . import grants
 from .catalog import oid_of, read_table, resolved
@@ -19,9 +20,9 @@ from .connection import (
     message_of,
     transaction,
 )
+from .dialect import ServerDialect
 from .locking import in_a_quiet_moment
-from .objects import Objects
-from .plan import ServerPlan, in_full, plan_of
+from .objects import Objects, ServerPlan
 from .triggers import Triggers
 
 _PUBLISHES_ALL = "SELECT pubname FROM pg_publication WHERE puballtables"
@@ -36,7 +37,10 @@ class Installation:
         self._connection = connection
         with transaction(connection):
             self.objects = Objects(resolved(connection, into))
-            self.options = in_full(connection, options)
+            # The tables get their schemas, so that two spellings are the same options.
+            names = options.table, options.vertex_table
+            table, vertices = (name and str(resolved(connection, name)) for name in names)
+            self.options = options._replace(table=table, vertex_table=vertices)
 
     def exists(self) -> bool:
         """Raise if it was set up with other options."""
@@ -50,7 +54,7 @@ class Installation:
 
     def plan(self, is_new: bool) -> ServerPlan:
         with transaction(self._connection, then=self.settings()):
-            return plan_of(self._connection, self.objects, self.options, is_new)
+            return plan_of(ServerDialect(self._connection, self.objects), self.options, is_new)
 
     def settings(self) -> list[str]:
         """A time in `where` means the same whatever the server's settings are."""

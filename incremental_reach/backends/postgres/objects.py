@@ -8,10 +8,14 @@ from typing import Any
 from psycopg.sql import SQL, Composed, Identifier, Literal
 
 from ...errors import InputError
+from ...following.planning import FullPlan
 from ...following.wording import remedy
-from .catalog import Name, oid_of
+from .catalog import Name, ServerTable, oid_of
 from .connection import Connection
 
+ServerPlan = FullPlan[ServerTable]
+
+MESSAGE = "message"  # the role of a pending row that one follower has left for another
 MARK = "Made by incremental-reach follow, and removed by incremental-reach unfollow."
 _LONGEST_NAME = 63 - len("_log_vertices")
 
@@ -113,6 +117,10 @@ class Objects:
         state = self.state.sql()
         yield SQL("DELETE FROM {}").format(state)
         yield SQL("INSERT INTO {} VALUES ({}, {})").format(state, json.dumps(VERSION), token)
+
+    def messages(self, connection: Connection) -> list[str]:
+        query = SQL("SELECT new_row[1] FROM {} WHERE role = {} ORDER BY written")
+        return [text for (text,) in connection.execute(query.format(self.pending.sql(), MESSAGE))]
 
     def watched_tables(self, connection: Connection) -> list[int]:
         query = "SELECT tgrelid FROM pg_trigger WHERE starts_with(tgname, $1)"

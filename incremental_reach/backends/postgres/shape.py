@@ -3,8 +3,7 @@
 from psycopg.sql import SQL, Literal
 
 from .connection import Connection
-from .objects import Objects
-from .plan import ServerPlan
+from .objects import Objects, ServerPlan
 
 # A row's xmin changes with every ALTER or GRANT that concerns it, even one that is taken back.
 _SHAPE = SQL("""
@@ -36,7 +35,7 @@ def shape_query(connection: Connection, objects: Objects, plan: ServerPlan) -> s
     names = [table.name for table in plan.tables()] + [objects.counts]
     columns = None  # all, unless it is known which are read
     used = [watch.used for watch in plan.watches if watch.used is not None]
-    if len(used) == len(plan.watches) and all(t.family[0].is_a_table() for t in plan.tables()):
+    if len(used) == len(plan.watches) and all(t.is_a_table for t in plan.tables()):
         columns = sorted({column.name for some in used for column in some} | {*plan.count_columns})
     query = _SHAPE.format(
         names=Literal([name.sql().as_string(connection) for name in names]),

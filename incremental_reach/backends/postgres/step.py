@@ -10,10 +10,11 @@ from psycopg.sql import SQL, Composable, Composed
 
 from ...errors import InputError
 from ...following.backend import BadRowError, Key, Row
+from .column_types import searched_type
 from .connection import Connection, fetched, message_of
 from .counts import CountsTable
-from .objects import Objects
-from .plan import ServerPlan
+from .objects import Objects, ServerPlan
+from .selects import rows_query
 
 _OLDEST = SQL("SELECT role, old_row, new_row FROM {} ORDER BY written LIMIT {}")
 _TAKE = SQL("DELETE FROM {} WHERE written > '-infinity'")
@@ -66,8 +67,8 @@ class ServerStep:
         query = _OLDEST.format(self._objects.pending.sql(), most + 1)
         rows = _rows_among(self._connection.execute(_by_index(query)))
         if len(rows) > most:
-            query = SQL("SELECT unnest(new_row) FROM {} WHERE role = {}")
-            written = self._connection.execute(query.format(self._objects.pending.sql(), _WRITTEN))
+            find = SQL("SELECT unnest(new_row) FROM {} WHERE role = {}")
+            written = self._connection.execute(find.format(self._objects.pending.sql(), _WRITTEN))
             self._overwritten = [vertex for (vertex,) in written]
             return [None] * sources
         watches = {watch.role: watch for watch in self._plan.watches}
@@ -89,7 +90,7 @@ class ServerStep:
 
     def rows(self, source: int, keys: Collection[Key] | None) -> Iterator[list[Row]]:
         select = self._plan.selects[source]
-        query, parameters = select.query(self._plan.values[source], keys)
+        query, parameters = rows_query(select, self._plan.values[source], keys)
         try:
             yield from self._reading(query, parameters or None)
         except errors.ReadOnlySqlTransaction as error:
@@ -102,8 +103,16 @@ class ServerStep:
             ) from None
 
     def keys_after(self, source: int, last: Key, most: int) -> list[str]:
-        query, parameters = self._plan.selects[source].keys_query(last, most)
-        return [key for (key,) in self._connection.execute(query, parameters or None)]
+        select = self._plan.selects[source]
+        test = "IS NOT NULL" if last is None else f"> $1::text::{searched_type(select.columns[0])}"
+        query = (
+            f"SELECT c0::text FROM source_rows WHERE c0 {test} GROUP BY c0 ORDER BY source_rows.c0"
+        )
+        query = f"{select.with_rows(query)} LIMIT {most}"
+        return [
+            key
+            for (key,) in self._connection.execute(query.encode(), None if last is None else [last])
+        ]
 
     def overwritten(self) -> list[str]:
         return self._overwritten

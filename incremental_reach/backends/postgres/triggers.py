@@ -1,13 +1,13 @@
 """The triggers that log which keys of a source have changed, and their functions."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from psycopg.sql import SQL, Composable, Composed, Identifier, Literal
 
 from ...errors import InputError
+from ...following.dialect import Watch
 from ...following.options import columns_in
-from .catalog import Column, Member, Table
+from .catalog import Member, ServerTable
 from .connection import Connection
 from .objects import MARK, Objects
 
@@ -59,19 +59,8 @@ SELECT prosrc, EXISTS (SELECT FROM aclexplode(proacl) WHERE grantee = 0) OR proa
 FROM pg_proc WHERE oid = to_regprocedure($1)"""
 
 
-class Watch(NamedTuple):
-    """A table that concerns a source. `role` names its trigger, function and pending rows."""
-
-    role: str
-    source: int
-    table: Table
-    key: Column | None
-    used: list[Column] | None
-    """The only columns that matter, if that is known."""
-
-
 class Triggers:
-    def __init__(self, connection: Connection, objects: Objects, watch: Watch) -> None:
+    def __init__(self, connection: Connection, objects: Objects, watch: Watch[ServerTable]) -> None:
         self._connection = connection
         self._objects = objects
         self._watch = watch

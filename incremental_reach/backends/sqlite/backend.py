@@ -1,23 +1,22 @@
 """A follower's dealings with one SQLite database: setting up, taking the lead, and stepping."""
 
 import sqlite3
-import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from ...errors import InputError
-from ...following.backend import LONG_WAIT, BadRowError, BusyError, Pause, Plan, Status
+from ...following.backend import LONG_WAIT, BusyError, Pause, Plan, Status
 from ...following.database import Database, Trial
+from ...following.messages import fault_in
 from ...following.options import FollowOptions
+from ...following.planning import plan_of
 from ...following.wording import blaming_changes, check_same_options
 from .connection import Link, connect
+from .dialect import FileDialect
 from .leading import Lead
-from .objects import Objects
-from .plan import FilePlan, plan_of
+from .objects import FilePlan, Objects
 from .step import FileStep, Prepared, version_of
-
-_FAULT = "fault: "  # begins the message that says what holds the leader up
 
 
 class File(Database):
@@ -44,7 +43,7 @@ class File(Database):
     def set_up_script(self, options: FollowOptions) -> str:
         objects = self.objects
         with self.linked() as link:
-            plan = plan_of(link, options, objects.tables, True)
+            plan = plan_of(FileDialect(link, objects.tables), options, True)
         statements = objects.renewal(None, plan) + objects.option_statements(
             options.as_record(), plan
         )
@@ -72,7 +71,7 @@ class File(Database):
                 "SELECT count(*), (julianday('now') - julianday(min(written))) * 86400 "
                 f"FROM {pending} WHERE source IS NOT NULL"
             )
-            fault = _fault_after(link, pending, 0)
+            fault = fault_in(self.objects.messages(link))
             if self.objects.has_lost_triggers(link):
                 fault = "a migration has dropped the triggers, so changes go unseen until a sync"
         with self.linked() as link:
@@ -101,12 +100,11 @@ class FileBackend:
         self._file, self._options, self._objects = file, options, file.objects
         self._prepared: Prepared | None = None
         self._trial = Trial(file)
-        self._barrier: str | None = None
         with ExitStack() as stack:
             self._link = stack.enter_context(file.linked())
             self._lead = stack.enter_context(closing(file.lead(self._link)))
             with suppress(BusyError):  # `prepare` asks again
-                self._exists()
+                self.is_installed()
             self._held = stack.pop_all()
 
     def prepare(self, pause: Pause) -> Plan:
@@ -130,7 +128,6 @@ class FileBackend:
         assert self._prepared is not None
         with ExitStack() as reading:
             yield FileStep(self._link, self._objects, self._prepared, reading)
-        self._barrier = None
         self._trial.note_step()
 
     def has_work(self) -> bool:
@@ -152,30 +149,14 @@ class FileBackend:
         """No other follower can see what the application's transaction has written."""
         return not self._link.connection.in_transaction and self._lead.is_anothers()
 
-    def has_leader_caught_up(self) -> bool:
+    def post(self, message: str, replaced: str) -> None:
         link, pending = self._link, self._objects.pending
-        with suppress(BusyError):
-            if not self._exists():  # the leader is still setting up
-                return False
-            if self._barrier is None:
-                barrier = uuid.uuid4().hex
-                with link.reading():
-                    link(f"INSERT INTO {pending} (key) VALUES (?)", [barrier])
-                self._barrier = barrier
-            query = f"SELECT id FROM {pending} WHERE source IS NULL AND key = ?"
-            for (place,) in link(query, [self._barrier]):
-                if fault := _fault_after(link, pending, place):
-                    raise BadRowError(fault)
-                return False
-            self._barrier = None
-            return True
-        return False
+        with link.reading():
+            link(f"DELETE FROM {pending} WHERE source IS NULL AND instr(key, ?) = 1", [replaced])
+            link(f"INSERT INTO {pending} (key) VALUES (?)", [message])
 
-    def report(self, fault: BadRowError) -> None:
-        link, pending = self._link, self._objects.pending
-        with suppress(BusyError), link.reading():
-            link(f"DELETE FROM {pending} WHERE source IS NULL AND key LIKE '{_FAULT}%'")
-            link(f"INSERT INTO {pending} (key) VALUES (?)", [f"{_FAULT}{fault}"])
+    def messages(self) -> list[str]:
+        return self._objects.messages(self._link)
 
     def abandon(self, pause: Pause) -> None:
         self._trial.abandon(lambda: self._file.remove(pause))
@@ -191,24 +172,18 @@ class FileBackend:
     def _planned(self) -> tuple[FilePlan, list[str], bool]:
         """Return a plan, the statements that install what it lacks, and whether that is all."""
         link, objects = self._link, self._objects
-        is_new = not self._exists()
+        is_new = not self.is_installed()
         with blaming_changes(objects.into, is_new or self._trial.is_on):
-            plan = plan_of(link, self._options, objects.tables, is_new)
+            plan = plan_of(FileDialect(link, objects.tables), self._options, is_new)
         statements = objects.renewal(link, plan)
         if statements or objects.stored_options(link) is None:
             statements += objects.option_statements(self._options.as_record(), plan)
         return plan, statements, is_new
 
-    def _exists(self) -> bool:
-        """Tell whether it is installed. Raise if that is with other options, or if it was."""
+    def is_installed(self) -> bool:
         with self._link.reading():
             exists = self._objects.are_installed(self._link)
             stored = self._objects.stored_options(self._link) if exists else None
         check_same_options(self._objects.into, self._options, stored)
         self._trial.note_found(exists)
         return exists
-
-
-def _fault_after(link: Link, pending: str, place: int) -> str | None:
-    query = f"SELECT key FROM {pending} WHERE id > ? AND source IS NULL AND key LIKE '{_FAULT}%'"
-    return next((text.removeprefix(_FAULT) for (text,) in link(query, [place])), None)

@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import InputError
+from ...following.dialect import Watch
 from ...following.options import columns_in
+from ...following.planning import FullPlan
 from ...following.wording import remedy
+from .catalog import FileTable
 from .connection import Link, literal, quoted
-from .plan import FilePlan, Watch
 
 NOW = "strftime('%Y-%m-%d %H:%M:%f', 'now')"
 FORMAT = 2
+FilePlan = FullPlan[FileTable]
 _EVENTS = {"INSERT": (["NEW"], 1), "UPDATE": (["OLD", "NEW"], 0), "DELETE": (["OLD"], -1)}
 
 
@@ -58,6 +61,10 @@ class Objects:
             f"INSERT INTO {self.state} VALUES ({row})",
             f"INSERT INTO {self.pending} (source, is_whole) VALUES (0, 1)",
         ]
+
+    def messages(self, link: Link) -> list[str]:
+        query = f"SELECT key FROM {self.pending} WHERE source IS NULL ORDER BY id"
+        return [message for (message,) in link(query)]
 
     def has_lost_triggers(self, link: Link) -> bool:
         """A migration that makes a table anew drops them."""
@@ -132,11 +139,12 @@ class Objects:
                 yield name, f"{head} BEGIN\n{log} SELECT {' UNION SELECT '.join(cells)};\nEND"
 
 
-def _key_in(watch: Watch, row: str) -> str:
+def _key_in(watch: Watch[FileTable], row: str) -> str:
     """Return `is_whole` and the key. A trigger names no other column, which may be dropped."""
     if watch.key is None:
         return "1, NULL"
-    if watch.key in watch.table.types:
-        return f"0, {row}.{quoted(watch.key)}"
-    cells = [f"{row}.{quoted(c)} AS {quoted(c)}" for c in columns_in(watch.key, watch.table.types)]
-    return f"0, (SELECT {watch.key} FROM (SELECT {', '.join(cells) or 'NULL'}))"
+    key, columns = watch.key.name, watch.table.columns
+    if key in columns:
+        return f"0, {row}.{quoted(key)}"
+    cells = [f"{row}.{quoted(column)} AS {quoted(column)}" for column in columns_in(key, columns)]
+    return f"0, (SELECT {key} FROM (SELECT {', '.join(cells) or 'NULL'}))"

@@ -9,8 +9,7 @@ from ...errors import InputError
 from ...following.backend import BadRowError, Key, OutdatedError, Pause, Row
 from .cells import Ids, MixedKindsError, Values, cell_of_id, value_of_figure
 from .connection import Link, quoted, reporting
-from .objects import Objects
-from .plan import FilePlan
+from .objects import FilePlan, Objects
 
 _ROWS_AT_A_TIME = 5_000
 _KEYS_AT_A_TIME = 500
@@ -52,7 +51,11 @@ class FileStep:
     def _count_rows(self) -> None:
         """A table with fewer rows than its triggers have told of has lost some to OR REPLACE."""
         link, prepared = self._link, self._prepared
-        watches = {n: w for n, w in enumerate(prepared.plan.watches) if w.may_lose_rows_unseen()}
+        watches = {
+            number: watch
+            for number, watch in enumerate(prepared.plan.watches)
+            if watch.key and any(watch.key.name not in unique for unique in watch.table.uniques)
+        }
         query = f"SELECT watch, sum(added) FROM {self._objects.pending} GROUP BY watch"
         added = dict(link(query)) if watches else {}
         for number, watch in watches.items():
