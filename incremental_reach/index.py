@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from types import MemberDescriptorType
-from typing import IO, TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar, cast
+from typing import IO, TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar, cast, overload
 
 from .errors import InputError, InputTypeError, shown
 from .interop import graphs
@@ -486,6 +486,12 @@ class ReachabilityIndex(Generic[V]):
             return self._guard.run(values.as_array, measure, True)
         return self._guard.run(queries.sums_within, checked_size("within", within), measure, True)
 
+    @overload
+    def top(
+        self, k: int, by: Literal["count"] | None = ..., measure: None = ...
+    ) -> list[tuple[V, int]]: ...
+    @overload
+    def top(self, k: int, by: _By = ..., measure: str | None = ...) -> list[tuple[V, Any]]: ...
     def top(self, k: int, by: _By = None, measure: str | None = None) -> list[tuple[V, Any]]:
         """Return the k largest as (vertex, value) pairs, ties in insertion order.
 

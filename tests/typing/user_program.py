@@ -1,5 +1,6 @@
 """Ordinary use, which `mypy --strict` must accept. It is checked by .ci/run, and not run."""
 
+from decimal import Decimal
 from pathlib import Path
 from typing import assert_type
 
@@ -20,7 +21,9 @@ assert_type(Packages.load("graph.reach").leader(), str)
 
 index = ReachabilityIndex([("app", "web")], weights={"app": 2})
 assert_type(index.top(3), list[tuple[str, int]])
-assert_type(index.top(3, by="total"), list[tuple[str, float]])
+heaviest: list[tuple[str, float]] = index.top(3, by="total")
+balance: Decimal = ReachabilityIndex(weights={"cash": Decimal("0.10")}).total("cash")
+assert_type(index.view("in"), ReachabilityIndex[str])
 assert_type(index.path("app", "web"), list[str] | None)
 with index.transaction(position=("log", 7)):
     index.add_measure("fee", {"app": 3})
