@@ -47,7 +47,7 @@ def _cases(settings):
     more_papers = graph(workloads.citations, 100_000)
     flicker = "random edges go and come back"
     return {
-        "bridges": ("a stream, reversed, with mode in", our_stream, river, "in", "reversed"),
+        "bridges": ("a stream, shuffled, with mode in", our_stream, river, "in", "shuffled"),
         "subtrees": ("the largest subtrees go and come back", _flicker, tree, 20, True),
         "remainders": (flicker, _flicker, network, 1000),
         "cuts": ("the most needed vertices go", _remove_hubs, packages),

@@ -1,7 +1,6 @@
 """The public class: its arguments and their checks. The work is done in `state`."""
 
 import os
-import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
@@ -747,18 +746,15 @@ class ReachabilityIndex(Generic[V]):
     def treemap(self, roots: Iterable[V] | None = None, measure: str | None = None) -> Any:
         """Return a Plotly figure of the tree of dominators, sized by `exclusive_totals`.
 
-        The roots are by default the vertices that no other one counts, with a warning if they leave
-        some out. Past 3,000 boxes, the smallest are folded into boxes named "others". This needs
-        the extra `plots`. Raises UnknownVertexError, or InputError for an unknown measure or a
-        negative weight.
+        The roots are by default the vertices that no other one counts, and one of each such cycle.
+        Past 3,000 boxes, the smallest are folded into boxes named "others". This needs the extra
+        `plots`. Raises UnknownVertexError, or InputError for an unknown measure or a negative
+        weight.
 
         >>> ReachabilityIndex([("a", "b"), ("b", "c")]).treemap().show()  # doctest: +SKIP
         """
         chosen = None if roots is None else graphs.listed("roots", roots)
-        tree = self._guard.run(treemap.weighed_tree, chosen, measure)
-        if roots is None and tree.left_out:
-            warnings.warn(treemap.left_out_note(tree.left_out, "`roots`"), stacklevel=2)
-        return treemap.figure(tree)
+        return treemap.figure(self._guard.run(treemap.weighed_tree, chosen, measure))
 
     def preview_edge(self, s: V, t: V) -> dict[V, int]:
         """Return the gain in count that an edge between known vertices would bring to each.
@@ -1274,6 +1270,9 @@ class ReachabilityIndex(Generic[V]):
         index = cls.__new__(cls)
         index._guard = Guard(state)
         return index
+
+    def _default_roots(self) -> list[V]:
+        return self._guard.run(queries.unreached)
 
     def _own_guard(self) -> Guard:
         if isinstance(self._guard, ViewGuard):

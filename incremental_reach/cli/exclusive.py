@@ -8,13 +8,11 @@ import numpy as np
 from ..index import ReachabilityIndex
 from ..state.digits import largest_first
 from ..views.tables import field_of
-from ..views.treemap import left_out_note
 from . import output
 from .commands import checked_output, name_column, ranked_field
 from .console import Console
 from .loading import Titles, read_index, vertex_named
 from .output import Columns
-from .routes import uncounted
 
 _DEEPEST_INDENT = 30
 
@@ -23,7 +21,7 @@ def exclusive(arguments: Namespace, console: Console) -> None:
     style = checked_output(arguments)
     titles: Titles | None = {} if arguments.names else None
     index, measures = read_index(arguments, console, titles)
-    roots = _chosen_roots(arguments, index, console)
+    roots = chosen_roots(arguments, index)
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     rows = list(range(len(vertices)))[: arguments.top]
     labels = vertices[: arguments.top]
@@ -41,15 +39,8 @@ def exclusive(arguments: Namespace, console: Console) -> None:
     output.write(arguments, style, labels, names | depths | columns)
 
 
-def _chosen_roots(
-    arguments: Namespace, index: ReachabilityIndex[Any], console: Console
-) -> list[Any]:
-    if arguments.root:
-        return [vertex_named(index, root) for root in arguments.root]
-    roots = uncounted(index)
-    if left_out := len(index) - index.count_union(roots):
-        console.notice(left_out_note(left_out, "--root"))
-    return roots
+def chosen_roots(arguments: Namespace, index: ReachabilityIndex[Any]) -> list[Any]:
+    return [vertex_named(index, root) for root in arguments.root or ()] or index._default_roots()
 
 
 def exclusive_table(

@@ -18,8 +18,8 @@ from ..views.tables import field_of, html_text, printable
 from .commands import check_ranking, ranked_field
 from .console import Console
 from .destination import checked_format, opened
-from .exclusive import exclusive_table
-from .loading import Titles, read_index, vertex_named
+from .exclusive import chosen_roots, exclusive_table
+from .loading import Titles, read_index
 from .output import Columns, text_of
 from .report_words import WORDS_OF_MODE, file_name, what_is_held, what_is_summed
 from .routes import Routes
@@ -60,7 +60,7 @@ def _contents(
 ) -> dict[str, Any]:
     """Return what the page's script reads."""
     routes = Routes(index)
-    roots = [vertex_named(index, root) for root in arguments.root or ()] or routes.tops()
+    roots = chosen_roots(arguments, index)
     vertices, columns = exclusive_table(index, roots, measures, arguments.by)
     ranked = ranked_field(arguments.by, measures)
     sized, weights = _box_weights(index, vertices, ranked, measures)

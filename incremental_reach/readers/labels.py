@@ -106,18 +106,20 @@ class Labels:
     def footer(self, graph: LabelledGraph) -> str | None:
         """Return the id of the last row, if that is a total."""
         label = self._last[0]
-        if not label or label in _MARKS or _PLAIN.fullmatch(label) or len(graph) < 3:
+        is_a_word = label and label not in _MARKS and not _PLAIN.fullmatch(label)
+        if not (is_a_word and self._is_typed and len(graph) > 2):
             return None
         others = (v for v in graph if v != label and v not in _MARKS)
         are_numbers = all(_PLAIN.fullmatch(v) or whole_number(v) for v in others)
-        if not (are_numbers or is_total(label)):
+        is_closed = self._reading is not None and self._reading.is_closed
+        is_prose = is_closed and " " in label and not any(" " in v for v in graph if v != label)
+        is_odd = are_numbers or is_prose
+        if not (is_odd or is_total(label)):
             return None
         is_alone = not any(graph.labels.find(label) in ends for ends in graph.graph.edges())
         if is_total(label) and is_alone and (are_numbers or self._layout.sums):
             return label
-        if (is_total(label) and (is_alone or self._last[1].isdecimal())) or (
-            are_numbers and is_alone
-        ):
+        if (is_total(label) and (is_alone or self._last[1].isdecimal())) or (is_odd and is_alone):
             evidence = f"the last row, {shown(label)}, may be a total or a remark"
             raise self._ask_if_missing(evidence, label)
         return None

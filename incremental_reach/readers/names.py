@@ -37,7 +37,7 @@ _DOUBTFUL_ENDS = [
 _BY_BIRTH = _set("father mother sire dam")
 _POINTERS = _BY_BIRTH | _set("parent manager supervisor boss superior broader")
 _WHOLE_POINTERS = _set(
-    "pid toid tocomid reportsto belongsto flowsto partof isa subclassof nextdown dslinkno"
+    "ppid toid tocomid reportsto belongsto flowsto partof isa subclassof nextdown dslinkno"
 )
 _NEEDS = _set(
     "depends dependency dependencies deps requires needs prerequisite prerequisites waits"
@@ -54,6 +54,7 @@ _AFFIXES = re.compile(r"^(?:node|vertex|id)(?=..)|(?<=..)(?:node|vertex)?(?:comi
 _KIND = re.compile(
     r"(?:(?:edge|link|dep|dependency|rel|relation|relationship)?(?:type|kind)"
     r"|rel|relation|relationship|predicate|interaction)(?:id|code|name)?|(?:is)?(?:active|deleted)"
+    r"|scope|status"
 )
 _LIKE_OPERATION = _set("op type kind action operation event command cmd method change")
 
@@ -144,6 +145,17 @@ def is_a_quantity(name: str) -> bool:
 
 def is_a_kind(name: str) -> bool:
     return _KIND.fullmatch(plain_name(name)) is not None
+
+
+def may_be_a_kind_of_vertex(name: str) -> bool:
+    return not re.match("edge|link|dep|rel|pred|inter", plain_name(name))
+
+
+def are_levels(one: str, other: str, names: list[str]) -> bool:
+    """Tell whether two columns are among several such as `Level 1` and `Level 2`."""
+    stems = [plain_name(name).rstrip("0123456789") for name in (one, other, *names)]
+    is_named = stems[0] in ("level", "tier", "category")
+    return bool(stems[0]) and stems[0] == stems[1] and (is_named or stems[2:].count(stems[0]) > 2)
 
 
 def is_like_operation(name: str) -> bool:

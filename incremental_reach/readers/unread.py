@@ -5,7 +5,14 @@ from collections.abc import Container
 
 from ..errors import shown
 from .labels import NO_VALUE, NUMBERS_FOR_NONE
-from .names import is_a_kind, is_a_quantity, is_like_operation, plain_name, points
+from .names import (
+    is_a_kind,
+    is_a_quantity,
+    is_like_operation,
+    may_be_a_kind_of_vertex,
+    plain_name,
+    points,
+)
 from .pairs import Pairs, Reading
 from .source import Source
 
@@ -106,7 +113,7 @@ class Unread:
             are_words = all(re.fullmatch(r"\D*", value) for value in values)
             are_kinds = are_words and len(values) <= _MOST_KINDS and not is_of_vertices
         else:
-            are_kinds = is_a_kind(name) and ("rel" in name.casefold() or not is_of_vertices)
+            are_kinds = is_a_kind(name) and not (is_of_vertices and may_be_a_kind_of_vertex(name))
         if are_kinds and len(values) > 1:
             evidence = f"the edges are of the kinds {shown(sorted(values))} under {shown(name)}"
             every = f"{self._where_any(name, values)} for all"

@@ -26,7 +26,6 @@ class Tree(NamedTuple):
     sizes: dict[Any, float]
     weights: dict[Any, float]
     unit: str
-    left_out: int
 
 
 class Box(NamedTuple):
@@ -48,13 +47,8 @@ def weighed_tree(state: State, roots: list[Any] | None, measure: str | None) -> 
     if Decimal in map(type, sizes.values()):  # which a picture needs no more exactly
         sizes, weights = ({v: float(w) for v, w in given.items()} for given in (sizes, weights))
     is_count = measure is None and not values.has_weights(state)
-    unit, left_out = "count" if is_count else field_of(measure), queries.size(state)[0] - len(sizes)
-    return Tree(queries.dominators(state, roots), sizes, weights, unit, left_out)
-
-
-def left_out_note(number: int, option: str) -> str:
-    why = f"since only cycles lead to them; {option} chooses where to start"
-    return f"{number} vertices are left out, {why}"
+    unit = "count" if is_count else field_of(measure)
+    return Tree(queries.dominators(state, roots), sizes, weights, unit)
 
 
 def figure(tree: Tree) -> Any:

@@ -180,7 +180,7 @@ def test_exclusive(run, capsys):
     assert "unknown vertex 'z'" in run("exclusive edges.csv --root z", status=1)[1]
     Path("loop.csv").write_text(EDGES + "x,y\ny,x\n")
     assert main(["exclusive", "loop.csv"]) == 0
-    assert "2 vertices are left out" in capsys.readouterr().err
+    assert "x,2,2" in capsys.readouterr().out
 
 
 def test_path(run):
@@ -253,3 +253,11 @@ def test_a_count_that_will_take_minutes_names_the_estimate(
     )
     assert main(["count", "dense", "--top", "1"]) == 0
     assert capsys.readouterr().err.count("--estimate") == is_named
+
+
+def test_what_a_cycle_needs_is_not_exclusive_to_another_root(run):
+    Path("needs").write_text("from,to\napp,log\nx,y\ny,x\ny,log\n")
+    assert run("exclusive needs").split() == [
+        "vertex,count,exclusive_count",
+        *("x,3,2", "app,2,1", "log,1,1", "y,3,1"),
+    ]

@@ -123,6 +123,7 @@ def test_several_targets_in_a_row(content):
 @pytest.mark.parametrize(
     "content",
     [
+        "assembly,component,quantity\n1,2,8\n2,3,8\n3,4,9\n",
         "source,target,lanes\n1,2,3\n2,3,1\n3,4,2\n",
         "Id,Source,Target,Type\n1,1,2,Directed\n2,2,3,Directed\n3,3,4,Directed\n",
         "from,to,from_type,method\n1,2,table,DELETE\n2,3,view,GET\n3,4,view,GET\n",

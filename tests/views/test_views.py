@@ -88,7 +88,6 @@ def test_folded_boxes_keep_their_sizes(shape):
             assert size == sizes[int(label)] == 1 + inside[box]
 
 
-def test_a_treemap_warns_of_what_its_default_roots_leave_out():
+def test_the_default_roots_of_a_treemap_leave_out_no_cycle():
     index = ReachabilityIndex([("a", "b"), ("b", "a"), ("x", "y")])
-    with pytest.warns(UserWarning, match="2 vertices are left out"):
-        assert len(boxes_of(index.treemap())) == 2
+    assert {box[2] for box in boxes_of(index.treemap())} == {"all", "a", "b", "x", "y"}

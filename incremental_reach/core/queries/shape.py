@@ -7,10 +7,12 @@ from ..structures.buffers import Array, array_of
 
 
 def unreached(engine: Engine) -> Array:
-    """Return the vertices that no other one reaches, in insertion order."""
-    tails, heads = engine.graph.edges()
-    vertices = engine.graph.vertices()
-    return vertices.compress(np.isin(vertices, heads.compress(tails != heads), invert=True))
+    """Return the first vertex of each component that no other one reaches, in insertion order."""
+    component, vertices = array_of(engine.condensation.component), engine.graph.vertices()
+    tails, heads = (component.take(ends) for ends in engine.graph.edges())
+    is_reached = np.isin(component.take(vertices), heads.compress(tails != heads))
+    vertices = vertices.compress(~is_reached)
+    return vertices.take(np.sort(np.unique(component.take(vertices), return_index=True)[1]))
 
 
 def any_cycle(engine: Engine) -> list[int]:

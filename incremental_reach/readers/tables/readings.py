@@ -97,7 +97,7 @@ class Readings:
     def _between(self, first: int, second: int) -> Reading:
         """Of a parent and a child, the child is the one that a row is about."""
         for pointer, ids in (first, second), (second, first):
-            if names.points(self._names[pointer]) and self._all[ids].is_unique:
+            if "parent" in self._names[pointer].casefold() and self._all[ids].is_unique:
                 is_closed = "" in self._all[pointer].cells
                 return Reading(first, (second,), ids, is_closed, is_named=True)
         return Reading(first, (second,), is_named=True)
@@ -137,6 +137,8 @@ class Readings:
             is_leading = [one, other] == self._free[:2]
             if named and not is_leading and one.are_small_numbers and other.are_small_numbers:
                 continue
+            if names.are_levels(one.name, other.name, self._names):
+                continue
             shared = one.shared_with(other)
             is_enough = 4 * len(shared) >= min(len(one.values), len(other.values))
             if shared and (is_enough or not (any(self._names) and columns[2:])):
@@ -157,7 +159,9 @@ class Readings:
         for ends in names.known_ends(self._names, doubtful=True):
             if set(ends) == {one.at, other.at}:
                 return Reading(ends[0], ends[1:], is_named=True)
-        is_described = any(self._names) and len(self._free) > 2
+        further = [c.name.casefold() for c in self._free if c not in (one, other)]
+        further = [name for name in further if name != "weight" and not names.is_a_quantity(name)]
+        is_described = any(self._names) and bool(further)
         for ids, pointer in (one, other), (other, one):
             has_root = pointer.marks_a_root(ids) if is_described else "" in pointer.cells
             if pointer.points_into(ids, self._is_whole) and (
@@ -187,6 +191,9 @@ class Readings:
 
     def _as_given(self, places: list[int]) -> Reading:
         first, second, *further = places
+        is_a_pair = (first, second) in names.known_ends(self._names) and not further
+        if is_a_pair:
+            return self._between(first, second)
         if self._source.layout.role != "weights":
             if names.points(self._names[second]) and not names.points(self._names[first]):
                 return Reading(first, (second, *further), first, not further, is_named=True)
