@@ -79,7 +79,8 @@ def open_durable(
             stored = {**state.options._asdict(), "default_weight": state.measures[0].default}
             for key in wanted:
                 if asked[key] != stored[key]:
-                    raise StoreError(f"{path} has {key}={stored[key]!r}, not {key}={asked[key]!r}")
+                    found, expected = shown(stored[key]), shown(asked[key])
+                    raise StoreError(f"{path} has {key}={found}, not {key}={expected}")
             if turns is None:
                 state.keep_in(FileJournal(path, lock, link, extent), state.sequence)
             else:

@@ -83,7 +83,9 @@ def test_a_cluster_counts_right_and_outlives_a_worker(client, run):
         assert run(f"{line} --scheduler {client.scheduler.address}") == run(line)
 
         with patch.object(Threads, "run", side_effect=AssertionError("counted here")):
-            summed = ReachabilityIndex.from_file(sized_edges(), sum="size", workers=client)
+            summed = ReachabilityIndex.from_file(
+                sized_edges(), sum="size", repeats="once", workers=client
+            )
         assert summed.totals("size") == {v: 2 * count for v, count in summed.counts().items()}
         assert engine_of(summed).workers == (None,)
 
