@@ -1059,9 +1059,8 @@ class ReachabilityIndex(Generic[V]):
             raise InputError(f"timeout must not be negative, but is {shown(timeout)}")
         limit, patience = _checked_limit(cache_limit), float(min(seconds, _LONGEST_WAIT))
         opening = partial(store.open_durable, path, wanted, *flags, patience)
-        return cast(
-            Self, store.owning(lambda held: cls._around(_limited(opening(held), limit)), True)
-        )
+        # Nothing may run after this call: an interrupt there would leave the file locked.
+        return store.owning(lambda held: cls._around(_limited(opening(held), limit)), True)
 
     def close(self) -> None:
         """Release a durable index's file. It still answers queries, but refuses updates.

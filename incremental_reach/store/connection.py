@@ -57,7 +57,7 @@ def run_once(path: Path, mode: str, work: Callable[[sqlite3.Cursor], _Result]) -
         return link.run(work)
 
     with forking.no_fork():
-        return cast(_Result, owning(run))
+        return owning(run)
 
 
 class Link:
@@ -101,7 +101,7 @@ class Link:
     def get(self) -> sqlite3.Cursor:
         for cursor in self._open:
             return cursor
-        return cast(sqlite3.Cursor, owning(self._open_cursor, True))
+        return owning(self._open_cursor, True)
 
     def releases(self) -> Held:
         return [partial(forking.before_fork.discard, self._close_for_fork), self._disconnect]
@@ -128,7 +128,7 @@ class Link:
         while True:
             with forking.no_fork():
                 try:
-                    return cast(_Result, owning(partial(self._attempt, work), True))
+                    return owning(partial(self._attempt, work), True)
                 except sqlite3.Error as error:
                     is_busy = "is locked" in str(error)
                     deadline = deadline or time.monotonic() + self._patience

@@ -6,12 +6,13 @@ and is built-in or compiled. This module is compiled too, so Ctrl-C finds no pla
 
 import sqlite3
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 Held = list[Callable[[], object]]
+Result = TypeVar("Result")
 
 
-def owning(work: Callable[[Held], Any], keeps: bool = False) -> Any:
+def owning(work: Callable[[Held], Result], keeps: bool = False) -> Result:
     """Call `work` with a list for its releases. With `keeps`, they are made only if it fails."""
     held: Held = []
     try:
