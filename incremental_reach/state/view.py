@@ -119,6 +119,7 @@ class View:
         graph.births = self._followed.engine.graph.births
         self._names[vertex] = state.labels.names[vertex] if birth > 0 else None
         if birth > 0:
+            engine.sums().weight[0, vertex] = 1  # an `add_vertex` that was cut short has not set it
             if graph.birth[vertex] < 0:
                 graph.birth[vertex] = -birth
                 engine.revive(vertex)
