@@ -244,8 +244,8 @@ def test_a_real_signal_stops_a_build_part_way():
 def test_a_count_is_right_after_a_query_that_was_moving_sums():
     def prepared():
         index = ReachabilityIndex(mode="in")
-        for edge in edges:
-            index.add_edge(*edge)
+        with tuned(few_steps=4):
+            stream(index, edges)
         assert any(held.size for held in engine_of(index).held.sets)
         return index
 
